@@ -1,0 +1,8 @@
+//! What the integration tests share.
+
+#![allow(dead_code, reason = "each test binary uses its own part")]
+
+pub mod cases;
+pub mod generate;
+pub mod manual;
+pub mod reference;
