@@ -1,1 +1,57 @@
-//! The pattern language of aardio.
+//! The pattern language of aardio: a relative of Lua's patterns, with atomic metasequences `<...>`,
+//! balanced matching `%`, boundaries `!`, `|` and `&`, lookahead, and `:` for a multibyte character.
+//! Patterns and texts are any bytes, and a search takes time linear in the text.
+//!
+//! ```
+//! use aardio_pattern::Pattern;
+//!
+//! let call = Pattern::new(r"(\w+)(%())")?;
+//! let found = call.captures("x = max(a, min(b, c));").unwrap();
+//! assert_eq!(&found[1], b"max");
+//! assert_eq!(&found[2], b"(a, min(b, c))");
+//!
+//! let swapped = Pattern::new(r"(\a+)=(\d+)")?.replace("a=1, b=2", r"\2=\1")?;
+//! assert_eq!(swapped.as_bstr(), "1=a, 2=b");
+//! # Ok::<(), aardio_pattern::Error>(())
+//! ```
+//!
+//! - [`Pattern`] searches, replaces and splits. Offsets are zero-based, half-open bytes.
+//! - [`Budget`] bounds the work for patterns and texts that you do not control.
+//! - [`Cursor`] iterates without borrowing, for scripting hosts.
+//! - [`string`] has aardio's own functions, with positions from 1.
+//!
+//! `PATTERNS.md`, beside the README, is the manual of the language.
+
+// In the order that data flows; each module uses only those before it.
+mod error;
+mod text;
+
+mod simd;
+mod tuning;
+
+mod syntax;
+
+mod analysis;
+
+mod program;
+
+mod search;
+
+mod strategy;
+
+mod api;
+
+pub mod string;
+
+pub use api::{
+    Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, Pattern, PatternBuilder,
+    Prefilter, Replaced, Replacement, Replacer, Split, escape,
+};
+pub use error::{Error, ErrorKind};
+
+/// Switches for this project's own tests. Not part of the API: they may change in any release.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::tuning::{Level, Shortcut, Tuning};
+}

@@ -1,0 +1,166 @@
+//! Options, and the way from a source to a [`Pattern`].
+
+use super::Pattern;
+use crate::error::Error;
+use crate::strategy::Engine;
+use crate::syntax::{self, Anchor, Kind, Limit, Limits, Tree};
+use crate::tuning::Tuning;
+
+/// Compiles patterns with options.
+///
+/// ```
+/// use aardio_pattern::PatternBuilder;
+///
+/// let pattern = PatternBuilder::new().case_insensitive(true).build("holmes")?;
+/// assert!(pattern.is_match("HOLMES"));
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct PatternBuilder {
+    pub(crate) options: Options,
+    tuning: Tuning,
+}
+
+/// All that decides what a source compiles to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Options {
+    pub fold: bool,
+    pub limits: Limits,
+    /// A leading `^` and a trailing `$` are only noted, as separators have it.
+    pub anchors_are_flags: bool,
+}
+
+/// Which anchors were taken as flags.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct AnchorFlags {
+    pub leading: bool,
+    pub trailing: bool,
+}
+
+impl PatternBuilder {
+    /// A builder with the options of [`Pattern::new`].
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// assert!(PatternBuilder::new().build(r"\d+").is_ok());
+    /// ```
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ignores ASCII case in literals, sets and backreferences. `\u` and `\l` keep their meaning.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// let pattern = PatternBuilder::new().case_insensitive(true).build(r"[a-c]\l")?;
+    /// assert!(pattern.is_match("Bx") && !pattern.is_match("BX"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn case_insensitive(&mut self, yes: bool) -> &mut Self {
+        self.options.fold = yes;
+        self
+    }
+
+    /// The longest pattern, in bytes: 1 MiB by default, and never above 256 MiB.
+    ///
+    /// ```
+    /// # use aardio_pattern::{ErrorKind, PatternBuilder};
+    /// let error = PatternBuilder::new().max_length(2).build("abc").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::PatternTooLong);
+    /// ```
+    pub fn max_length(&mut self, bytes: usize) -> &mut Self {
+        self.options.limits.length = bytes.min(Limits::CEILING.length);
+        self
+    }
+
+    /// The deepest nesting of groups and metasequences: 100 by default, and never above 150, so
+    /// that a 256 KiB stack is always enough.
+    ///
+    /// ```
+    /// # use aardio_pattern::{ErrorKind, PatternBuilder};
+    /// let error = PatternBuilder::new().max_nesting(1).build("(<a>)").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::NestingTooDeep);
+    /// ```
+    pub fn max_nesting(&mut self, depth: usize) -> &mut Self {
+        self.options.limits.nesting = depth.min(Limits::CEILING.nesting);
+        self
+    }
+
+    /// The most groups: 1,000 by default, and never above 1,000,000.
+    ///
+    /// ```
+    /// # use aardio_pattern::{ErrorKind, PatternBuilder};
+    /// let error = PatternBuilder::new().max_groups(1).build("(a)(b)").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::TooManyGroups);
+    /// ```
+    pub fn max_groups(&mut self, groups: usize) -> &mut Self {
+        self.options.limits.groups = groups.min(Limits::CEILING.groups);
+        self
+    }
+
+    /// The largest number in `{n,m}`: 1,000,000 by default, and never above 1,000,000,000.
+    ///
+    /// ```
+    /// # use aardio_pattern::{ErrorKind, PatternBuilder};
+    /// let error = PatternBuilder::new().max_count(9).build("a{10}").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::CountTooLarge);
+    /// ```
+    pub fn max_count(&mut self, count: usize) -> &mut Self {
+        self.options.limits.count = count.min(Limits::CEILING.count);
+        self
+    }
+
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn tuning(&mut self, tuning: Tuning) -> &mut Self {
+        self.tuning = tuning;
+        self
+    }
+
+    /// Compiles a pattern, in time and memory linear in its length.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// let builder = PatternBuilder::new();
+    /// assert!(builder.build(b"\xFF+").is_ok() && builder.build("(a").is_err());
+    /// ```
+    pub fn build(&self, pattern: impl AsRef<[u8]>) -> Result<Pattern, Error> {
+        self.options.compile(pattern.as_ref(), self.tuning)
+    }
+}
+
+impl Options {
+    pub fn compile(&self, source: &[u8], tuning: Tuning) -> Result<Pattern, Error> {
+        let mut tree = self.parse(source)?;
+        let flags =
+            if self.anchors_are_flags { remove_anchors(&mut tree) } else { AnchorFlags::default() };
+        Ok(Pattern::from_parts(source, *self, flags, Engine::new(tree, tuning)))
+    }
+
+    pub fn parse(&self, source: &[u8]) -> Result<Tree, Error> {
+        if let Err((kind, detail)) = self.limits.check(Limit::Length, source.len()) {
+            return Err(Error::new(kind)
+                .detail(detail)
+                .at(source, self.limits.length..source.len()));
+        }
+        syntax::aardio::parse(source, self.fold, &self.limits)
+    }
+}
+
+fn remove_anchors(tree: &mut Tree) -> AnchorFlags {
+    let root = &tree[tree.root()];
+    let (first, last) = (root.children().next(), root.children().last());
+    let mut remove = |item: Option<usize>, anchor| match item {
+        Some(id)
+            if !tree.is_regex && matches!(tree[id], Kind::Anchor(found) if found == anchor) =>
+        {
+            tree.nodes[id].kind = Kind::Sequence(Vec::new());
+            true
+        }
+        _ => false,
+    };
+    AnchorFlags {
+        leading: remove(first, Anchor::SearchStart),
+        trailing: remove(last, Anchor::TextEnd),
+    }
+}

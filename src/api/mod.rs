@@ -1,0 +1,33 @@
+//! The public face of the engine.
+
+mod budget;
+mod budgeted;
+mod builder;
+mod captures;
+mod cursor;
+mod escape;
+mod iter;
+mod pattern;
+mod prefilter;
+mod replace;
+mod replacer;
+mod searcher;
+mod template;
+
+pub use budget::Budget;
+pub use budgeted::Budgeted;
+pub use builder::PatternBuilder;
+pub use captures::{Captures, Match};
+pub use cursor::Cursor;
+pub use escape::escape;
+pub use iter::{CaptureMatches, Matches, Split};
+pub use pattern::Pattern;
+pub use prefilter::Prefilter;
+pub use replace::Replaced;
+pub use replacer::{Replacement, Replacer};
+
+pub(crate) use builder::{AnchorFlags, Options};
+pub(crate) use iter::until_error;
+pub(crate) use replace::Output;
+pub(crate) use replacer::Substitute;
+pub(crate) use searcher::Searcher;

@@ -1,0 +1,43 @@
+//! Skipping the records of a text that cannot match.
+
+use crate::search::Matcher;
+use crate::strategy::Landmark;
+use crate::tuning::Tuning;
+
+/// Finds where a pattern might match, for a caller that searches many slices of one buffer, such
+/// as its lines, and wants to skip most of them at the speed of a vector scan.
+///
+/// ```
+/// use aardio_pattern::Pattern;
+///
+/// let pattern = Pattern::new(r"^\w+ Holmes$")?;
+/// let text = "Mrs Hudson\nMycroft Holmes\n";
+/// let place = pattern.prefilter().unwrap().find_at(text, 0).unwrap();
+/// assert!(place > "Mrs Hudson".len()); // so the first line need not be searched
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Prefilter {
+    landmark: Landmark,
+    tuning: Tuning,
+}
+
+impl Prefilter {
+    pub(super) fn new(matcher: &Matcher) -> Option<Self> {
+        let landmark = Landmark::within_match(&matcher.analysis, &matcher.tuning)?;
+        Some(Self { landmark, tuning: matcher.tuning })
+    }
+
+    /// A place such that the pattern matches in no slice of the text that starts at `start` or
+    /// later and ends before that place. `None` if it matches in no slice from `start` on.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let prefilter = Pattern::new(r"\d+%")?.prefilter().unwrap();
+    /// assert_eq!(prefilter.find_at("up 5% and 6", 5), None);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn find_at<H: AsRef<[u8]> + ?Sized>(&self, text: &H, start: usize) -> Option<usize> {
+        self.landmark.find(&self.tuning, text.as_ref(), start)
+    }
+}

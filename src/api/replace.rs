@@ -1,0 +1,181 @@
+//! Building the text that a replacement gives.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+use std::str::Utf8Error;
+
+use bstr::{BStr, ByteSlice};
+
+use super::{Searcher, Substitute};
+use crate::error::{Error, ErrorKind};
+
+/// The result of a replacement: the text, and the number of matches.
+///
+/// ```
+/// # use aardio_pattern::Pattern;
+/// let replaced = Pattern::new("a")?.replace("banana", "o")?;
+/// assert_eq!((replaced.to_str(), replaced.count()), (Ok("bonono"), 3));
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Replaced<'h> {
+    pub(crate) text: Cow<'h, [u8]>,
+    pub(crate) count: usize,
+}
+
+impl<'h> Replaced<'h> {
+    /// The number of matches, those that a map or closure declined included.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Captures, Pattern};
+    /// assert_eq!(Pattern::new("a")?.replace("aa", |_: &Captures| None::<&str>)?.count(), 2);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The text.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert_eq!(Pattern::new("a")?.replace("ab", b"\xFF")?.as_bytes(), b"\xFFb");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.text
+    }
+
+    /// The text as a byte string, which prints and compares as text.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert_eq!(Pattern::new("a")?.replace("ab", "c")?.as_bstr(), "cb");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn as_bstr(&self) -> &BStr {
+        self.text.as_bstr()
+    }
+
+    /// The text as a string, if it is UTF-8.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert_eq!(Pattern::new(":")?.replace("中", "c")?.to_str(), Ok("c"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn to_str(&self) -> Result<&str, Utf8Error> {
+        str::from_utf8(&self.text)
+    }
+
+    /// The text, borrowed if nothing changed.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// use std::borrow::Cow;
+    ///
+    /// assert!(matches!(Pattern::new("x")?.replace("ab", "c")?.into_text(), Cow::Borrowed(_)));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn into_text(self) -> Cow<'h, [u8]> {
+        self.text
+    }
+}
+
+impl AsRef<[u8]> for Replaced<'_> {
+    fn as_ref(&self) -> &[u8] {
+        &self.text
+    }
+}
+
+impl fmt::Debug for Replaced<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Replaced")
+            .field("text", &self.as_bstr())
+            .field("count", &self.count)
+            .finish()
+    }
+}
+
+/// A text being rewritten from left to right. Nothing is copied until something is cut.
+pub struct Output<'h> {
+    original: &'h [u8],
+    /// The original before this offset is dealt with; `None` while it is untouched.
+    done: Option<usize>,
+    written: Vec<u8>,
+    cap: usize,
+    over_cap: bool,
+}
+
+impl<'h> Output<'h> {
+    pub(crate) fn new(original: &'h [u8], cap: usize) -> Self {
+        Self { original, done: None, written: Vec::new(), cap, over_cap: false }
+    }
+
+    /// Replaces up to `limit` matches in the searcher's text, which is the original from `offset`
+    /// on, and counts them.
+    #[inline]
+    pub(crate) fn replace<S: Substitute>(
+        &mut self,
+        searcher: &mut Searcher,
+        offset: usize,
+        limit: usize,
+        with: &mut S,
+    ) -> Result<usize, S::Error> {
+        let mut count = 0;
+        while count < limit && !self.over_cap {
+            if let Some(constant) = with.constant() {
+                let Some(found) = searcher.next_match() else { break };
+                self.cut(offset + found.start()..offset + found.end());
+                self.write(constant);
+            } else {
+                let Some(found) = searcher.next_captures() else { break };
+                with.substitute(&found, offset, self)?;
+            }
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    /// Keeps the original up to the span, and drops the span.
+    #[inline]
+    pub(crate) fn cut(&mut self, span: Range<usize>) {
+        if self.done.is_none() {
+            self.written.reserve(self.original.len().min(self.cap));
+        }
+        self.write(&self.original[self.done.unwrap_or(0)..span.start]);
+        self.done = Some(span.end);
+    }
+
+    #[inline]
+    pub(crate) fn write(&mut self, bytes: &[u8]) {
+        if bytes.len() <= self.cap - self.written.len() {
+            self.written.extend_from_slice(bytes);
+        } else {
+            self.over_cap = true;
+        }
+    }
+
+    /// For an output with no cap.
+    pub(crate) fn finish(mut self, count: usize) -> Replaced<'h> {
+        self.keep_the_rest();
+        let changed = self.done.is_some() && self.written != self.original;
+        Replaced { text: if changed { self.written.into() } else { self.original.into() }, count }
+    }
+
+    pub(crate) fn try_finish(mut self, count: usize) -> Result<Replaced<'h>, Error> {
+        self.keep_the_rest();
+        if self.over_cap {
+            let detail = format!("the replaced text would be longer than {} bytes", self.cap);
+            return Err(Error::new(ErrorKind::OutOfMemory).detail(detail));
+        }
+        Ok(self.finish(count))
+    }
+
+    fn keep_the_rest(&mut self) {
+        if self.done.is_some() {
+            self.cut(self.original.len()..self.original.len());
+        }
+    }
+}

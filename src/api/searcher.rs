@@ -1,0 +1,80 @@
+//! One pattern working through one text: what every search, iterator and replacement is built on.
+
+use std::sync::atomic::AtomicBool;
+
+use super::{Budget, Captures, Match, Pattern};
+use crate::error::Error;
+use crate::search::Allowance;
+use crate::strategy::{Engine, Progress};
+
+pub(crate) struct Searcher<'p, 'h> {
+    engine: &'p Engine,
+    cancel: Option<&'p AtomicBool>,
+    pub text: &'h [u8],
+    pub progress: Progress,
+}
+
+impl<'p, 'h> Searcher<'p, 'h> {
+    #[inline(always)]
+    pub fn unlimited(pattern: &'p Pattern, text: &'h [u8], start: usize) -> Self {
+        Self::new(pattern, text, start, Allowance::UNLIMITED, None)
+    }
+
+    #[inline(always)]
+    pub fn budgeted(
+        pattern: &'p Pattern,
+        text: &'h [u8],
+        start: usize,
+        budget: &'p Budget,
+    ) -> Self {
+        Self::new(pattern, text, start, budget.allowance(text.len()), budget.flag())
+    }
+
+    #[inline(always)]
+    pub fn new(
+        pattern: &'p Pattern,
+        text: &'h [u8],
+        start: usize,
+        allowance: Allowance,
+        cancel: Option<&'p AtomicBool>,
+    ) -> Self {
+        let engine = pattern.engine();
+        Self { engine, cancel, text, progress: Progress::new(engine, start, allowance) }
+    }
+
+    /// `None` also when the budget ran out, which [`Self::verdict`] tells.
+    #[inline(always)]
+    pub fn next_match(&mut self) -> Option<Match<'h>> {
+        Match::new(self.text, self.engine.next_match(self.text, &mut self.progress, self.cancel)?)
+    }
+
+    #[inline(always)]
+    pub fn next_captures(&mut self) -> Option<Captures<'h>> {
+        let mut captures = Captures::blank(self.engine, self.text);
+        self.engine.next_captures(
+            self.text,
+            &mut self.progress,
+            &mut captures.slots,
+            self.cancel,
+        )?;
+        Some(captures)
+    }
+
+    /// What was found, unless the budget ran out on the way.
+    #[inline(always)]
+    pub fn verdict<T>(&self, found: T) -> Result<T, Error> {
+        self.progress.verdict().map(|()| found)
+    }
+
+    #[inline(always)]
+    pub fn try_next_match(&mut self) -> Result<Option<Match<'h>>, Error> {
+        let found = self.next_match();
+        self.verdict(found)
+    }
+
+    #[inline(always)]
+    pub fn try_next_captures(&mut self) -> Result<Option<Captures<'h>>, Error> {
+        let found = self.next_captures();
+        self.verdict(found)
+    }
+}

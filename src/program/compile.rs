@@ -1,0 +1,190 @@
+//! Turns an analysed tree into a program.
+
+use super::{Branch, Inst, Op, Pc, Program};
+use crate::analysis::Analysis;
+use crate::syntax::{Anchor, Kind, NodeId};
+use crate::tuning::{Shortcut, Taken, Tuning};
+
+pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -> Program {
+    let reads_slots = analysis.whole().has_backreference;
+    let mut program =
+        Program { slots: 2 * (analysis.tree.groups + 1), reads_slots, ..Program::default() };
+    program.insts.reserve(analysis.spine.len() + 2);
+    let mut compiler = Compiler {
+        analysis,
+        tuning,
+        taken,
+        program,
+        mark: Inst::NO_MARK,
+        at_start: !reads_slots,
+        remember_from: 0,
+        #[cfg(feature = "regex-syntaxes")]
+        context: Default::default(),
+    };
+    let root = analysis.tree.root();
+    match &analysis.tree[root] {
+        Kind::Sequence(items) => compiler.sequence(items),
+        _ => compiler.node(root),
+    }
+    compiler.push(Op::Match, root);
+    let Compiler { mut program, remember_from, .. } = compiler;
+    program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
+    program
+}
+
+pub(super) struct Compiler<'a> {
+    pub analysis: &'a Analysis,
+    tuning: &'a Tuning,
+    taken: &'a mut Taken,
+    pub program: Program,
+    /// The mark for the next instruction.
+    mark: u32,
+    /// Nothing emitted so far consumes or chooses, and nothing will look at where a group started.
+    pub at_start: bool,
+    /// No backreference can be reached from here on.
+    remember_from: Pc,
+    #[cfg(feature = "regex-syntaxes")]
+    pub context: super::regex::Context,
+}
+
+impl Compiler<'_> {
+    pub fn take(&mut self, shortcut: Shortcut, applies: bool) -> bool {
+        self.taken.take(self.tuning, shortcut, applies)
+    }
+
+    pub fn pc(&self) -> Pc {
+        self.program.insts.len()
+    }
+
+    pub fn push(&mut self, op: Op, node: NodeId) -> Pc {
+        self.at_start &= match op {
+            Op::Edge(_) | Op::Pass => true,
+            Op::Atom => self.analysis.facts[node].max_len == 0,
+            _ => false,
+        };
+        let inst = Inst {
+            op,
+            mark: std::mem::replace(&mut self.mark, Inst::NO_MARK),
+            node,
+            #[cfg(not(feature = "regex-syntaxes"))]
+            remembers: true,
+            #[cfg(feature = "regex-syntaxes")]
+            remembers: !self.context.in_lookaround,
+            #[cfg(feature = "regex-syntaxes")]
+            within: self.context.within,
+        };
+        self.program.insts.push(inst);
+        self.pc() - 1
+    }
+
+    // The functions that recurse keep few locals: they must fit a small stack at the deepest nesting.
+    pub fn node(&mut self, id: NodeId) {
+        let Analysis { tree, facts, .. } = self.analysis;
+        match &tree[id] {
+            #[cfg(feature = "regex-syntaxes")]
+            _ if tree.is_regex && self.regex_node(id) => {}
+            _ if facts[id].is_byte => self.single(id),
+            // A metasequence's repeats are possessive, so that in line it still leaves no choice behind.
+            Kind::Sequence(items) if !facts[id].is_atomic || self.take(Shortcut::Flatten, true) => {
+                self.sequence(items);
+            }
+            Kind::Group { number, body } => {
+                self.set_mark(2 * number, id);
+                self.node(*body);
+                self.set_mark(2 * number + 1, id);
+            }
+            Kind::Or { sides, atomic: false } => self.branch(id, sides, true),
+            _ => self.single(id),
+        }
+        if facts[id].has_backreference {
+            self.remember_from = self.pc();
+        }
+    }
+
+    fn sequence(&mut self, mut items: &[NodeId]) {
+        while let Some(&item) = items.first() {
+            match self.merged_runs(items) {
+                Some(merged) => items = &items[merged..],
+                None => {
+                    self.node(item);
+                    items = &items[1..];
+                }
+            }
+        }
+    }
+
+    fn set_mark(&mut self, slot: usize, id: NodeId) {
+        if self.mark != Inst::NO_MARK {
+            self.push(Op::Pass, id);
+        }
+        self.mark = slot as u32;
+    }
+
+    /// With `forwards`, the sides are matched against the bytes ahead.
+    pub fn branch(&mut self, id: NodeId, sides: &[NodeId], forwards: bool) {
+        let start = self.push_placeholder(id);
+        let mut ends = Vec::with_capacity(sides.len());
+        for &side in sides {
+            self.node(side);
+            ends.push(self.push_placeholder(id));
+        }
+        self.link_branch(start, sides, &ends, forwards);
+    }
+
+    /// An instruction to fill in once its targets are known.
+    pub fn push_placeholder(&mut self, id: NodeId) -> Pc {
+        self.push(Op::Match, id)
+    }
+
+    fn link_branch(&mut self, start: Pc, sides: &[NodeId], ends: &[Pc], forwards: bool) {
+        let mut branch = Branch::new(self.analysis, sides, self.take(Shortcut::Dispatch, forwards));
+        let (last, mut before) = (self.pc() - 1, start);
+        for &end in ends {
+            branch.sides.push(before + 1);
+            self.program.insts[end].op = Op::Join(last);
+            before = end;
+        }
+        self.program.insts[start].op = Op::Branch(Box::new(branch));
+    }
+
+    /// Emits a node without recursing.
+    fn single(&mut self, id: NodeId) {
+        /// Longer literals are compared as slices.
+        const LONGEST_IN_WORDS: usize = 32;
+
+        let Analysis { tree, facts, .. } = self.analysis;
+        let op = match tree[id] {
+            _ if facts[id].is_byte => match facts[id].first.iter().next() {
+                Some(byte) if facts[id].first.len() == 1 => Op::Byte(byte),
+                _ => Op::Set(facts[id].first),
+            },
+            Kind::Literal { ref bytes, fold } if bytes.len() <= LONGEST_IN_WORDS => {
+                return bytes.chunks(8).for_each(|chunk| _ = self.push(word(chunk, fold), id));
+            }
+            Kind::Position { number } => return self.set_mark(2 * number, id),
+            Kind::Repeat { body, count, greed } => self.repetition(id, body, count, greed),
+            Kind::Boundary(body) if self.take(Shortcut::Flatten, facts[body].is_byte) => {
+                Op::Edge(facts[body].first)
+            }
+            Kind::Anchor(Anchor::SearchStart) => Op::Start,
+            Kind::Anchor(Anchor::TextEnd) => Op::End,
+            _ => Op::Atom,
+        };
+        self.push(op, id);
+    }
+
+    /// Whether a loop around this point must learn that the repetition took nothing.
+    #[cfg(not(feature = "regex-syntaxes"))]
+    pub fn empty_repetition_matters(&self, _: crate::syntax::Count) -> bool {
+        false
+    }
+}
+
+fn word(bytes: &[u8], fold: bool) -> Op {
+    let (mut value, mut mask) = ([0; 8], [0; 8]);
+    for (i, &byte) in bytes.iter().enumerate() {
+        mask[i] = if fold && byte.is_ascii_alphabetic() { !0x20 } else { 0xFF };
+        value[i] = byte & mask[i];
+    }
+    Op::Word { value: u64::from_le_bytes(value), mask: u64::from_le_bytes(mask), len: bytes.len() }
+}

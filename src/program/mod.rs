@@ -1,0 +1,88 @@
+//! Third stage: the instructions that the backtracking matcher runs.
+//!
+//! A program for aardio's language only runs forwards, so each instruction has at most one choice
+//! pending. Regular expressions add loops, as the few instructions of [`regex::RegexOp`].
+
+mod branch;
+mod compile;
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) mod regex;
+mod repeat;
+
+pub(crate) use branch::Branch;
+pub(crate) use compile::compile;
+pub(crate) use repeat::{LazyRun, Repeat, Run, Stride};
+
+use crate::syntax::NodeId;
+use crate::text::ByteSet;
+
+/// An index into [`Program::insts`].
+pub(crate) type Pc = usize;
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub insts: Vec<Inst>,
+    /// Two for the match and for each group, then the registers of loops.
+    pub slots: usize,
+    /// Matching reads the slots, so that even a search for no groups must have them.
+    pub reads_slots: bool,
+    #[cfg(feature = "regex-syntaxes")]
+    pub loops: Vec<regex::Loop>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Inst {
+    pub op: Op,
+    /// The slot that gets the position before `op` runs, or [`Inst::NO_MARK`]. It needs no undoing,
+    /// as any way to a match comes through here again.
+    pub mark: u32,
+    /// What it was compiled from.
+    pub node: NodeId,
+    /// What fails after it at a position fails there always: no backreference is still to come.
+    pub remembers: bool,
+    /// The innermost loop around it that has registers.
+    #[cfg(feature = "regex-syntaxes")]
+    pub within: Option<u32>,
+}
+
+impl Inst {
+    pub const NO_MARK: u32 = u32::MAX;
+}
+
+#[derive(Debug)]
+#[repr(u8)]
+pub(crate) enum Op {
+    Byte(u8),
+    Set(ByteSet),
+    /// Up to eight literal bytes, compared as one number under a mask.
+    Word {
+        value: u64,
+        mask: u64,
+        len: usize,
+    },
+    /// `!p` where p is one byte of the set.
+    Edge(ByteSet),
+    /// `^`
+    Start,
+    /// `$`
+    End,
+    /// Any other subpattern: the instruction's node, as a function of the position.
+    Atom,
+    /// A run of single bytes that gives nothing back.
+    Span(Run),
+    /// Any other greedy run of a class.
+    Run(Run),
+    LazyRun(LazyRun),
+    /// Repetitions of any subpattern.
+    Repeat(Repeat),
+    LazyRepeat(Repeat),
+    /// `|`: each side follows, and ends in a `Join`.
+    Branch(Box<Branch>),
+    /// Goes on after the last side's `Join`, which is at this place.
+    Join(Pc),
+    /// Only carries a mark.
+    Pass,
+    Match,
+    #[cfg(feature = "regex-syntaxes")]
+    Regex(regex::RegexOp),
+}

@@ -1,0 +1,168 @@
+//! The instructions for quantifiers, and which one a quantifier gets.
+
+use super::Op;
+use super::compile::Compiler;
+use crate::analysis::Retreat;
+use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
+use crate::text::ByteSet;
+use crate::tuning::Shortcut;
+
+/// A greedy run of a class, scanned by vector. One frame holds all that it can give back.
+#[derive(Debug)]
+pub(crate) struct Run {
+    /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
+    pub stop: ByteSet,
+    /// The bytes of the run at which what follows can start.
+    pub exits: ByteSet,
+    pub count: Count,
+    pub stride: Stride,
+    pub gives_back: bool,
+    /// If the search fails after this run, it fails from every start inside it too.
+    pub leading: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stride {
+    /// One byte, any.
+    Any,
+    /// One byte that is not in `stop`.
+    Byte,
+    /// One byte where the negated multibyte set that is this node allows it.
+    Guarded(NodeId),
+    /// One character of the multibyte set that is this node.
+    Character(NodeId),
+}
+
+/// A lazy run of a byte class.
+#[derive(Debug)]
+pub(crate) struct LazyRun {
+    /// The bytes that are not in the class.
+    pub stop: ByteSet,
+    /// Those, and the bytes at which what follows can start.
+    pub pause: ByteSet,
+    pub count: Count,
+    pub leading: bool,
+    /// The items between the run and a final `$`.
+    pub tail: Option<Retreat>,
+}
+
+/// Repetitions of an atomic subpattern, one at a time.
+#[derive(Debug)]
+pub(crate) struct Repeat {
+    pub body: NodeId,
+    pub count: Count,
+    /// The bytes at which what follows can start.
+    pub exits: ByteSet,
+    /// The bytes that are not surely both a whole repetition and no exit.
+    pub pause: ByteSet,
+    pub gives_back: bool,
+}
+
+impl Compiler<'_> {
+    /// The instruction for `count` repetitions of an atomic body. `id` is what it replaces, or the
+    /// last of that.
+    pub(super) fn repetition(
+        &mut self,
+        id: NodeId,
+        body: NodeId,
+        count: Count,
+        greed: Greed,
+    ) -> Op {
+        let facts = &self.analysis.facts[body];
+        let follow = self.analysis.facts[id].follow;
+        let follow =
+            if self.take(Shortcut::Follow, follow != ByteSet::ALL) { follow } else { ByteSet::ALL };
+        // Wherever it could stop early, the next byte starts another repetition.
+        let can_stop_early =
+            greed != Greed::Possessive && count.min < count.max && follow.overlaps(facts.first);
+        let lazy = greed == Greed::Lazy && can_stop_early;
+        let (sure, stride) = self.stride(body, count);
+        let is_run =
+            stride.is_some() && (facts.is_byte || !lazy) && !self.empty_repetition_matters(count);
+        let Some(stride) = stride.filter(|_| self.take(Shortcut::VectorRuns, is_run)) else {
+            let skips =
+                self.take(Shortcut::VectorRuns, lazy && count.is_unbounded() && !sure.is_empty());
+            let pause = if skips { follow | !sure } else { ByteSet::ALL };
+            let repeat = Repeat { body, count, exits: follow, pause, gives_back: can_stop_early };
+            return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
+        };
+        let by_character = matches!(stride, Stride::Character(_));
+        // A start inside a character is not among the places that such a run gives back.
+        let leading = self.at_start && count.is_unbounded() && !(by_character && count.min == 0);
+        let leading = self.take(Shortcut::SkipRun, leading);
+        if lazy {
+            return Op::LazyRun(LazyRun {
+                stop: !sure,
+                pause: follow | !sure,
+                count,
+                leading,
+                tail: self.tail(id),
+            });
+        }
+        let exits = if by_character { follow & !ByteSet::CONTINUATION } else { follow };
+        let run = Run { stop: !sure, exits, count, stride, gives_back: can_stop_early, leading };
+        if stride == Stride::Byte && !can_stop_early { Op::Span(run) } else { Op::Run(run) }
+    }
+
+    /// The bytes that are surely one repetition, and how a run can step, if the body makes one.
+    fn stride(&self, body: NodeId, count: Count) -> (ByteSet, Option<Stride>) {
+        let facts = &self.analysis.facts[body];
+        match &self.analysis.tree[body] {
+            _ if facts.is_byte && facts.first == ByteSet::ALL => (facts.first, Some(Stride::Any)),
+            _ if facts.is_byte => (facts.first, Some(Stride::Byte)),
+            Kind::Chars(set) if set.negated => (set.sure_bytes(), Some(Stride::Guarded(body))),
+            Kind::Chars(set) => {
+                // A run counts bytes, and finds its repetitions again by UTF-8's own marks.
+                let is_run =
+                    count.min <= 1 && count.is_unbounded() && !set.bytes.overlaps(!ByteSet::ASCII);
+                (set.sure_bytes(), is_run.then_some(Stride::Character(body)))
+            }
+            _ => (ByteSet::EMPTY, None),
+        }
+    }
+
+    /// The way back from the text's end to the lazy run `id`, if the items after it are few and end in `$`.
+    fn tail(&mut self, id: NodeId) -> Option<Retreat> {
+        const MOST_ITEMS: usize = 8;
+
+        let spine = &self.analysis.spine;
+        let after = spine.iter().rev().take(MOST_ITEMS).position(|&item| item == id)?;
+        let ends = matches!(self.analysis.tree[*spine.last()?], Kind::Anchor(Anchor::TextEnd));
+        let tail = ends.then(|| Retreat::over(self.analysis, &spine[spine.len() - after..]))??;
+        self.take(Shortcut::LazyTail, tail.is_short()).then_some(tail)
+    }
+
+    /// The body and count of a node that is a greedy run of single bytes.
+    pub(super) fn as_greedy_run(&self, id: NodeId) -> Option<(NodeId, Count)> {
+        match self.analysis.tree[id] {
+            Kind::Repeat { body, count, greed: Greed::Greedy }
+                if self.analysis.facts[body].is_byte =>
+            {
+                Some((body, count))
+            }
+            _ => None,
+        }
+    }
+
+    /// Emits the greedy runs of one class that `items` starts with as one run, and says how many
+    /// they were. They try the same total lengths in the same order, only fewer times.
+    pub(super) fn merged_runs(&mut self, items: &[NodeId]) -> Option<usize> {
+        let facts = &self.analysis.facts;
+        let (body, mut count) = self.as_greedy_run(*items.first()?)?;
+        let mut merged = 1;
+        while let Some((next, more)) = items.get(merged).and_then(|&item| self.as_greedy_run(item))
+            && facts[next].first == facts[body].first
+        {
+            count = Count {
+                min: count.min.saturating_add(more.min),
+                max: count.max.saturating_add(more.max),
+            };
+            merged += 1;
+        }
+        self.take(Shortcut::MergeRuns, merged > 1).then(|| {
+            let op = self.repetition(items[merged - 1], body, count, Greed::Greedy);
+            self.push(op, items[0]);
+            merged
+        })
+    }
+}

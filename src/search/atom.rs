@@ -1,0 +1,249 @@
+//! Subpatterns: each is a function from a position to at most one end.
+//!
+//! These functions recurse as deep as the pattern nests, never with the text, and keep their
+//! frames small. Once the meter halts they give up quickly, with results that no one uses.
+
+use super::{Search, Slots};
+use crate::simd::LANES;
+use crate::syntax::{Anchor, Count, Kind, NodeId};
+use crate::text::{ByteSet, case, utf8};
+use crate::tuning::Shortcut;
+
+impl Search<'_> {
+    /// Where the node ends when tried at `at`.
+    #[inline(never)]
+    pub(super) fn atom(&mut self, id: NodeId, at: usize) -> Option<usize> {
+        if !self.charge(1, at) {
+            return None;
+        }
+        let analysis = &self.matcher.analysis;
+        match analysis.tree[id] {
+            _ if analysis.facts[id].is_byte => self.byte_in(&analysis.facts[id].first, at),
+            Kind::Literal { ref bytes, fold } => self.literal(bytes, fold, at),
+            Kind::Chars(ref set) => set.step(self.text, at),
+            Kind::Sequence(ref items) => self.sequence(items, at),
+            Kind::Except(body) => self.except(body, analysis.facts[id].min_len, at),
+            Kind::Repeat { body, count, .. } => self.possessive(id, body, count, at),
+            Kind::Or { ref sides, .. } => self.first_side(sides, at),
+            Kind::And(ref sides) => self.longest_side(sides, at),
+            Kind::Look { body, negated, behind } => {
+                (self.looks(body, behind, at) != negated).then_some(at)
+            }
+            Kind::Boundary(body) => self.is_boundary(body, at).then_some(at),
+            Kind::Balanced { .. } => self.balanced(id, at),
+            Kind::Backreference { group, fold } => self.backreference(group, fold, at),
+            Kind::Anchor(anchor) => self.is_at(anchor, at).then_some(at),
+            // The first is a byte, and the others are not atomic.
+            Kind::Byte(_) | Kind::Group { .. } | Kind::Position { .. } => None,
+        }
+    }
+
+    #[inline]
+    fn byte_in(&self, set: &ByteSet, at: usize) -> Option<usize> {
+        set.contains(*self.text.get(at)?).then_some(at + 1)
+    }
+
+    #[inline]
+    pub(super) fn literal(&mut self, bytes: &[u8], fold: bool, at: usize) -> Option<usize> {
+        let here = self.text.get(at..)?.get(..bytes.len())?;
+        let same = |a: &[u8], b: &[u8]| {
+            if fold { a.eq_ignore_ascii_case(b) } else { a.first() == b.first() && a == b }
+        };
+        // By vectors, so that a long literal is charged only for what was compared.
+        for (a, b) in here.chunks(LANES).zip(bytes.chunks(LANES)) {
+            same(a, b).then_some(())?;
+            self.tally_scan(a.len());
+        }
+        Some(at + bytes.len())
+    }
+
+    fn sequence(&mut self, items: &[NodeId], mut at: usize) -> Option<usize> {
+        for &item in items {
+            at = self.atom(item, at)?;
+        }
+        Some(at)
+    }
+
+    fn except(&mut self, body: NodeId, width: usize, at: usize) -> Option<usize> {
+        (width <= self.text.len() - at && self.atom(body, at).is_none()).then(|| at + width)
+    }
+
+    fn first_side(&mut self, sides: &[NodeId], at: usize) -> Option<usize> {
+        for &side in sides {
+            if let Some(end) = self.atom(side, at) {
+                return Some(end);
+            }
+        }
+        None
+    }
+
+    fn longest_side(&mut self, sides: &[NodeId], at: usize) -> Option<usize> {
+        let mut end = at;
+        for &side in sides {
+            end = end.max(self.atom(side, at)?);
+        }
+        Some(end)
+    }
+
+    /// Only a single byte is looked for behind.
+    fn looks(&mut self, body: NodeId, behind: bool, at: usize) -> bool {
+        at >= usize::from(behind) && self.atom(body, at - usize::from(behind)).is_some()
+    }
+
+    fn possessive(&mut self, id: NodeId, body: NodeId, count: Count, at: usize) -> Option<usize> {
+        if self.matcher.analysis.facts[body].is_byte
+            && self.matcher.tuning.allows(Shortcut::VectorRuns)
+        {
+            return self.possessive_run(id, body, count, at);
+        }
+        let (mut at, mut left) = self.least_repetitions(body, count, at)?;
+        while left > 0 {
+            if count.is_unbounded() && self.memo_for(id).is_some() {
+                return Some(
+                    self.chase(id, 0, at, |search, at| search.atom(body, at).unwrap_or(at)),
+                );
+            }
+            let Some(end) = self.another(body, at) else { break };
+            (at, left) = (end, left - 1);
+        }
+        Some(at)
+    }
+
+    #[inline(never)]
+    fn possessive_run(
+        &mut self,
+        id: NodeId,
+        body: NodeId,
+        count: Count,
+        at: usize,
+    ) -> Option<usize> {
+        /// A remembered run is scanned in blocks of `1 << BLOCK` bytes.
+        const BLOCK: u8 = 6;
+
+        let class = &self.matcher.analysis.facts[body].first;
+        if self.byte_in(class, at).is_none() {
+            return (count.min == 0).then_some(at);
+        }
+        let (stop, limit) = (!*class, self.text.len().min(at.saturating_add(count.max)));
+        let end = if count.is_unbounded() && self.memo_for(id).is_some() {
+            let to_block_end = |search: &mut Self, at: usize| {
+                search.find(&stop, at, limit.min(((at >> BLOCK) + 1) << BLOCK))
+            };
+            let aligned = to_block_end(self, at);
+            self.chase(id, BLOCK, aligned, to_block_end)
+        } else {
+            let end = self.find(&stop, at, limit);
+            self.tally_scan(end - at);
+            end
+        };
+        (end - at >= count.min).then_some(end)
+    }
+
+    fn is_boundary(&mut self, body: NodeId, at: usize) -> bool {
+        let consumed = match self.atom(body, at) {
+            Some(end) => end - at,
+            None if at == self.text.len() => 0,
+            None => return false,
+        };
+        let analysis = &self.matcher.analysis;
+        let reach = consumed.max(analysis.tree.nodes[body].span.len()).max(4);
+        // A start further back than the body can consume does not end here.
+        let reach = reach.min(analysis.facts[body].max_len).min(at);
+        !self.text.is_empty() && !self.ends_here(body, at, reach)
+    }
+
+    /// Whether the body, in the text cut off at `at`, ends there from a start within `reach`.
+    fn ends_here(&mut self, body: NodeId, at: usize, reach: usize) -> bool {
+        if let Some(known) = self.looked_back((body, at, reach), None) {
+            return known;
+        }
+        let (text, uncut) = (self.text, self.uncut);
+        (self.text, self.uncut) = (&text[..at], uncut.or(Some(text)));
+        let mut back = self.matcher.analysis.facts[body].min_len.max(1);
+        while back <= reach && self.atom(body, at - back) != Some(at) && self.charge(0, at) {
+            back += 1;
+        }
+        (self.text, self.uncut) = (text, uncut);
+        self.looked_back((body, at, reach), Some(back <= reach));
+        back <= reach
+    }
+
+    /// Recalls or records a look back. Without it, boundaries in boundaries would take time
+    /// exponential in their nesting.
+    #[inline(never)]
+    fn looked_back(&mut self, key: (NodeId, usize, usize), verdict: Option<bool>) -> Option<bool> {
+        const ENTRY_BYTES: usize = 80;
+        const MOST_KEPT: usize = 4096;
+
+        let (memo, meter) = (self.scratch.memo.as_mut()?, &mut self.scratch.meter);
+        let known = &mut memo.looks_back;
+        if self.uncut.is_none() {
+            // Only nested boundaries are recalled, and old entries are dropped between outer ones.
+            if known.len() > MOST_KEPT {
+                meter.release(std::mem::take(known).len() * ENTRY_BYTES);
+            }
+            return None;
+        }
+        let captures = self.matcher.analysis.facts[key.0].has_backreference;
+        match verdict.filter(|_| !captures && meter.reserve(ENTRY_BYTES)) {
+            Some(verdict) => known.insert(key, verdict),
+            None => known.get(&key).copied(),
+        }
+    }
+
+    #[inline(never)]
+    fn backreference(&mut self, group: usize, fold: bool, at: usize) -> Option<usize> {
+        let captured = self.captured(group);
+        if !(fold && self.matcher.analysis.tree.by_code_point) {
+            return self.literal(captured, fold, at);
+        }
+        let mut rest = bstr::ByteSlice::char_indices(&self.text[at..]);
+        let mut end = at;
+        for wanted in bstr::ByteSlice::chars(captured) {
+            self.tally(1);
+            let (from, to, found) = rest.next()?;
+            // An invalid byte reads as U+FFFD, at another width.
+            let same = case::canonical(found) == case::canonical(wanted)
+                && utf8::width_at(self.text, at + from) == found.len_utf8();
+            end = same.then_some(at + to)?;
+        }
+        Some(end)
+    }
+
+    pub(super) fn is_at(&self, anchor: Anchor, at: usize) -> bool {
+        const OTHER_BREAKS: [&[u8]; 3] = [b"\r", "\u{2028}".as_bytes(), "\u{2029}".as_bytes()];
+
+        let (before, after) = self.text.split_at(at);
+        let is_word = |byte: Option<&u8>| byte.is_some_and(|&byte| ByteSet::WORD.contains(byte));
+        match anchor {
+            Anchor::SearchStart => at == self.scratch.origin,
+            Anchor::TextStart => before.is_empty(),
+            Anchor::TextEnd => after.is_empty(),
+            Anchor::NonEmptyEnd => after.is_empty() && !before.is_empty(),
+            Anchor::LineStart { any_break } => {
+                matches!(before, [] | [.., b'\n'])
+                    || any_break && OTHER_BREAKS.iter().any(|b| before.ends_with(b))
+            }
+            Anchor::LineEnd { any_break } => {
+                matches!(after, [] | [b'\n', ..])
+                    || any_break && OTHER_BREAKS.iter().any(|b| after.starts_with(b))
+            }
+            Anchor::WordEdge { negated } => {
+                (is_word(before.last()) != is_word(after.first())) != negated
+            }
+            Anchor::CharEdge => utf8::floor(self.text, at) == at,
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The group's text; empty if it has not matched.
+    pub(super) fn captured(&self, group: usize) -> &'a [u8] {
+        match self.slots.get(2 * group..) {
+            Some(&[start, end, ..]) if end != Slots::UNSET => {
+                self.uncut.unwrap_or(self.text).get(start..end).unwrap_or_default()
+            }
+            _ => &[],
+        }
+    }
+}

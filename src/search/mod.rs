@@ -1,0 +1,94 @@
+//! Fourth stage: tries a program at one place in a text.
+//!
+//! `machine` backtracks over the instructions, with `repeat` for quantifiers; `atom` evaluates
+//! subpatterns, which never backtrack. `meter` counts the work, and once there has been too much
+//! for the distance covered, `memo` starts to remember, which makes the search linear.
+
+mod atom;
+mod balanced;
+mod machine;
+mod memo;
+mod meter;
+mod paged;
+#[cfg(feature = "regex-syntaxes")]
+mod regex;
+mod repeat;
+mod slots;
+mod stack;
+
+use std::sync::atomic::AtomicBool;
+
+pub(crate) use machine::Attempt;
+pub(crate) use meter::{Allowance, Meter};
+pub(crate) use slots::Slots;
+
+use crate::analysis::Analysis;
+use crate::program::Program;
+use crate::tuning::Tuning;
+use memo::Memo;
+use stack::Stack;
+
+/// All that is needed to try a pattern at one place.
+#[derive(Debug)]
+pub(crate) struct Matcher {
+    pub analysis: Analysis,
+    pub program: Program,
+    pub tuning: Tuning,
+}
+
+/// What the attempts of one search or iteration share. It borrows nothing, and allocates nothing
+/// for ordinary input.
+#[derive(Debug)]
+pub(crate) struct Scratch {
+    /// Where the search was asked to start.
+    pub origin: usize,
+    pub meter: Meter,
+    memo: Option<Box<Memo>>,
+    stack: Stack,
+}
+
+impl Scratch {
+    #[inline]
+    pub fn new(matcher: &Matcher, origin: usize, allowance: Allowance) -> Self {
+        let meter = Meter::new(allowance, matcher.tuning.remember_after);
+        Self { origin, meter, memo: None, stack: Stack::default() }
+    }
+
+    /// Forgets everything, for a search that goes back behind the end of a match.
+    pub fn forget(&mut self) {
+        if let Some(mut memo) = self.memo.take() {
+            memo.forget_before(usize::MAX, &mut self.meter);
+        }
+    }
+}
+
+/// A matcher at work on a text.
+pub(crate) struct Search<'a> {
+    pub matcher: &'a Matcher,
+    /// The text, cut short while a boundary looks back.
+    pub text: &'a [u8],
+    pub scratch: &'a mut Scratch,
+    /// Empty if no one wants the groups.
+    slots: &'a mut [usize],
+    cancel: Option<&'a AtomicBool>,
+    /// The whole text, while a boundary looks back.
+    uncut: Option<&'a [u8]>,
+    /// Where the current attempt started; nothing before it needs remembering.
+    start: usize,
+    /// The furthest failure, as a position and an instruction, if the attempt is traced.
+    pub furthest: Option<(usize, usize)>,
+}
+
+impl<'a> Search<'a> {
+    #[inline(always)]
+    pub fn new(
+        matcher: &'a Matcher,
+        text: &'a [u8],
+        scratch: &'a mut Scratch,
+        slots: &'a mut [usize],
+        cancel: Option<&'a AtomicBool>,
+        start: usize,
+    ) -> Self {
+        Self { matcher, text, scratch, slots, cancel, uncut: None, start, furthest: None }
+    }
+}

@@ -1,0 +1,166 @@
+//! The instructions that only regular expressions use.
+//!
+//! These may run many times in one attempt, so each write to a slot leaves a frame that undoes it.
+
+use super::stack::Frame;
+use super::{Search, Slots};
+use crate::program::regex::{Loop, RegexOp};
+use crate::program::{Op, Pc};
+use crate::syntax::{Kind, NodeId};
+use crate::text::utf8;
+
+impl Search<'_> {
+    /// Runs the instruction, and gives the next one with its position.
+    #[inline(never)]
+    pub(super) fn regex_step(&mut self, op: &RegexOp, pc: Pc, at: usize) -> Option<(Pc, usize)> {
+        let program = &self.matcher.program;
+        match *op {
+            RegexOp::Save(slot) => self.write(pc, slot, at),
+            RegexOp::Enter(index) => match program.loops[index] {
+                Loop { counter: Some(counter), .. } => self.write(pc, counter, 0),
+                Loop { count, fork, .. } if count.min > 0 => return Some((fork + 1, at)),
+                _ => {}
+            },
+            RegexOp::Fork(index) => return self.fork(&program.loops[index], at),
+            RegexOp::Begin(index) => {
+                let Loop { groups, began, .. } = &program.loops[index];
+                self.tally(groups.len());
+                groups.clone().for_each(|slot| self.write(pc, slot, Slots::UNSET));
+                began.iter().for_each(|&slot| self.write(pc, slot, at));
+            }
+            RegexOp::Again(index) => return self.again(&program.loops[index], pc, at),
+            RegexOp::Look { .. } => self.push(pc, at, 0),
+            RegexOp::LookEnd(start) => return Some((pc + 1, self.leave_look(start)?)),
+            RegexOp::Back => return Some((pc + 1, self.back(program.insts[pc].node, at)?)),
+        }
+        Some((pc + 1, at))
+    }
+
+    #[inline(never)]
+    pub(super) fn regex_resume(&mut self, op: &RegexOp, frame: Frame) -> Option<(Pc, usize)> {
+        match *op {
+            RegexOp::Fork(_) => Some((frame.extra, frame.at)),
+            RegexOp::Look { negated, exit } => negated.then_some((exit, frame.at)),
+            _ => {
+                self.slots[frame.extra] = frame.at;
+                None
+            }
+        }
+    }
+
+    fn write(&mut self, pc: Pc, slot: usize, value: usize) {
+        if let Some(old) = self.slots.get_mut(slot).map(|slot| std::mem::replace(slot, value))
+            && old != value
+        {
+            self.push(pc, old, slot);
+        }
+    }
+
+    fn fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
+        let &Loop { count, lazy, fork, exit, .. } = the_loop;
+        (self.charge(4, at) && self.first_visit(fork, at)).then_some(())?;
+        let done = the_loop.counter.map_or(count.min, |counter| self.slots[counter]);
+        let next = self.text.get(at);
+        let enters = done < count.max && next.is_none_or(|&byte| the_loop.enters.contains(byte));
+        let exits = done >= count.min && next.is_none_or(|&byte| the_loop.exits.contains(byte));
+        let (body, exit) = (enters.then_some(fork + 1), exits.then_some(exit));
+        let (first, second) = if lazy { (exit, body) } else { (body, exit) };
+        if let (Some(_), Some(second)) = (first, second) {
+            self.push(fork, at, second);
+        }
+        Some((first.or(second)?, at))
+    }
+
+    fn again(&mut self, the_loop: &Loop, pc: Pc, at: usize) -> Option<(Pc, usize)> {
+        let &Loop { count, counter, began, fork, exit, .. } = the_loop;
+        let done = counter.map_or(count.min, |counter| self.slots[counter]);
+        if done >= count.min && began.is_some_and(|began| self.slots[began] == at) {
+            return None;
+        }
+        match counter {
+            None if count.max == 1 => return Some((exit, at)),
+            // Past the minimum of an unbounded loop, all counts behave alike.
+            Some(counter) if done < count.largest() => self.write(pc, counter, done + 1),
+            _ => {}
+        }
+        Some((fork, at))
+    }
+
+    /// A lookaround is atomic: its choices go, and only what undoes its captures stays. Gives the
+    /// position where it began, unless it is negated and so fails.
+    fn leave_look(&mut self, start: Pc) -> Option<usize> {
+        let insts = &self.matcher.program.insts;
+        let stack = &mut self.scratch.stack;
+        let top = stack.len();
+        let bottom =
+            (0..top).rfind(|&index| stack.get_mut(index).is_some_and(|frame| frame.pc == start))?;
+        let at = stack.get_mut(bottom)?.at;
+        let mut kept = bottom;
+        for index in bottom + 1..top {
+            let frame = *stack.get_mut(index)?;
+            if matches!(&insts[frame.pc].op, Op::Regex(op) if !matches!(op, RegexOp::Fork(_))) {
+                *stack.get_mut(kept)? = frame;
+                kept += 1;
+            }
+        }
+        stack.truncate(kept);
+        self.tally(top - bottom);
+        matches!(insts[start].op, Op::Regex(RegexOp::Look { negated: false, .. })).then_some(at)
+    }
+
+    /// Where the node starts if it is to end at `at`. It is one with no choice of length.
+    fn back(&mut self, id: NodeId, at: usize) -> Option<usize> {
+        let analysis = &self.matcher.analysis;
+        let characters = match analysis.tree[id] {
+            Kind::Chars(_) => 1,
+            Kind::Backreference { group, fold: true } if analysis.tree.by_code_point => {
+                bstr::ByteSlice::chars(self.captured(group)).count()
+            }
+            ref other => {
+                let length = match *other {
+                    Kind::Backreference { group, .. } => self.captured(group).len(),
+                    _ => analysis.facts[id].min_len,
+                };
+                return at.checked_sub(length).filter(|&start| self.atom(id, start) == Some(at));
+            }
+        };
+        self.tally(characters);
+        let start = (0..characters)
+            .try_fold(at, |at, _| Some(utf8::floor(self.text, at.checked_sub(1)?)))?;
+        (self.atom(id, start) == Some(at)).then_some(start)
+    }
+
+    /// The memo's row for an instruction. Inside loops, what happens next also depends on their
+    /// counts, and on whether their repetitions are still empty.
+    #[inline]
+    pub(super) fn row(&mut self, pc: Pc, at: usize) -> usize {
+        match self.matcher.program.insts[pc].within {
+            None => pc,
+            within => self.row_in_loops(pc, at, within).unwrap_or(pc),
+        }
+    }
+
+    fn row_in_loops(&mut self, pc: Pc, at: usize, mut within: Option<u32>) -> Option<usize> {
+        const ROW_BYTES: usize = 200;
+
+        let memo = self.scratch.memo.as_mut()?;
+        memo.key.clear();
+        memo.key.push(pc);
+        while let Some(index) = within {
+            let the_loop = &self.matcher.program.loops[index as usize];
+            let done = the_loop.counter.map_or(0, |counter| self.slots[counter]);
+            let is_empty =
+                pc != the_loop.fork && the_loop.began.is_some_and(|began| self.slots[began] == at);
+            memo.key.push(2 * done + usize::from(is_empty));
+            within = the_loop.within;
+        }
+        if let Some(&row) = memo.rows_in_loops.get(&memo.key) {
+            return Some(row);
+        }
+        self.scratch.meter.reserve(ROW_BYTES + size_of_val(&memo.key[..])).then(|| {
+            let row = memo.add_row();
+            memo.rows_in_loops.insert(memo.key.clone(), row);
+            row
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! Vector code: a few operations for each instruction set, and the routines written once over them.
+//!
+//! A value of a [`Simd`] type proves that the CPU has its instructions, which is what makes the
+//! routines safe to call. Only `x86` has `unsafe`.
+
+mod portable;
+mod scan;
+mod sieve;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(crate) use portable::Portable;
+pub(crate) use scan::{find, mask, rfind, whole_characters, wide_mask};
+pub(crate) use sieve::{Block, Buckets, Probe, Sieve};
+
+use crate::text::ByteSet;
+
+/// The bytes in one vector, whatever the width of the CPU's own.
+pub(crate) const LANES: usize = 32;
+
+pub(crate) trait Simd: Copy {
+    type Vector: Copy;
+
+    /// Looking at one byte at a time is faster than emulating a vector.
+    const PREFERS_BYTES: bool = false;
+
+    /// Calls `work` from a function compiled for these instructions. To use them, `work` and what
+    /// it calls must be `#[inline(always)]`.
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
+    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
+    fn splat(self, byte: u8) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes that are equal.
+    fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector;
+    /// `table[index & 15]` in each lane, or 0 where the index has its top bit set.
+    fn lookup(self, table: &[u8; 16], indices: Self::Vector) -> Self::Vector;
+    /// The top bit of each lane.
+    fn bits(self, lanes: Self::Vector) -> u32;
+
+    /// All ones in the lanes whose byte is in the set.
+    #[inline(always)]
+    fn members(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
+        const BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        let ascii = self.lookup(&set.tables()[0], bytes);
+        let others = self.lookup(&set.tables()[1], self.xor(bytes, self.splat(0x80)));
+        let bit = self.lookup(&BIT, self.high_nibbles(bytes));
+        self.eq(self.and(self.or(ascii, others), bit), bit)
+    }
+}
+
+/// An instruction set that this CPU has.
+#[derive(Clone, Copy, Debug)]
+pub struct Level(pub(crate) Instructions);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Instructions {
+    Portable(Portable),
+    #[cfg(target_arch = "x86_64")]
+    Ssse3(x86::Ssse3),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+}
+
+impl Level {
+    /// Every level that this CPU has, the best first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        let vector = [
+            x86::Avx2::detect().map(Instructions::Avx2),
+            x86::Ssse3::detect().map(Instructions::Ssse3),
+        ];
+        #[cfg(not(target_arch = "x86_64"))]
+        let vector = [None];
+        vector.into_iter().flatten().chain([Instructions::Portable(Portable)]).map(Self)
+    }
+
+    pub(crate) fn best() -> Self {
+        Self::available().next().unwrap_or(Self(Instructions::Portable(Portable)))
+    }
+}
+
+/// Evaluates `$work` with `$simd` bound to the level's [`Simd`], compiled for its instructions.
+macro_rules! with_simd {
+    ($level:expr, |$simd:ident| $work:expr) => {{
+        use $crate::simd::{Instructions, Simd as _};
+        match $level.0 {
+            Instructions::Portable($simd) => $simd.enter(
+                #[inline(always)]
+                || $work,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Ssse3($simd) => $simd.enter(
+                #[inline(always)]
+                || $work,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2($simd) => $simd.enter(
+                #[inline(always)]
+                || $work,
+            ),
+        }
+    }};
+}
+pub(crate) use with_simd;

@@ -1,0 +1,86 @@
+//! Vectors as arrays, for any CPU.
+
+use std::array::from_fn;
+
+use super::{LANES, Simd};
+use crate::text::ByteSet;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portable;
+
+type Lanes = [u8; LANES];
+
+impl Simd for Portable {
+    type Vector = Lanes;
+
+    const PREFERS_BYTES: bool = true;
+
+    #[inline(never)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline]
+    fn load(self, bytes: &Lanes) -> Lanes {
+        *bytes
+    }
+
+    #[inline]
+    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> Lanes {
+        from_fn(|i| if i < 16 { low[i] } else { high[i - 16] })
+    }
+
+    #[inline]
+    fn splat(self, byte: u8) -> Lanes {
+        [byte; LANES]
+    }
+
+    #[inline]
+    fn and(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i] & b[i])
+    }
+
+    #[inline]
+    fn or(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i] | b[i])
+    }
+
+    #[inline]
+    fn xor(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i] ^ b[i])
+    }
+
+    #[inline]
+    fn eq(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| if a[i] == b[i] { 0xFF } else { 0 })
+    }
+
+    #[inline]
+    fn high_nibbles(self, bytes: Lanes) -> Lanes {
+        bytes.map(|byte| byte >> 4)
+    }
+
+    #[inline]
+    fn lookup(self, table: &[u8; 16], indices: Lanes) -> Lanes {
+        indices.map(|index| if index < 0x80 { table[usize::from(index & 15)] } else { 0 })
+    }
+
+    #[inline]
+    fn bits(self, lanes: Lanes) -> u32 {
+        // The product gathers the top bits of eight bytes in its top byte.
+        let gather = |word| {
+            (u64::from_le_bytes(word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081)
+        };
+        lanes
+            .as_chunks()
+            .0
+            .iter()
+            .rev()
+            .fold(0, |bits, &word| bits << 8 | (gather(word) >> 56) as u32)
+    }
+
+    #[inline]
+    fn members(self, set: &ByteSet, bytes: Lanes) -> Lanes {
+        bytes.map(|byte| if set.contains(byte) { 0xFF } else { 0 })
+    }
+}

@@ -1,0 +1,107 @@
+//! Searches for a byte of any set, forwards and backwards. None reads outside the text.
+
+use super::{LANES, Simd};
+use crate::text::ByteSet;
+
+/// Bit i says whether `text[at + i]` is in the set; bits past the text's end are 0.
+#[inline(always)]
+pub(crate) fn mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u32 {
+    let Some(last) = text.len().checked_sub(LANES) else {
+        return (u64::from(short_mask(simd, set, text)) >> at.min(LANES)) as u32;
+    };
+    // Near the end, load earlier and shift: a branch here would often be guessed wrong.
+    let from = at.min(last);
+    let Some(block) = text[from..].first_chunk() else { return 0 };
+    let bits = simd.bits(simd.members(set, simd.load(block)));
+    (u64::from(bits) >> (at - from).min(LANES)) as u32
+}
+
+/// [`mask`] for 64 bytes.
+#[inline(always)]
+pub(crate) fn wide_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u64 {
+    u64::from(mask(simd, set, text, at)) | u64::from(mask(simd, set, text, at + LANES)) << LANES
+}
+
+/// The mask of a text shorter than a vector, from its two overlapping ends.
+#[inline(always)]
+fn short_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8]) -> u32 {
+    #[inline(always)]
+    fn ends<S: Simd, const N: usize>(simd: S, text: &[u8]) -> Option<(S::Vector, usize)> {
+        let (mut head, mut tail) = ([0; 16], [0; 16]);
+        head[..N].copy_from_slice(text.first_chunk::<N>()?);
+        tail[..N].copy_from_slice(text.last_chunk::<N>()?);
+        Some((simd.halves(&head, &tail), N))
+    }
+    let loaded = match text.len() {
+        16.. => ends::<S, 16>(simd, text),
+        8.. => ends::<S, 8>(simd, text),
+        4.. => ends::<S, 4>(simd, text),
+        2.. => ends::<S, 2>(simd, text),
+        _ => ends::<S, 1>(simd, text),
+    };
+    let Some((bytes, width)) = loaded else { return 0 };
+    let bits = simd.bits(simd.members(set, bytes));
+    let keep = (1 << width) - 1;
+    bits & keep | (bits >> 16 & keep) << (text.len() - width)
+}
+
+/// The first place in `from..to` whose byte is in the set, or else `to`.
+#[inline(always)]
+pub(crate) fn find<S: Simd>(simd: S, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+    if S::PREFERS_BYTES {
+        return (from..to).find(|&at| set.contains(text[at])).unwrap_or(to);
+    }
+    let mut at = from;
+    loop {
+        let bits = mask(simd, set, text, at);
+        if bits != 0 || at + LANES >= to {
+            return to.min(at + bits.trailing_zeros() as usize);
+        }
+        at += LANES;
+    }
+}
+
+/// The last place in `from..to` whose byte is in the set.
+#[inline(always)]
+pub(crate) fn rfind<S: Simd>(
+    simd: S,
+    set: &ByteSet,
+    text: &[u8],
+    from: usize,
+    to: usize,
+) -> Option<usize> {
+    if S::PREFERS_BYTES {
+        return (from..to).rfind(|&at| set.contains(text[at]));
+    }
+    let mut end = to;
+    while end > from {
+        let start = end.saturating_sub(LANES);
+        let bits = mask(simd, set, text, start) << (LANES - (end - start));
+        if bits != 0 {
+            return Some(end - 1 - bits.leading_zeros() as usize).filter(|&at| at >= from);
+        }
+        end = start;
+    }
+    None
+}
+
+/// How many bytes at the block's start are whole, well-formed characters of two or three bytes, or
+/// members of `also`, a set of ASCII bytes.
+#[inline(always)]
+pub(crate) fn whole_characters<S: Simd>(simd: S, also: &ByteSet, block: &[u8; LANES]) -> usize {
+    #[inline(always)]
+    fn having<S: Simd>(simd: S, bytes: S::Vector, under: u8, value: u8) -> u32 {
+        simd.bits(simd.eq(simd.and(bytes, simd.splat(under)), simd.splat(value)))
+    }
+    let bytes = simd.load(block);
+    let continued = having(simd, bytes, 0xC0, 0x80) >> 1;
+    let next_is_high = having(simd, bytes, 0x20, 0x20) >> 1;
+    let overlong =
+        having(simd, bytes, 0xFE, 0xC0) | having(simd, bytes, 0xFF, 0xE0) & !next_is_high;
+    let surrogate = having(simd, bytes, 0xFF, 0xED) & next_is_high;
+    let valid = continued & !(overlong | surrogate);
+    let two = having(simd, bytes, 0xE0, 0xC0) & valid;
+    let three = having(simd, bytes, 0xF0, 0xE0) & valid & continued >> 1;
+    let covered = two | two << 1 | three | three << 1 | three << 2;
+    (covered | simd.bits(simd.members(also, bytes))).trailing_ones() as usize
+}

@@ -1,0 +1,157 @@
+//! Chains of patterns, each searched in the first value of the one before.
+//!
+//! A first value that is a position, or a group that took no part, counts as an empty text.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use super::argument::Job;
+use super::{IntoPattern, Values};
+use crate::api::{Output, Substitute, until_error};
+use crate::{Captures, Cursor, Error, Replaced, Replacer};
+
+/// Matches each pattern in the first value of the one before, and gives the last one's values.
+/// There is no match if one fails, or if there are no patterns.
+///
+/// ```
+/// # use aardio_pattern::string;
+/// assert_eq!(string::reduce("1 (a 2)", ["%()", r"\d"])?.unwrap().first(), "2");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub fn reduce<'h, H: AsRef<[u8]> + ?Sized>(
+    text: &'h H,
+    patterns: impl IntoIterator<Item: IntoPattern>,
+) -> Result<Option<Values<'h>>, Error> {
+    let (mut text, mut last) = (text.as_ref(), None);
+    for mut job in jobs(text, patterns)? {
+        let Some(found) = job.search(text, 0, |searcher| searcher.next_captures())? else {
+            return Ok(None);
+        };
+        text = &text[narrowed(&found)];
+        last = Some(found.into());
+    }
+    Ok(last)
+}
+
+/// Like [`reduce`], but over all matches of every pattern: yields each match of the last.
+///
+/// ```
+/// # use aardio_pattern::string;
+/// let numbers = string::search("1 (2 3) 4 (5)", ["%()", r"\d"])?.map(|values| Ok(values?.first()));
+/// assert_eq!(numbers.collect::<Result<Vec<_>, aardio_pattern::Error>>()?, ["2", "3", "5"]);
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub fn search<'h, H: AsRef<[u8]> + ?Sized, I: IntoIterator<Item: IntoPattern>>(
+    text: &'h H,
+    patterns: I,
+) -> Result<impl FusedIterator<Item = Result<Values<'h>, Error>> + use<'h, H, I>, Error> {
+    let mut chain = Chain::new(text.as_ref(), patterns)?;
+    Ok(until_error(move || {
+        while let Some(step) = chain.step()? {
+            if let Step::Innermost(found, _) = step {
+                return Ok(Some(found.into()));
+            }
+        }
+        Ok(None)
+    }))
+}
+
+/// Replaces each match of the first pattern by its first value, with the remaining patterns applied
+/// to that in the same way; the last pattern's matches are replaced by `with`. The count is the
+/// first pattern's.
+///
+/// ```
+/// # use aardio_pattern::string;
+/// let replaced = string::reduce_replace("f(a,(b))", [r"\w+(%())", r"\((.+)\)"], r"\1")?;
+/// assert_eq!(replaced.as_bstr(), "a,(b)");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub fn reduce_replace<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error>>>(
+    text: &'h H,
+    patterns: impl IntoIterator<Item: IntoPattern>,
+    with: R,
+) -> Result<Replaced<'h>, R::Error> {
+    let text = text.as_ref();
+    let mut chain = Chain::new(text, patterns)?;
+    let Some(last) = chain.jobs.last() else { return Ok(Replaced { text: text.into(), count: 0 }) };
+    let mut output = Output::new(text, last.budget.output_cap());
+    let mut with = with.prepare(&last.pattern)?;
+    while let Some(step) = chain.step()? {
+        match step {
+            Step::Innermost(found, offset) => with.substitute(&found, offset, &mut output)?,
+            Step::Outside(span) => output.cut(span),
+        }
+    }
+    Ok(output.try_finish(chain.outermost_matches)?)
+}
+
+fn jobs(text: &[u8], patterns: impl IntoIterator<Item: IntoPattern>) -> Result<Vec<Job>, Error> {
+    patterns.into_iter().map(|pattern| pattern.argument().job(text)).collect()
+}
+
+/// The part of a match that the next pattern searches. A regular expression's group can lie outside
+/// the match, in a lookaround; only what is inside counts.
+fn narrowed(found: &Captures) -> Range<usize> {
+    let whole = found.whole();
+    let inside = |at: usize| at.clamp(whole.start(), whole.end());
+    let value = found.get(found.first_value()).map_or(0..0, |value| value.range());
+    inside(value.start)..inside(value.end)
+}
+
+/// Walks the matches of a chain depth first, without recursing.
+struct Chain<'h> {
+    text: &'h [u8],
+    jobs: Vec<Job>,
+    /// One for each pattern that is at work.
+    levels: Vec<Level>,
+    outermost_matches: usize,
+}
+
+struct Level {
+    cursor: Cursor,
+    /// What it searches: the first value of a match one level out.
+    part: Range<usize>,
+    /// Where that match ends.
+    outer_end: usize,
+}
+
+#[expect(clippy::large_enum_variant, reason = "a step is used at once, and boxing would allocate")]
+enum Step<'h> {
+    /// A match of the last pattern, in the part of the text from this offset.
+    Innermost(Captures<'h>, usize),
+    /// Bytes of another pattern's match that are before or after its first value.
+    Outside(Range<usize>),
+}
+
+impl<'h> Chain<'h> {
+    fn new(text: &'h [u8], patterns: impl IntoIterator<Item: IntoPattern>) -> Result<Self, Error> {
+        let jobs = jobs(text, patterns)?;
+        let first = jobs.first().map(|job| Level {
+            cursor: job.cursor(0),
+            part: 0..text.len(),
+            outer_end: text.len(),
+        });
+        Ok(Self { text, jobs, levels: first.into_iter().collect(), outermost_matches: 0 })
+    }
+
+    fn step(&mut self) -> Result<Option<Step<'h>>, Error> {
+        let depth = self.levels.len();
+        let Some(level) = self.levels.last_mut() else { return Ok(None) };
+        let offset = level.part.start;
+        let Some(found) = level.cursor.next_captures(&self.text[level.part.clone()])? else {
+            self.jobs[depth - 1].retire(&level.cursor);
+            let after = level.part.end..level.outer_end;
+            self.levels.pop();
+            return Ok((depth > 1).then_some(Step::Outside(after)));
+        };
+        self.outermost_matches += usize::from(depth == 1);
+        let Some(next) = self.jobs.get(depth) else {
+            return Ok(Some(Step::Innermost(found, offset)));
+        };
+        let (whole, value) = (found.whole(), narrowed(&found));
+        let part = offset + value.start..offset + value.end;
+        let before = offset + whole.start()..part.start;
+        self.levels.push(Level { cursor: next.cursor(0), part, outer_end: offset + whole.end() });
+        Ok(Some(Step::Outside(before)))
+    }
+}

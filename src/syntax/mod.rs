@@ -1,0 +1,8 @@
+//! First stage: the bytes of a pattern become a [`Tree`], in one pass.
+
+pub(crate) mod aardio;
+mod limits;
+mod tree;
+
+pub(crate) use limits::{Limit, Limits};
+pub(crate) use tree::{Anchor, Count, Greed, Kind, NodeId, Span, Tree};

@@ -1,0 +1,219 @@
+//! The form that every syntax is parsed into.
+
+use std::ops::{Index, Range};
+use std::sync::Arc;
+
+use crate::text::{ByteSet, CharSet};
+
+/// Bytes of the pattern's source.
+pub(crate) type Span = Range<usize>;
+
+/// An index into [`Tree::nodes`].
+pub(crate) type NodeId = usize;
+
+/// A parsed pattern. Children come before their parents and the root is last, so that a pass over
+/// the tree is a loop, and dropping it does not recurse.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    pub nodes: Vec<Node>,
+    /// The number of groups, not counting the whole match.
+    pub groups: usize,
+    /// The names of the groups that have one, with their numbers.
+    pub names: Option<Arc<[(String, usize)]>>,
+    /// A regular expression: a group may take no part, and a backreference may come before it.
+    pub is_regex: bool,
+    /// The unit is a code point: iteration steps by one, and case folds beyond ASCII.
+    pub by_code_point: bool,
+    /// Each match must start where the search does.
+    pub sticky: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+#[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
+pub(crate) enum Kind {
+    /// These bytes, in either ASCII case if `fold`.
+    Literal {
+        bytes: Vec<u8>,
+        fold: bool,
+    },
+    /// One byte of the set.
+    Byte(ByteSet),
+    /// One member of a set that has multibyte characters.
+    Chars(Box<CharSet>),
+    /// One after the other: the whole pattern, a group's body, or a metasequence. What makes a
+    /// metasequence atomic is that its repeats are possessive and its `|` atomic.
+    Sequence(Vec<NodeId>),
+    /// `<^body>`
+    Except(NodeId),
+    Repeat {
+        body: NodeId,
+        count: Count,
+        greed: Greed,
+    },
+    /// The first side that matches; unless `atomic`, later ones on backtracking.
+    Or {
+        sides: Vec<NodeId>,
+        atomic: bool,
+    },
+    /// All sides; consumes the longest.
+    And(Vec<NodeId>),
+    /// Lookahead, or lookbehind in a regular expression.
+    Look {
+        body: NodeId,
+        negated: bool,
+        behind: bool,
+    },
+    /// `!body`
+    Boundary(NodeId),
+    /// `%pq`, or `%pq?` if `innermost`.
+    Balanced {
+        open: NodeId,
+        close: NodeId,
+        innermost: bool,
+    },
+    Backreference {
+        group: usize,
+        fold: bool,
+    },
+    Anchor(Anchor),
+    /// A capture; groups are numbered from 1.
+    Group {
+        number: usize,
+        body: NodeId,
+    },
+    /// `()`
+    Position {
+        number: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Count {
+    pub min: usize,
+    pub max: usize,
+}
+
+impl Count {
+    /// The `max` of a count that has none.
+    pub const UNBOUNDED: usize = usize::MAX;
+
+    pub fn is_unbounded(self) -> bool {
+        self.max == Self::UNBOUNDED
+    }
+
+    /// Reads `* + ?` or a well-formed `{n,m}` at the start of `source`, with its length.
+    /// Numbers too large to hold saturate, short of `UNBOUNDED`.
+    pub fn parse(source: &[u8]) -> Option<(Self, usize)> {
+        let number = |at: usize| {
+            let digits = source[at..].iter().take_while(|byte| byte.is_ascii_digit());
+            let (value, end) = digits.fold((0usize, at), |(value, end), digit| {
+                (value.saturating_mul(10).saturating_add(usize::from(digit - b'0')), end + 1)
+            });
+            ((end > at).then_some(value.min(Self::UNBOUNDED - 1)), end)
+        };
+        let (min, max, length) = match source.first()? {
+            b'*' => (0, Self::UNBOUNDED, 1),
+            b'+' => (1, Self::UNBOUNDED, 1),
+            b'?' => (0, 1, 1),
+            b'{' => {
+                let (min, end) = number(1);
+                let (max, end) =
+                    if source.get(end) == Some(&b',') { number(end + 1) } else { (min, end) };
+                if source.get(end) != Some(&b'}') || min.or(max).is_none() {
+                    return None;
+                }
+                (min.unwrap_or(0), max.unwrap_or(Self::UNBOUNDED), end + 1)
+            }
+            _ => return None,
+        };
+        Some((Self { min, max }, length))
+    }
+
+    /// The largest number that was written.
+    pub fn largest(self) -> usize {
+        if self.is_unbounded() { self.min } else { self.min.max(self.max) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Greed {
+    Greedy,
+    Lazy,
+    /// Takes all it can and gives nothing back.
+    Possessive,
+}
+
+/// A test of the position alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
+pub(crate) enum Anchor {
+    /// `^`: where the search or iteration was asked to start.
+    SearchStart,
+    /// `$`
+    TextEnd,
+    /// A final `!`: the end of a text that is not empty.
+    NonEmptyEnd,
+    // The rest are for regular expressions.
+    TextStart,
+    /// The text's start, or after LF; if `any_break`, also after CR, U+2028 or U+2029.
+    LineStart {
+        any_break: bool,
+    },
+    /// The text's end, or before such a line break.
+    LineEnd {
+        any_break: bool,
+    },
+    /// `\b`, or `\B` if `negated`.
+    WordEdge {
+        negated: bool,
+    },
+    /// Not inside a UTF-8 character.
+    CharEdge,
+}
+
+impl Tree {
+    /// Adds a node. Its children must have been added, and belong to no other node.
+    pub fn add(&mut self, kind: Kind, span: Span) -> NodeId {
+        self.nodes.push(Node { kind, span });
+        self.root()
+    }
+
+    pub fn root(&self) -> NodeId {
+        self.nodes.len() - 1
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.nodes[id].span.clone()
+    }
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Kind;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Kind {
+        &self.nodes[id].kind
+    }
+}
+
+impl Kind {
+    pub fn children(&self) -> impl Iterator<Item = NodeId> {
+        let (list, last): (&[NodeId], _) = match self {
+            Self::Sequence(list) | Self::Or { sides: list, .. } | Self::And(list) => (list, None),
+            Self::Balanced { open, close, .. } => (std::slice::from_ref(open), Some(*close)),
+            Self::Except(body)
+            | Self::Boundary(body)
+            | Self::Repeat { body, .. }
+            | Self::Look { body, .. }
+            | Self::Group { body, .. } => (&[], Some(*body)),
+            _ => (&[], None),
+        };
+        list.iter().copied().chain(last)
+    }
+}

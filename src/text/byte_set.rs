@@ -1,0 +1,177 @@
+//! A set of bytes.
+
+use std::fmt;
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
+
+/// 256 bits, laid out as the two shuffle tables that the vector code reads, so that no set is
+/// ever converted: a byte's top bit picks the table, its low nibble the row, the rest the bit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ByteSet([u8; 32]);
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([0; 32]);
+    pub const ALL: Self = Self([0xFF; 32]);
+    pub const ASCII: Self = Self::range(0, 0x7F);
+    pub const CONTINUATION: Self = Self::range(0x80, 0xBF);
+    pub const DIGIT: Self = Self::range(b'0', b'9');
+    pub const LOWER: Self = Self::range(b'a', b'z');
+    pub const UPPER: Self = Self::range(b'A', b'Z');
+    pub const ALPHA: Self = Self::LOWER.with(b'A', b'Z');
+    pub const WORD: Self = Self::ALPHA.with(b'0', b'9').with(b'_', b'_');
+    pub const SPACE: Self = Self::range(b'\t', b'\r').with(b' ', b' ');
+
+    pub const fn of(byte: u8) -> Self {
+        Self::range(byte, byte)
+    }
+
+    pub const fn range(first: u8, last: u8) -> Self {
+        Self::EMPTY.with(first, last)
+    }
+
+    /// This set and the bytes from `first` to `last`.
+    pub const fn with(mut self, first: u8, last: u8) -> Self {
+        let mut byte = first as usize;
+        while byte <= last as usize {
+            self.0[Self::row(byte as u8)] |= Self::bit(byte as u8);
+            byte += 1;
+        }
+        self
+    }
+
+    /// The byte, in both ASCII cases if `fold`.
+    pub fn cased(byte: u8, fold: bool) -> Self {
+        let set = Self::of(byte);
+        if fold && byte.is_ascii_alphabetic() { set.with(byte ^ 0x20, byte ^ 0x20) } else { set }
+    }
+
+    /// This set with the other case of each ASCII letter in it.
+    pub fn folded(self) -> Self {
+        (self & Self::ALPHA).iter().fold(self, |set, letter| set | Self::of(letter ^ 0x20))
+    }
+
+    #[inline(always)]
+    pub const fn contains(&self, byte: u8) -> bool {
+        self.0[Self::row(byte)] & Self::bit(byte) != 0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::EMPTY
+    }
+
+    pub fn overlaps(&self, other: Self) -> bool {
+        !(*self & other).is_empty()
+    }
+
+    pub fn len(&self) -> u32 {
+        self.words().iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// The members, in no useful order.
+    pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
+        let (words, mut index) = (self.words(), 0);
+        let mut word = words[0];
+        std::iter::from_fn(move || {
+            while word == 0 {
+                index += 1;
+                word = *words.get(index)?;
+            }
+            let place = index as u32 * 64 + word.trailing_zeros();
+            word &= word - 1;
+            Some((place & 0x80 | (place & 7) << 4 | (place >> 3) & 15) as u8)
+        })
+    }
+
+    /// The shuffle tables for bytes below 0x80, and for the others.
+    #[inline(always)]
+    pub fn tables(&self) -> &[[u8; 16]] {
+        self.0.as_chunks().0
+    }
+
+    fn words(&self) -> [u64; 4] {
+        std::array::from_fn(|i| u64::from_le_bytes(self.0.as_chunks().0[i]))
+    }
+
+    #[inline(always)]
+    const fn row(byte: u8) -> usize {
+        (byte & 15 | (byte >> 3) & 16) as usize
+    }
+
+    #[inline(always)]
+    const fn bit(byte: u8) -> u8 {
+        1 << ((byte >> 4) & 7)
+    }
+}
+
+impl BitOr for ByteSet {
+    type Output = Self;
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+}
+
+impl BitAnd for ByteSet {
+    type Output = Self;
+    #[inline]
+    fn bitand(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl Not for ByteSet {
+    type Output = Self;
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0.map(|row| !row))
+    }
+}
+
+impl BitOrAssign for ByteSet {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl BitAndAssign for ByteSet {
+    fn bitand_assign(&mut self, other: Self) {
+        *self = *self & other;
+    }
+}
+
+/// For people: `[0-9A-F]`, `[^\n]`.
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let negated = self.len() > 128;
+        let members: Vec<u8> = (0..=255).filter(|&byte| self.contains(byte) != negated).collect();
+        f.write_str(if negated { "[^" } else { "[" })?;
+        for stretch in members.chunk_by(|a, b| a + 1 == *b) {
+            match stretch {
+                [first, _, .., last] => {
+                    write!(f, "{}-{}", first.escape_ascii(), last.escape_ascii())?
+                }
+                _ => write!(f, "{}", stretch.escape_ascii())?,
+            }
+        }
+        f.write_str("]")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ByteSet;
+
+    #[test]
+    fn every_byte_has_its_own_bit() {
+        for byte in 0..=255 {
+            let set = ByteSet::of(byte);
+            assert_eq!(set.iter().collect::<Vec<_>>(), [byte]);
+            assert!(set.contains(byte) && !(!set).contains(byte));
+        }
+    }
+
+    #[test]
+    fn prints_as_ranges() {
+        assert_eq!(format!("{:?}", ByteSet::WORD), "[0-9A-Z_a-z]");
+        assert_eq!(format!("{:?}", !ByteSet::of(b'\n')), r"[^\n]");
+    }
+}

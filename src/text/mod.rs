@@ -1,0 +1,10 @@
+//! Plain facts about bytes and characters, which every stage shares.
+
+mod byte_set;
+pub(crate) mod caret;
+pub(crate) mod case;
+mod char_set;
+pub(crate) mod utf8;
+
+pub(crate) use byte_set::ByteSet;
+pub(crate) use char_set::CharSet;
