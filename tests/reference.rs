@@ -12,18 +12,9 @@ fn check(case: &Case) {
     let is = |failure, kind: &str| matches!(failure, Some(Failure::Refused(name)) if name == kind);
     match &case.expected {
         Expected::Matches { start, spans } => {
-            assert_eq!(
-                compiled().matches(text, *start).as_ref(),
-                Ok(spans),
-                "{origin}"
-            );
+            assert_eq!(compiled().matches(text, *start).as_ref(), Ok(spans), "{origin}");
         }
-        Expected::Replacement {
-            template,
-            limit,
-            result,
-            count,
-        } => {
+        Expected::Replacement { template, limit, result, count } => {
             let replaced = compiled().replace(text, template, limit.unwrap_or(usize::MAX));
             assert_eq!(replaced, Ok((result.clone(), *count)), "{origin}");
         }

@@ -18,25 +18,10 @@ pub struct Case {
 }
 
 pub enum Expected {
-    Matches {
-        start: usize,
-        spans: Vec<Vec<Span>>,
-    },
-    Replacement {
-        template: Vec<u8>,
-        limit: Option<usize>,
-        result: Vec<u8>,
-        count: usize,
-    },
-    BadPattern {
-        kind: String,
-        span: Option<Span>,
-        suggestion: Option<String>,
-    },
-    BadTemplate {
-        template: Vec<u8>,
-        kind: String,
-    },
+    Matches { start: usize, spans: Vec<Vec<Span>> },
+    Replacement { template: Vec<u8>, limit: Option<usize>, result: Vec<u8>, count: usize },
+    BadPattern { kind: String, span: Option<Span>, suggestion: Option<String> },
+    BadTemplate { template: Vec<u8>, kind: String },
 }
 
 /// Every case in `tests/cases`.
@@ -45,10 +30,7 @@ pub fn own() -> Vec<Case> {
     let mut paths: Vec<_> = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path())
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|extension| extension == "jsonl")
-        })
+        .filter(|path| path.extension().is_some_and(|extension| extension == "jsonl"))
         .collect();
     paths.sort();
     assert!(!paths.is_empty(), "no case files");
@@ -63,9 +45,7 @@ pub fn shared() -> Option<Vec<Case>> {
 
 /// Runs `check` on every case, going on after a failure so that one run shows them all.
 pub fn check_all(cases: &[Case], check: fn(&Case)) {
-    let failed = cases
-        .iter()
-        .filter(|case| catch_unwind(|| check(case)).is_err());
+    let failed = cases.iter().filter(|case| catch_unwind(|| check(case)).is_err());
     let origins: Vec<_> = failed.map(|case| case.origin.as_str()).collect();
     assert!(origins.is_empty(), "failed:\n{}", origins.join("\n"));
 }

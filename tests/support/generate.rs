@@ -16,10 +16,7 @@ pub struct Generated {
 
 impl From<Fragment> for Generated {
     fn from(fragment: Fragment) -> Self {
-        Self {
-            pattern: fragment.source,
-            samples: fragment.samples.into(),
-        }
+        Self { pattern: fragment.source, samples: fragment.samples.into() }
     }
 }
 
@@ -27,7 +24,7 @@ impl From<Fragment> for Generated {
 #[rustfmt::skip]
 const SHAPES: &[&str] = &[
     // Literals.
-    "w", "W", "@", "(w)", "wi", "wr", "Wi",
+    "w", "w", "W", "W", "@", "@", "(w)", "wi", "wr", "Wi",
     // One run.
     "r", "r", "R", "(r)", "u", "u", "m", "br",
     // Rare bytes at fixed offsets.
@@ -37,24 +34,22 @@ const SHAPES: &[&str] = &[
     // Alternatives of literals.
     "a", "a", "A", "(a)i", "bab", "ra", "ca", "<", "<i", "a$",
     // Long minimum runs.
-    "Ri", "bRb", "iR", "Rw",
+    "Ri", "bRb", "iR", "Rw", "Rc", "(R)k", "cR", "bR",
     // Anchors.
     "^i", "^ii$", "^rw", "^(r)w(r)$", "r$", "w$", "ii$", "rwr$", "wr$", "u$", "m$", "^a", "rb$",
-    "l$", "wl$", "(l)r$", "^r(l)r$", "lw$", "wlc$",
+    "l$", "wl$", "(l)r$", "^r(l)r$", "lw$", "wlc$", "(l)c$", "^(l)w$", "lo$", "lrc$",
+    "(l)(r)$", "clf$", "lr$",
     // What follows a run.
-    "rs", "rsw", "(r)(s)i", "rsS", "rS", "lS", "rc", "rr", "rb", "rbi", "rk", "rki", "ron", "roc",
-    "r(o)b", "wlw", "wrw", "lc", "lb", "lk", "ui", "uu", "uc", "iu", "mi", "mm", "r%", "r!",
+    "rs", "rs", "rss", "wrs", "rsc", "rsw", "(r)(s)i", "rsS", "rS", "lS",
+    "rc", "rr", "rb", "rbi", "rk", "rki", "ron", "roc", "r(o)b",
+    "wlw", "wrw", "lc", "lb", "lk", "ui", "uu", "uc", "iu", "mi", "mm", "r%", "r!",
     // Boundaries, balance and backreferences.
     "bwb", "bi", "Bi", "iB", "%", "%", "w%", "%i", "(r)(%)", "(c)l1", "(r)w1", "(r)1", "(i)i1i",
 ];
 
 /// A well-formed pattern, but for the odd clash between neighbours.
 pub fn pattern(rng: &mut Rng) -> Generated {
-    if rng.bool() {
-        shaped_pattern(rng)
-    } else {
-        free_pattern(rng)
-    }
+    if rng.bool() { shaped_pattern(rng) } else { free_pattern(rng) }
 }
 
 /// A pattern built freely from every construct.
@@ -84,10 +79,7 @@ pub fn soup(rng: &mut Rng) -> Generated {
             _ => pick(rng, TOKENS).into(),
         })
         .collect();
-    let (before, after) = pick(
-        rng,
-        &[("", ""), ("", ""), ("<", ">"), ("[", "]"), ("(.)", "")],
-    );
+    let (before, after) = pick(rng, &[("", ""), ("", ""), ("<", ">"), ("[", "]"), ("(.)", "")]);
     let pattern = [before.as_bytes(), &tokens.concat(), after.as_bytes()].concat();
     let samples = [vec![tokens.concat(); 3], tokens].concat();
     Generated { pattern, samples }
@@ -118,11 +110,7 @@ impl Generated {
         text = match rng.u8(..8) {
             0 => sample.to_vec(),
             1 | 2 => [sample, &text].concat(),
-            3 | 4 => [
-                &text[..len.min(300_usize.saturating_sub(sample.len()))],
-                sample,
-            ]
-            .concat(),
+            3 | 4 => [&text[..len.min(300_usize.saturating_sub(sample.len()))], sample].concat(),
             _ => text,
         };
         text.truncate(300);
@@ -181,12 +169,9 @@ pub fn mix_case(rng: &mut Rng, text: &mut [u8]) {
 
 /// A replacement template, which may name a group that is missing.
 pub fn template(rng: &mut Rng) -> Vec<u8> {
-    const PIECES: &[&str] = &[
-        r"\0", r"\1", r"\1", r"\2", r"\\", r"\", r"\n", "$1", "-", "0", "中", "<>",
-    ];
-    (0..rng.usize(..4))
-        .flat_map(|_| pick(rng, PIECES).bytes())
-        .collect()
+    const PIECES: &[&str] =
+        &[r"\0", r"\1", r"\1", r"\2", r"\\", r"\", r"\n", "$1", "-", "0", "中", "<>"];
+    (0..rng.usize(..4)).flat_map(|_| pick(rng, PIECES).bytes()).collect()
 }
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

@@ -5,7 +5,7 @@
 
 use super::reference::Span;
 
-const MANUAL: &str = include_str!("../../PATTERNS.md");
+pub const TEXT: &str = include_str!("../../PATTERNS.md");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
@@ -39,7 +39,7 @@ pub struct Example {
 pub fn examples() -> Vec<Example> {
     let mut examples = Vec::new();
     let mut headings = Vec::new();
-    for (row, line) in MANUAL.lines().zip(1..) {
+    for (row, line) in TEXT.lines().zip(1..) {
         if !row.starts_with('|') {
             headings.clear();
         } else if headings.is_empty() {
@@ -68,12 +68,7 @@ fn read_row(headings: &[String], cells: &[String], line: usize) -> Vec<Example> 
         };
         if let Some(role) = role {
             assert_eq!(spans.len(), 1, "one pattern a cell in PATTERNS.md:{line}");
-            examples.push(Example {
-                line,
-                role,
-                pattern: first,
-                ..Example::default()
-            });
+            examples.push(Example { line, role, pattern: first, ..Example::default() });
         } else if let Some(example) = examples.last_mut() {
             match heading.as_str() {
                 "Finds" | "Finds, ignoring case" => {
@@ -102,9 +97,7 @@ fn cells(row: &str) -> Vec<String> {
 
 fn code_spans(cell: &str) -> Vec<String> {
     let spans = cell.split('`').skip(1).step_by(2);
-    spans
-        .map(|span| span.chars().map(from_picture).collect())
-        .collect()
+    spans.map(|span| span.chars().map(from_picture).collect()).collect()
 }
 
 /// The manual writes control bytes as their pictures, such as `␊`.

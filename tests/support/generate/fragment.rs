@@ -16,10 +16,7 @@ pub struct Fragment {
 
 impl Fragment {
     pub fn new(source: impl AsRef<[u8]>, mut sample: impl FnMut() -> Vec<u8>) -> Self {
-        Self {
-            source: source.as_ref().into(),
-            samples: array::from_fn(|_| sample()),
-        }
+        Self { source: source.as_ref().into(), samples: array::from_fn(|_| sample()) }
     }
 
     /// Syntax that consumes nothing.
@@ -41,19 +38,14 @@ impl Fragment {
         Self::new([&self.source, quantifier.as_bytes()].concat(), || {
             let most = if rng.u8(..8) == 0 { min + 70 } else { min + 4 };
             let times = rng.usize(min..=max.min(most));
-            (0..times)
-                .flat_map(|_| self.sample(rng))
-                .take(200)
-                .collect()
+            (0..times).flat_map(|_| self.sample(rng)).take(200).collect()
         })
     }
 
     /// The sides joined by `operator`, each sample being that of one side.
     pub fn one_of(rng: &mut Rng, sides: &[Self], operator: u8) -> Self {
         let sources: Vec<_> = sides.iter().map(|side| side.source.clone()).collect();
-        Self::new(sources.join(&operator), || {
-            sides[rng.usize(..sides.len())].sample(rng)
-        })
+        Self::new(sources.join(&operator), || sides[rng.usize(..sides.len())].sample(rng))
     }
 }
 

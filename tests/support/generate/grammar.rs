@@ -40,12 +40,7 @@ pub struct Grammar<'r> {
 
 impl<'r> Grammar<'r> {
     pub fn new(rng: &'r mut Rng) -> Self {
-        Self {
-            rng,
-            depth: 0,
-            groups: Vec::new(),
-            run_class: Fragment::default(),
-        }
+        Self { rng, depth: 0, groups: Vec::new(), run_class: Fragment::default() }
     }
 
     pub fn pattern(&mut self) -> Fragment {
@@ -67,9 +62,7 @@ impl<'r> Grammar<'r> {
     /// A pattern with one part for each letter of `shape`.
     pub fn shape(&mut self, shape: &str) -> Fragment {
         let Some((before, rest)) = shape.split_once('(') else {
-            return shape
-                .bytes()
-                .fold(Fragment::default(), |all, letter| all + self.part(letter));
+            return shape.bytes().fold(Fragment::default(), |all, letter| all + self.part(letter));
         };
         let (inside, after) = rest.split_once(')').unwrap();
         self.shape(before) + self.group(|grammar| grammar.shape(inside)) + self.shape(after)
@@ -99,20 +92,14 @@ impl<'r> Grammar<'r> {
             b'S' => self.run_class.clone(),
             b'f' => {
                 let count = self.rng.usize(1..6);
-                self.class()
-                    .repeat(self.rng, &format!("{{{count}}}"), count, count)
+                self.class().repeat(self.rng, &format!("{{{count}}}"), count, count)
             }
             b'R' => {
                 let min = pick(self.rng, &[6, 8, 12, 16, 17, 31, 33, 65]);
-                self.class()
-                    .repeat(self.rng, &format!("{{{min},}}"), min, usize::MAX)
+                self.class().repeat(self.rng, &format!("{{{min},}}"), min, usize::MAX)
             }
             b'u' | b'm' => {
-                let sub = if letter == b'u' {
-                    self.wide_class()
-                } else {
-                    self.metasequence()
-                };
+                let sub = if letter == b'u' { self.wide_class() } else { self.metasequence() };
                 let lazy = self.rng.u8(..6) == 0;
                 self.run(sub, lazy)
             }
@@ -181,8 +168,7 @@ impl<'r> Grammar<'r> {
             6 => ("{2,}", 2),
             _ => return self.quantified(sub, lazy),
         };
-        sub.repeat(self.rng, quantifier, min, usize::MAX)
-            .wrap("", if lazy { "?" } else { "" })
+        sub.repeat(self.rng, quantifier, min, usize::MAX).wrap("", if lazy { "?" } else { "" })
     }
 
     fn quantified(&mut self, sub: Fragment, lazy: bool) -> Fragment {
@@ -197,8 +183,7 @@ impl<'r> Grammar<'r> {
             10 => (format!("{{,{high}}}"), 0, high),
             _ => (format!("{{{low},{high}}}"), low, high),
         };
-        sub.repeat(self.rng, &quantifier, min, max)
-            .wrap("", if lazy { "?" } else { "" })
+        sub.repeat(self.rng, &quantifier, min, max).wrap("", if lazy { "?" } else { "" })
     }
 
     fn lookahead(&mut self) -> Fragment {
@@ -244,10 +229,7 @@ impl<'r> Grammar<'r> {
             (self.operand(), self.operand())
         } else {
             let (source, open, close) = pick(self.rng, PAIRS);
-            (
-                Fragment::new(source, || open.into()),
-                Fragment::new("", || close.into()),
-            )
+            (Fragment::new(source, || open.into()), Fragment::new("", || close.into()))
         };
         let pair = Fragment::new([&open.source[..], &close.source].concat(), || {
             let (mut text, mut depth) = (open.sample(self.rng), 1);
@@ -307,11 +289,7 @@ impl<'r> Grammar<'r> {
 
     fn class(&mut self) -> Fragment {
         // The commonest classes come first, and overlap most.
-        let choices = if self.rng.bool() {
-            &CLASSES[..8]
-        } else {
-            CLASSES
-        };
+        let choices = if self.rng.bool() { &CLASSES[..8] } else { CLASSES };
         let (source, members) = pick(self.rng, choices);
         Fragment::new(source, || vec![pick(self.rng, members)])
     }
@@ -339,16 +317,11 @@ impl<'r> Grammar<'r> {
         ];
         let letters: Vec<_> = pick(self.rng, ALPHABETS).chars().collect();
         let len = self.rng.usize(shortest..=longest);
-        (0..len)
-            .map(|_| pick(self.rng, &letters))
-            .collect::<String>()
-            .into()
+        (0..len).map(|_| pick(self.rng, &letters)).collect::<String>().into()
     }
 }
 
 fn escape(text: &[u8]) -> Vec<u8> {
     let backslash = |byte: &u8| b"(.".contains(byte).then_some(b'\\');
-    text.iter()
-        .flat_map(|byte| backslash(byte).into_iter().chain([*byte]))
-        .collect()
+    text.iter().flat_map(|byte| backslash(byte).into_iter().chain([*byte])).collect()
 }

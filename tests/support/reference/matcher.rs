@@ -20,15 +20,12 @@ impl Matcher<'_> {
         let Some((item, rest)) = items.split_first() else {
             return Some(at);
         };
-        self.ends(item, text, at)
-            .into_iter()
-            .find_map(|end| self.backtrack(rest, text, end))
+        self.ends(item, text, at).into_iter().find_map(|end| self.backtrack(rest, text, end))
     }
 
     /// Matches the body of a metasequence, where each item keeps its first choice.
     fn commit(&mut self, body: &[Item], text: &[u8], at: usize) -> Option<usize> {
-        body.iter()
-            .try_fold(at, |at, item| self.ends(item, text, at).first().copied())
+        body.iter().try_fold(at, |at, item| self.ends(item, text, at).first().copied())
     }
 
     /// Every place where `item` can end, in the order they are to be tried.
@@ -46,19 +43,16 @@ impl Matcher<'_> {
             Item::Lookahead { sub, wanted } => {
                 only_if(self.single(sub, text, at).is_some() == *wanted)
             }
-            Item::Chain(sides) => sides
-                .iter()
-                .filter_map(|side| self.longest_of_all(side, text, at))
-                .collect(),
+            Item::Chain(sides) => {
+                sides.iter().filter_map(|side| self.longest_of_all(side, text, at)).collect()
+            }
             Item::Boundary { sub, source_len } => {
                 only_if(self.is_boundary(sub, *source_len, text, at))
             }
             Item::FinalBoundary => only_if(!text.is_empty() && at == text.len()),
-            Item::Balanced {
-                open,
-                close,
-                innermost,
-            } => Vec::from_iter(self.balanced(open, close, *innermost, text, at)),
+            Item::Balanced { open, close, innermost } => {
+                Vec::from_iter(self.balanced(open, close, *innermost, text, at))
+            }
             Item::OpenGroup(group) => {
                 self.groups[*group].0 = at;
                 vec![at]
@@ -74,11 +68,7 @@ impl Matcher<'_> {
     fn repetitions(&mut self, sub: &Sub, count: Count, text: &[u8], mut at: usize) -> Vec<usize> {
         let mut ends = Vec::new();
         for done in 0.. {
-            let next = if done < count.max {
-                self.single(sub, text, at)
-            } else {
-                None
-            };
+            let next = if done < count.max { self.single(sub, text, at) } else { None };
             // An empty repetition satisfies the minimum, and ends the loop.
             if done >= count.min || next == Some(at) {
                 ends.push(at);
@@ -92,8 +82,7 @@ impl Matcher<'_> {
     }
 
     fn longest_of_all(&mut self, subs: &[Sub], text: &[u8], at: usize) -> Option<usize> {
-        subs.iter()
-            .try_fold(at, |end, sub| Some(end.max(self.single(sub, text, at)?)))
+        subs.iter().try_fold(at, |end, sub| Some(end.max(self.single(sub, text, at)?)))
     }
 
     fn is_boundary(&mut self, sub: &Sub, source_len: usize, text: &[u8], at: usize) -> bool {

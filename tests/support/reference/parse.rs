@@ -84,7 +84,12 @@ impl<'p> Parser<'p> {
         let start = self.at;
         let mut seen = self.eat("%") && !self.at_sequence_end();
         if seen {
-            self.atom()?;
+            // A wrong escape is not reported yet, since a `|` further left may be wrong too.
+            if !self.eat("\\") {
+                self.atom()?;
+            } else if !self.rest().is_empty() {
+                self.character(!self.at_top());
+            }
             seen = !self.at_sequence_end();
         }
         self.at = start;
@@ -158,10 +163,7 @@ impl<'p> Parser<'p> {
         }
         let start = self.at;
         let sub = self.operand()?;
-        Ok(Item::Boundary {
-            sub,
-            source_len: self.at - start,
-        })
+        Ok(Item::Boundary { sub, source_len: self.at - start })
     }
 
     fn balanced(&mut self) -> Parsed<Item> {
@@ -171,18 +173,14 @@ impl<'p> Parser<'p> {
         if self.sees_quantifier() {
             return Err(Refused("OperatorOnBalanced"));
         }
-        Ok(Item::Balanced {
-            open,
-            close,
-            innermost,
-        })
+        Ok(Item::Balanced { open, close, innermost })
     }
 
     fn operand(&mut self) -> Parsed<Sub> {
-        match self.atom()? {
-            Sub::Backreference(_) if self.at_top() => Err(Refused("OperatorOnBackreference")),
-            sub => Ok(sub),
+        if self.at_top() && self.sees_backreference() {
+            return Err(Refused("OperatorOnBackreference"));
         }
+        self.atom()
     }
 
     /// Applies to `sub` the operator that follows it, if any does.
@@ -313,10 +311,7 @@ impl<'p> Parser<'p> {
             return Ok(Sub::Class(self.source[self.at - 1]));
         }
         let escaped = self.eat_escape()?;
-        Ok(Sub::Literal {
-            bytes: self.character(whole_character),
-            escaped,
-        })
+        Ok(Sub::Literal { bytes: self.character(whole_character), escaped })
     }
 
     fn eat_escape(&mut self) -> Parsed<bool> {

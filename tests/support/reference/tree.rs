@@ -133,10 +133,7 @@ fn item_width(item: &Item) -> usize {
 fn width(sub: &Sub) -> usize {
     match sub {
         Sub::Literal { bytes, .. } | Sub::Raw { bytes, .. } => bytes.len(),
-        Sub::Metasequence {
-            negated: true,
-            body,
-        } => negated_width(body),
+        Sub::Metasequence { negated: true, body } => negated_width(body),
         Sub::Metasequence { body, .. } => body_width(body),
         Sub::Backreference(_) | Sub::StartAnchor | Sub::EndAnchor => 0,
         _ => 1,

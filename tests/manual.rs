@@ -1,0 +1,62 @@
+//! Runs every example in `PATTERNS.md`.
+
+mod support;
+
+use aardio_pattern::PatternBuilder;
+use aardio_pattern::string::Values;
+
+use support::cases::{self, Expected};
+use support::compare::{kind_name, span};
+use support::manual::{self, Example, Role};
+
+fn check(example: &Example) {
+    let place = format!("PATTERNS.md:{}: {}", example.line, example.pattern);
+    let built = PatternBuilder::new().case_insensitive(example.ignore_case).build(&example.pattern);
+    if example.role == Role::Refused {
+        assert_eq!(Some(kind_name(&built.expect_err(&place))), example.error, "{place}");
+        return;
+    }
+    let (pattern, text) = (built.expect(&place), example.text.as_ref().expect(&place));
+    if let Some(template) = &example.template {
+        let replaced = pattern.replace(text, template.as_str()).expect(&place);
+        assert_eq!(replaced.to_str().ok(), example.result.as_deref(), "{place}");
+    } else {
+        assert_eq!(Some(pattern.find_iter(text).map(span).collect()), example.matches, "{place}");
+    }
+    if let Some(groups) = &example.groups {
+        let values = Values::from(pattern.captures(text).expect(&place));
+        assert_eq!(
+            &Vec::from_iter(values.iter().map(|value| value.to_string())),
+            groups,
+            "{place}"
+        );
+    }
+}
+
+#[test]
+fn every_example_holds() {
+    manual::examples().iter().for_each(check);
+}
+
+/// A mistyped heading would otherwise leave a table unchecked.
+#[test]
+fn every_table_row_has_an_example() {
+    let examples = manual::examples();
+    let mut in_body = false;
+    for (row, line) in manual::TEXT.lines().zip(1..) {
+        in_body &= row.starts_with('|');
+        let has_example = examples.iter().any(|example| example.line == line);
+        assert_eq!(has_example, in_body, "PATTERNS.md:{line}");
+        in_body |= row.starts_with("| ---");
+    }
+}
+
+#[test]
+fn every_kind_of_wrong_pattern_has_an_example() {
+    let examples = manual::examples();
+    for case in cases::own() {
+        if let Expected::BadPattern { kind, .. } = case.expected {
+            assert!(examples.iter().any(|example| example.error.as_ref() == Some(&kind)), "{kind}");
+        }
+    }
+}
