@@ -5,8 +5,9 @@ use crate::api::{Options, Searcher};
 use crate::search::Allowance;
 use crate::{Budget, Budgeted, Cursor, Error, Pattern};
 
-/// What the string functions take as a pattern: a reference to its source, a `&`[`Pattern`], or a
-/// [`Budgeted`] one. It cannot be implemented outside this crate.
+/// What the string functions take as a pattern: a reference to its source, a `&`[`Pattern`], a
+/// [`Budgeted`] one, or a pattern and a [`Budget`] by value, for an iterator that must outlive them.
+/// It cannot be implemented outside this crate.
 ///
 /// ```
 /// use aardio_pattern::{Budget, Pattern, string};
@@ -15,6 +16,7 @@ use crate::{Budget, Budgeted, Cursor, Error, Pattern};
 /// assert!(string::find("a1", r"\d", 1)?.is_some());
 /// assert!(string::find("a1", &digit, 1)?.is_some());
 /// assert!(string::find("a1", digit.with_budget(&budget), 1)?.is_some());
+/// assert_eq!(string::gmatch("a1", (digit, budget), 1)?.count(), 1);
 /// # Ok::<(), aardio_pattern::Error>(())
 /// ```
 pub trait IntoPattern {
@@ -48,6 +50,25 @@ impl IntoPattern for Budgeted<'_> {
             source: self.pattern.source(),
         }
     }
+}
+
+impl IntoPattern for (Pattern, Budget) {
+    fn argument(&self) -> Argument<'_> {
+        Argument { source: self.0.source(), compiled: Some(&self.0), budget: Some(&self.1) }
+    }
+}
+
+/// [`Pattern::new`] through this thread's cache, for a host that is handed a source at every call.
+///
+/// ```
+/// # use aardio_pattern::{Cursor, string};
+/// let mut cursor = Cursor::new(&string::compile(r"\d")?);
+/// assert!(cursor.next_match("a1")?.is_some());
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[inline]
+pub fn compile(source: impl AsRef<[u8]>) -> Result<Pattern, Error> {
+    cache::compile(source.as_ref(), &Options::default())
 }
 
 impl Argument<'_> {

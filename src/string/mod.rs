@@ -36,7 +36,7 @@ mod replace;
 mod split;
 mod values;
 
-pub use argument::IntoPattern;
+pub use argument::{IntoPattern, compile};
 pub use chain::{reduce, reduce_replace, search};
 pub use find::{cmp_match, find, gfind, gmatch, r#match};
 pub use replace::{replace, replace_unmatched, replace_until_stable, repline};

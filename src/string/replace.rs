@@ -52,6 +52,9 @@ pub fn repline<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error>>>(
 /// The text is read from the left: the keep pattern that matches first wins, or the earlier one in
 /// the list, and the reading goes on after its match. Each stretch between is a text of its own.
 ///
+/// A keep pattern whose match starts inside the winner's searches again. If that happens often, to
+/// matches that reach far, only the budget bounds the time.
+///
 /// ```
 /// # use aardio_pattern::string;
 /// assert_eq!(string::replace_unmatched("1(2)3", r"\d", "-", ["%()"])?.as_bstr(), "-(2)-");
