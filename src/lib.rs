@@ -16,6 +16,7 @@
 //! ```
 //!
 //! - [`Pattern`] searches, replaces and splits. Offsets are zero-based, half-open bytes.
+//! - [`Pattern::warnings`] and [`Pattern::explain_match`] tell why a pattern finds nothing.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
 //! - [`string`] has aardio's own functions, with positions from 1.
@@ -39,10 +40,13 @@ mod search;
 
 mod strategy;
 
+mod advice;
+
 mod api;
 
 pub mod string;
 
+pub use advice::{Warning, WarningKind};
 pub use api::{
     Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, Pattern, PatternBuilder,
     Prefilter, Replaced, Replacement, Replacer, Split, escape,

@@ -82,7 +82,6 @@ impl Tuning {
     }
 
     /// The same, with one shortcut on or off.
-    #[cfg(feature = "internals")]
     pub fn with(mut self, shortcut: Shortcut, on: bool) -> Self {
         self.shortcuts =
             self.shortcuts & !(1 << shortcut as u32) | u32::from(on) << shortcut as u32;

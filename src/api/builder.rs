@@ -26,6 +26,7 @@ pub struct PatternBuilder {
 pub(crate) struct Options {
     pub fold: bool,
     pub limits: Limits,
+    pub deny_warnings: bool,
     /// A leading `^` and a trailing `$` are only noted, as separators have it.
     pub anchors_are_flags: bool,
 }
@@ -58,6 +59,20 @@ impl PatternBuilder {
     /// ```
     pub fn case_insensitive(&mut self, yes: bool) -> &mut Self {
         self.options.fold = yes;
+        self
+    }
+
+    /// Makes the first of [`Pattern::warnings`] an error of the build, and the first of
+    /// [`Pattern::template_warnings`] an error of the replacement.
+    ///
+    /// ```
+    /// # use aardio_pattern::{ErrorKind, PatternBuilder};
+    /// let error = PatternBuilder::new().deny_warnings(true).build("12:30").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::DeniedWarning);
+    /// assert_eq!(error.suggestion().unwrap(), r"12\:30");
+    /// ```
+    pub fn deny_warnings(&mut self, yes: bool) -> &mut Self {
+        self.options.deny_warnings = yes;
         self
     }
 
@@ -134,7 +149,9 @@ impl Options {
         let mut tree = self.parse(source)?;
         let flags =
             if self.anchors_are_flags { remove_anchors(&mut tree) } else { AnchorFlags::default() };
-        Ok(Pattern::from_parts(source, *self, flags, Engine::new(tree, tuning)))
+        let pattern = Pattern::from_parts(source, *self, flags, Engine::new(tree, tuning));
+        pattern.deny(Pattern::warnings)?;
+        Ok(pattern)
     }
 
     pub fn parse(&self, source: &[u8]) -> Result<Tree, Error> {

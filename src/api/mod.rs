@@ -1,5 +1,6 @@
 //! The public face of the engine.
 
+mod advice;
 mod budget;
 mod budgeted;
 mod builder;

@@ -15,6 +15,7 @@ enum Piece {
 
 impl Template {
     pub(super) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
+        pattern.deny(|pattern| pattern.template_warnings(source))?;
         let mut template = Self::default();
         if pattern.source().starts_with(b"@") {
             template.push_text(source);

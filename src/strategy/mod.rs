@@ -8,6 +8,7 @@ mod literal;
 mod probes;
 mod runs;
 mod scan;
+pub(crate) mod trace;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -1,5 +1,6 @@
 //! What is wrong with a pattern, and the edit that would mend it.
 
+use super::habit::{self, Edit};
 use super::{Error, ErrorKind, Parser, Span, Tree};
 
 pub(super) type Parsed<T> = Result<T, Box<Fault>>;
@@ -8,8 +9,7 @@ pub(super) struct Fault {
     kind: ErrorKind,
     span: Span,
     detail: Option<String>,
-    /// Bytes of the source, and what to write in their place.
-    fix: Option<(Span, Vec<u8>)>,
+    fix: Option<Edit>,
 }
 
 impl Fault {
@@ -36,15 +36,27 @@ impl Fault {
     }
 
     pub fn into_error(self, source: &[u8], parse: impl Fn(&[u8]) -> Parsed<Tree>) -> Error {
-        let suggestion = mended(source, self.fix, parse);
-        Error::new(self.kind).at(source, self.span).detail(self.detail).suggesting(suggestion)
+        let error = Error::new(self.kind).at(source, self.span.clone());
+        // A fault with a detail, such as a limit, already says why.
+        if self.detail.is_none() {
+            for (why, respelled) in habit::rereadings(source, self.span.start) {
+                let whole = |pattern| mended(source, Some((0..source.len(), pattern)), &parse);
+                match respelled.map(whole) {
+                    Some(None) => {}
+                    spelling => {
+                        return error.detail(why.to_string()).suggesting(spelling.flatten());
+                    }
+                }
+            }
+        }
+        error.detail(self.detail).suggesting(mended(source, self.fix, parse))
     }
 }
 
 /// Applies the fix, then those of the faults that it uncovers, until the pattern parses.
 fn mended(
     source: &[u8],
-    mut fix: Option<(Span, Vec<u8>)>,
+    mut fix: Option<Edit>,
     parse: impl Fn(&[u8]) -> Parsed<Tree>,
 ) -> Option<Vec<u8>> {
     const MOST_FIXES: usize = 6;
@@ -80,6 +92,23 @@ impl Parser<'_> {
     pub(super) fn unclosed(&self, kind: ErrorKind, at: usize, closer: &str) -> Box<Fault> {
         let end = self.source.len();
         Fault::new(kind, at..at + 1).fix(end..end, closer)
+    }
+
+    /// A lazy quantifier at `span` is inside `<>`, which was probably meant as a tag.
+    pub(super) fn lazy_in_metasequence(&self, span: Span) -> Box<Fault> {
+        let fault = Fault::new(ErrorKind::LazyInMetasequence, span.clone());
+        let is_bracket = |byte: &u8| b"<>".contains(byte);
+        let open = self.source[..span.start].iter().rposition(is_bracket).unwrap_or(0);
+        let close = self.source[span.end..].iter().position(is_bracket).map(|at| span.end + at);
+        match close.map(|close| (&self.source[open..=close], close)) {
+            // `<a.*?b>` is no tag, but a wish for a lazy run.
+            Some(([b'<', inside @ .., last, b'>'], close))
+                if !last.is_ascii_alphanumeric() && !b"\\^".contains(last) =>
+            {
+                fault.fix(open..close + 1, [br"\<", inside, &[*last], br"\>"].concat())
+            }
+            _ => fault,
+        }
     }
 
     pub(super) fn unclosed_set(&self, start: usize, first_member: usize) -> Box<Fault> {

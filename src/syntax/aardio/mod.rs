@@ -1,9 +1,11 @@
 //! The parser of aardio's pattern language.
 //!
 //! This file reads sequences and groups, `operator` what joins or follows subpatterns,
-//! `subpattern` and `set` the subpatterns themselves, and `fault` words what is wrong.
+//! `subpattern` and `set` the subpatterns themselves, and `fault` words what is wrong, with `habit`
+//! for spellings from other languages.
 
 mod fault;
+pub(crate) mod habit;
 mod operator;
 mod set;
 mod subpattern;

@@ -55,7 +55,7 @@ impl Parser<'_> {
                     );
                 }
                 let greed = match (self.in_metasequence, lazy) {
-                    (true, true) => return Err(Fault::new(ErrorKind::LazyInMetasequence, span)),
+                    (true, true) => return Err(self.lazy_in_metasequence(span)),
                     (true, false) => Greed::Possessive,
                     (false, true) => Greed::Lazy,
                     (false, false) => Greed::Greedy,

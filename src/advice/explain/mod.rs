@@ -1,0 +1,8 @@
+//! A pattern, and its outcome on a text, in plain words.
+
+mod outcome;
+mod pattern;
+mod words;
+
+pub(crate) use outcome::{explain_groups, explain_miss};
+pub(crate) use pattern::explain_pattern;

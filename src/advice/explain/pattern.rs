@@ -1,0 +1,79 @@
+//! A pattern by itself: its tree, warnings, worst case and search plan.
+
+use super::words::describe;
+use crate::advice::{Warning, excerpt, quoted};
+use crate::analysis::Analysis;
+use crate::strategy::Engine;
+use crate::syntax::{Kind, Tree};
+use crate::text::caret::columns;
+
+/// The most warnings, and causes of slowness, that are spelled out.
+const MOST_LISTED: usize = 20;
+
+pub(crate) fn explain_pattern(source: &[u8], engine: &Engine, warnings: &[Warning]) -> String {
+    let analysis = &engine.matcher.analysis;
+    let sections = [
+        ("Pattern", tree_lines(source, &analysis.tree)),
+        ("Warnings", capped(warnings.iter(), Warning::to_string)),
+        ("Time", worst_case(source, analysis)),
+        ("Search", engine.describe()),
+    ];
+    let section = |(title, entries): (&str, Vec<String>)| {
+        let lines = entries.iter().flat_map(|entry| entry.lines());
+        let body: String = lines.map(|line| format!("  {line}\n")).collect();
+        format!("{title}:\n{}", if body.is_empty() { "  none\n" } else { &body })
+    };
+    sections.map(section).join("\n")
+}
+
+fn capped<T>(items: impl ExactSizeIterator<Item = T>, show: impl Fn(T) -> String) -> Vec<String> {
+    let more = items.len().saturating_sub(MOST_LISTED);
+    let listed = items.take(MOST_LISTED).map(show);
+    listed.chain((more > 0).then(|| format!("and {more} more"))).collect()
+}
+
+/// A line for each node: its source, indented by its depth, and then its meaning.
+fn tree_lines(source: &[u8], tree: &Tree) -> Vec<String> {
+    /// A longer source pushes its own words aside, not those of every line.
+    const WIDEST: usize = 32;
+
+    let mut pending: Vec<_> = match &tree[tree.root()] {
+        Kind::Sequence(items) if !items.is_empty() => items.iter().rev().map(|&i| (i, 0)).collect(),
+        _ => vec![(tree.root(), 0)],
+    };
+    let mut rows = Vec::new();
+    while let Some((id, depth)) = pending.pop() {
+        let (words, children) = describe(tree, id);
+        let (indent, colon) = ("  ".repeat(depth), if children.is_empty() { "" } else { ":" });
+        let written = excerpt(source.get(tree.span(id)).unwrap_or_default());
+        rows.push((format!("{indent}{written}"), format!("{indent}{words}{colon}")));
+        pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
+    }
+    let widths = rows.iter().map(|(written, _)| columns(written));
+    let width = widths.max().unwrap_or(0).min(WIDEST);
+    let line = |(written, words): (String, String)| {
+        format!("{written}{}   {words}", " ".repeat(width.saturating_sub(columns(&written))))
+    };
+    rows.into_iter().map(line).collect()
+}
+
+fn worst_case(source: &[u8], analysis: &Analysis) -> Vec<String> {
+    let Analysis { tree, facts, .. } = analysis;
+    if analysis.whole().is_linear {
+        return vec!["linear in the text, whatever it holds".into()];
+    }
+    let is_cause = |&id: &usize| {
+        !facts[id].is_linear && tree[id].children().all(|child| facts[child].is_linear)
+    };
+    let causes: Vec<_> = (0..facts.len()).filter(is_cause).collect();
+    let mut lines = vec!["not promised to be linear, so search under a budget:".to_string()];
+    lines.extend(capped(causes.into_iter(), |id| {
+        let why = match tree[id] {
+            Kind::Backreference { .. } => "is a backreference",
+            Kind::Boundary(_) => "is a boundary whose subpattern has no greatest length",
+            _ => "is a lookaround that needs a search of its own",
+        };
+        format!("  {} {why}", quoted(source.get(tree.span(id)).unwrap_or_default()))
+    }));
+    lines
+}

@@ -1,0 +1,94 @@
+//! A pattern's warnings and explanations.
+
+use super::{Budget, Pattern};
+use crate::advice::{self, Warning};
+use crate::error::Error;
+use crate::strategy::trace;
+
+impl Pattern {
+    /// The places where the pattern probably does not mean what it seems to, from left to right.
+    /// They are worked out at each call, in time and memory linear in the pattern. A regular
+    /// expression has none.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Pattern, WarningKind};
+    /// let warnings = Pattern::new("https://x")?.warnings();
+    /// assert_eq!(warnings[0].kind(), WarningKind::BareColon);
+    /// assert!(Pattern::new(r"https\://x")?.warnings().is_empty());
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Warning> {
+        if self.is_regex() {
+            return Vec::new();
+        }
+        advice::pattern_warnings(self.source(), self.options().fold, self.options().limits)
+    }
+
+    /// The same for a replacement template used with this pattern. Spans and suggestions are of
+    /// the template.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let warnings = Pattern::new(r"(\a+)=(\d+)")?.template_warnings("$2=$1");
+    /// assert_eq!(warnings[0].suggestion().unwrap(), r"\2=\1");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn template_warnings(&self, template: impl AsRef<[u8]>) -> Vec<Warning> {
+        if self.is_regex() || self.source().starts_with(b"@") {
+            return Vec::new();
+        }
+        advice::template_warnings(template.as_ref(), self.captures_len() - 1)
+    }
+
+    /// The pattern as a tree in plain words, its warnings, whether it is linear, and how a text is
+    /// searched. The lines are for people, and may change in any release.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert!(Pattern::new(r"\d+")?.explain().contains("a digit, one or more times"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn explain(&self) -> String {
+        advice::explain_pattern(self.source(), self.engine(), &self.warnings())
+    }
+
+    /// The first match and its groups; or else how far the best attempt came in the text, and the
+    /// item that failed there. The best attempt is the one that came furthest in the pattern. The
+    /// lines are for people, and may change in any release.
+    ///
+    /// The search runs under the default [`Budget`], and fails only by using that up.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let why = Pattern::new(r"\d+px")?.explain_match("top: 12em")?;
+    /// assert!(why.contains("    top: 12em\n           ^\n"));
+    /// assert!(why.contains("    \\d+px\n       ^^\n"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn explain_match<H: AsRef<[u8]> + ?Sized>(&self, text: &H) -> Result<String, Error> {
+        let (text, budget) = (text.as_ref(), Budget::new());
+        if let Some(found) = self.with_budget(&budget).captures(text)? {
+            let groups: Vec<_> = found.iter().map(|group| Some(group?.range())).collect();
+            let tree = &self.engine().matcher.analysis.tree;
+            return Ok(advice::explain_groups(tree, text, &groups));
+        }
+        let matcher = trace::matcher(self.options().parse(self.source())?);
+        let miss = trace::best_attempt(&matcher, text, budget.allowance(text.len()));
+        Ok(advice::explain_miss(self.source(), &matcher.analysis.tree, text, &miss))
+    }
+
+    /// Fails with the first of the warnings, if the builder denied them.
+    #[inline]
+    pub(super) fn deny(&self, warnings: impl FnOnce(&Self) -> Vec<Warning>) -> Result<(), Error> {
+        if self.options().deny_warnings
+            && let Some(warning) = warnings(self).first()
+        {
+            return Err(warning.to_error());
+        }
+        Ok(())
+    }
+
+    fn is_regex(&self) -> bool {
+        self.engine().matcher.analysis.tree.is_regex
+    }
+}
