@@ -40,6 +40,15 @@ impl Error {
         self
     }
 
+    /// The same error, for a source that stands at `offset` in a longer one.
+    #[cfg(feature = "regex-syntaxes")]
+    pub(crate) fn within(mut self, whole: &[u8], offset: usize) -> Self {
+        if let Some((source, span)) = &mut self.0.place {
+            (*source, *span) = (whole.into(), span.start + offset..span.end + offset);
+        }
+        self
+    }
+
     pub(crate) fn detail(mut self, detail: impl Into<Option<String>>) -> Self {
         self.0.detail = detail.into();
         self

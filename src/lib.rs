@@ -52,6 +52,8 @@ pub use api::{
     Prefilter, Replaced, Replacement, Replacer, Split, escape,
 };
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "regex-syntaxes")]
+pub use syntax::regex::Syntax;
 
 /// Switches for this project's own tests. Not part of the API: they may change in any release.
 #[cfg(feature = "internals")]

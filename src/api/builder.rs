@@ -29,6 +29,8 @@ pub(crate) struct Options {
     pub deny_warnings: bool,
     /// A leading `^` and a trailing `$` are only noted, as separators have it.
     pub anchors_are_flags: bool,
+    #[cfg(feature = "regex-syntaxes")]
+    pub regex: syntax::regex::Flags,
 }
 
 /// Which anchors were taken as flags.
@@ -50,6 +52,7 @@ impl PatternBuilder {
     }
 
     /// Ignores ASCII case in literals, sets and backreferences. `\u` and `\l` keep their meaning.
+    /// In a regular expression this is the flag `i`, and reaches beyond ASCII.
     ///
     /// ```
     /// # use aardio_pattern::PatternBuilder;
@@ -159,6 +162,13 @@ impl Options {
             return Err(Error::new(kind)
                 .detail(detail)
                 .at(source, self.limits.length..source.len()));
+        }
+        #[cfg(feature = "regex-syntaxes")]
+        {
+            self.regex.check()?;
+            if self.regex.syntax != crate::Syntax::Aardio {
+                return syntax::regex::parse(source, self.fold, self.regex, &self.limits);
+            }
         }
         syntax::aardio::parse(source, self.fold, &self.limits)
     }

@@ -191,11 +191,15 @@ impl<'h> Captures<'h> {
         (start != Slots::UNSET && end == Slots::UNSET).then_some(start)
     }
 
-    /// The group of a regular expression that has this name.
+    /// The group of a regular expression that has this name, if there is one and it took part.
     ///
     /// ```
-    /// # use aardio_pattern::Pattern;
-    /// assert!(Pattern::new("(a)")?.captures("a").unwrap().name("year").is_none());
+    /// # use aardio_pattern::{PatternBuilder, Syntax};
+    /// let source = r"(?<year>\d{4})(?:-(?<month>\d\d))?";
+    /// let date = PatternBuilder::new().syntax(Syntax::EcmaScript).build(source)?;
+    /// let found = date.captures("in 1887").unwrap();
+    /// assert_eq!(found.name("year").unwrap().as_bstr(), "1887");
+    /// assert!(found.name("month").is_none() && found.name("day").is_none());
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     #[cfg(feature = "regex-syntaxes")]

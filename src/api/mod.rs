@@ -10,6 +10,10 @@ mod escape;
 mod iter;
 mod pattern;
 mod prefilter;
+#[cfg(feature = "regex-syntaxes")]
+mod regex;
+#[cfg(feature = "regex-syntaxes")]
+mod regex_template;
 mod replace;
 mod replacer;
 mod searcher;

@@ -16,7 +16,8 @@ use crate::error::Error;
 /// A **template** is a string or bytes. `\0` is the match, and `\1` to `\9` are groups (`\1` is the
 /// match if there are none; a position is written in decimal, from 1). A backslash before any other
 /// byte is that byte. A group that the pattern lacks is an error, even when nothing matches. With
-/// an `@` pattern the template is plain text.
+/// an `@` pattern the template is plain text. A regular expression's template is JavaScript's
+/// instead: `$&`, `$1`, `$<name>`, ``$` ``, `$'` and `$$`.
 ///
 /// A **map** is a reference to a `HashMap` or `BTreeMap` with string or byte keys. It is looked up
 /// with the first group, or the match if there is none; a missing key keeps the match.

@@ -5,18 +5,28 @@ use crate::error::{Error, ErrorKind};
 
 #[derive(Default)]
 pub struct Template {
-    pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Piece>,
 }
 
-enum Piece {
+pub(super) enum Piece {
     Text(Vec<u8>),
     Group(usize),
+    /// The text before the match, and after it.
+    #[cfg(feature = "regex-syntaxes")]
+    Before,
+    #[cfg(feature = "regex-syntaxes")]
+    After,
 }
 
 impl Template {
     pub(super) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
         pattern.deny(|pattern| pattern.template_warnings(source))?;
         let mut template = Self::default();
+        #[cfg(feature = "regex-syntaxes")]
+        if pattern.engine().matcher.analysis.tree.is_regex {
+            template.parse_dollars(source, pattern);
+            return Ok(template);
+        }
         if pattern.source().starts_with(b"@") {
             template.push_text(source);
         } else {
@@ -54,7 +64,7 @@ impl Template {
         Ok(())
     }
 
-    fn push_text(&mut self, bytes: &[u8]) {
+    pub(super) fn push_text(&mut self, bytes: &[u8]) {
         match self.pieces.last_mut() {
             Some(Piece::Text(text)) => text.extend_from_slice(bytes),
             _ => self.pieces.push(Piece::Text(bytes.to_vec())),
@@ -89,6 +99,10 @@ impl Substitute for Template {
                     Some(position) => output.write((position + 1).to_string().as_bytes()),
                     None => output.write(found.get(group).map_or(&[], |group| group.as_bytes())),
                 },
+                #[cfg(feature = "regex-syntaxes")]
+                Piece::Before => output.write(&found.text[..found.whole().start()]),
+                #[cfg(feature = "regex-syntaxes")]
+                Piece::After => output.write(&found.text[found.whole().end()..]),
             }
         }
         Ok(())

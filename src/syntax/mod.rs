@@ -2,6 +2,8 @@
 
 pub(crate) mod aardio;
 mod limits;
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) mod regex;
 mod tree;
 
 pub(crate) use limits::{Limit, Limits};

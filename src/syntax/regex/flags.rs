@@ -1,0 +1,137 @@
+//! The choice of syntax, its flags, and the `/source/flags` form that spells them.
+
+use crate::error::{Error, ErrorKind};
+use crate::syntax::Span;
+use crate::text::caret::printable;
+use crate::text::utf8;
+
+/// The language that a pattern is written in. `docs/regex.md` describes the regular expressions.
+///
+/// ```
+/// use aardio_pattern::{PatternBuilder, Syntax};
+///
+/// for (syntax, source) in
+///     [(Syntax::Aardio, "<ab>+"), (Syntax::EcmaScript, "(?:ab)+"), (Syntax::Ox, "(:ab)+")]
+/// {
+///     let pattern = PatternBuilder::new().syntax(syntax).build(source)?;
+///     assert_eq!(pattern.find("aabab").unwrap().range(), 1..5);
+/// }
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// aardio's patterns.
+    #[default]
+    Aardio,
+    /// JavaScript's regular expressions, over the code points of UTF-8.
+    EcmaScript,
+    /// The regular expressions of the OX language, over bytes unless told otherwise.
+    Ox,
+}
+
+impl Syntax {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Aardio => "aardio",
+            Self::EcmaScript => "ECMAScript",
+            Self::Ox => "OX",
+        }
+    }
+}
+
+/// The syntax, and the flags that only regular expressions have.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Flags {
+    pub syntax: Syntax,
+    pub multi_line: bool,
+    pub dot_all: bool,
+    pub sticky: bool,
+    pub unicode: bool,
+    pub whole_text: bool,
+}
+
+impl Flags {
+    /// Refuses a flag that the syntax does not have.
+    pub fn check(&self) -> Result<(), Error> {
+        let is_regex = self.syntax != Syntax::Aardio;
+        let flags = [
+            ("multi_line", self.multi_line, is_regex),
+            ("dot_all", self.dot_all, is_regex),
+            ("unicode", self.unicode, is_regex),
+            ("sticky", self.sticky, self.syntax == Syntax::EcmaScript),
+            ("whole_text", self.whole_text, self.syntax == Syntax::Ox),
+        ];
+        match flags.into_iter().find(|&(_, is_set, belongs)| is_set && !belongs) {
+            Some((name, ..)) => Err(self.lacks(&format!("{name} flag"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Sets the flags of `/source/flags`, and gives the place of the source.
+    pub fn read_literal(&mut self, literal: &[u8], fold: &mut bool) -> Result<Span, Error> {
+        if self.syntax == Syntax::Aardio {
+            return Err(self.lacks("`/source/flags` form; choose that of a regular expression"));
+        }
+        let end = closing_slash(literal)?;
+        for at in end + 1..literal.len() {
+            let letter = at..at + utf8::width_at(literal, at);
+            let read = if literal[end + 1..at].contains(&literal[at]) {
+                Err(invalid("this flag is given twice"))
+            } else {
+                self.set(&literal[letter.clone()], fold)
+            };
+            read.map_err(|error| error.at(literal, letter))?;
+        }
+        Ok(1..end)
+    }
+
+    fn set(&mut self, letter: &[u8], fold: &mut bool) -> Result<(), Error> {
+        use Syntax::{EcmaScript, Ox};
+
+        match (letter, self.syntax) {
+            (b"i", _) => *fold = true,
+            (b"m", _) => self.multi_line = true,
+            (b"u", _) => self.unicode = true,
+            (b"s", EcmaScript) | (b"a", Ox) => self.dot_all = true,
+            (b"y", EcmaScript) => self.sticky = true,
+            (b"p", Ox) => self.whole_text = true,
+            // The method called decides how many matches there are, and all have their offsets.
+            (b"g" | b"d", EcmaScript) => {}
+            (b"v", EcmaScript) => {
+                return Err(Error::new(ErrorKind::Unsupported).detail("the `v` flag".to_owned()));
+            }
+            (_, syntax) => {
+                let known = if syntax == Ox { "i m a u p" } else { "i m s y g u d" };
+                let (name, letter) = (syntax.name(), printable(letter));
+                return Err(invalid(&format!("{name} has no flag `{letter}`, only {known}")));
+            }
+        }
+        Ok(())
+    }
+
+    fn lacks(&self, what: &str) -> Error {
+        Error::new(ErrorKind::Unsupported)
+            .detail(format!("the {} syntax has no {what}", self.syntax.name()))
+    }
+}
+
+fn invalid(detail: &str) -> Error {
+    Error::new(ErrorKind::InvalidRegex).detail(detail.to_owned())
+}
+
+fn closing_slash(literal: &[u8]) -> Result<usize, Error> {
+    let fault = |detail, at: usize| invalid(detail).at(literal, at..literal.len().min(at + 1));
+    if !literal.starts_with(b"/") {
+        return Err(fault("a literal starts with `/`, as in `/source/flags`", 0));
+    }
+    let last = memchr::memrchr(b'/', literal).unwrap_or(0);
+    match super::outside_sets(literal).find(|&at| at > 0 && literal[at] == b'/') {
+        Some(first) if first < last => {
+            Err(fault(r"this `/` ends the literal; `\/` is the character", first))
+        }
+        _ if last == 0 => Err(fault("this literal has no closing `/`", 0)),
+        // If a set or a backslash hides the last one, the parser says so.
+        _ => Ok(last),
+    }
+}

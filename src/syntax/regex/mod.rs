@@ -1,0 +1,313 @@
+//! The parser of regular expressions, in ECMAScript's spelling and in OX's.
+//!
+//! This file reads alternatives and quantifiers, `group` what is in parentheses, `escape` what
+//! follows a backslash, and `class` sets of characters. Nothing recurses: open groups are a list.
+
+mod class;
+mod escape;
+mod flags;
+mod group;
+
+use std::collections::HashMap;
+use std::mem::take;
+
+pub(crate) use flags::Flags;
+pub use flags::Syntax;
+
+use super::{Anchor, Count, Greed, Kind, Limit, Limits, NodeId, Span, Tree};
+use crate::error::{Error, ErrorKind};
+use crate::text::{case, utf8};
+use class::Class;
+use group::Opening;
+
+pub(crate) fn parse(
+    source: &[u8],
+    fold: bool,
+    flags: Flags,
+    limits: &Limits,
+) -> Result<Tree, Error> {
+    let is_ox = flags.syntax == Syntax::Ox;
+    let by_code_point = !is_ox || flags.unicode;
+    let (all_groups, has_names) = group::census(source, is_ox);
+    let parser = Parser {
+        source,
+        at: 0,
+        fold,
+        flags,
+        is_ox,
+        limits,
+        tree: Tree { is_regex: true, by_code_point, sticky: flags.sticky, ..Tree::default() },
+        body: Body::default(),
+        open: Vec::new(),
+        all_groups,
+        has_names,
+        names: HashMap::new(),
+        named_references: Vec::new(),
+    };
+    parser.pattern()
+}
+
+struct Parser<'a> {
+    source: &'a [u8],
+    at: usize,
+    fold: bool,
+    flags: Flags,
+    is_ox: bool,
+    limits: &'a Limits,
+    tree: Tree,
+    /// The innermost open group, or the pattern.
+    body: Body,
+    /// Each open group, with the body that it interrupted.
+    open: Vec<(Opening, Body)>,
+    /// What `\2` and `\k` mean depends on groups that may come later.
+    all_groups: usize,
+    has_names: bool,
+    names: HashMap<String, usize>,
+    named_references: Vec<(NodeId, String)>,
+}
+
+/// Alternatives, as far as they have been read.
+#[derive(Default)]
+struct Body {
+    sides: Vec<NodeId>,
+    /// The items of the last side.
+    items: Vec<NodeId>,
+}
+
+/// What a quantifier can follow.
+enum Atom {
+    /// A code point, or a byte where that is the unit.
+    Unit(u32),
+    Node(NodeId),
+}
+
+impl<'a> Parser<'a> {
+    fn pattern(mut self) -> Result<Tree, Error> {
+        if self.tree.by_code_point
+            && let Err(error) = str::from_utf8(self.source)
+        {
+            let at = error.valid_up_to();
+            return Err(self.invalid("this byte is not UTF-8", at..at + 1));
+        }
+        while self.at < self.source.len() {
+            self.term()?;
+        }
+        if let Some((Opening { start, .. }, _)) = self.open.pop() {
+            return Err(Error::new(ErrorKind::UnclosedGroup).at(self.source, start..start + 1));
+        }
+        self.resolve_names()?;
+        self.add_root();
+        Ok(self.tree)
+    }
+
+    fn term(&mut self) -> Result<(), Error> {
+        let start = self.at;
+        if let Some((_, length)) = self.count() {
+            return Err(self.nothing_to_repeat(start..start + length));
+        }
+        let (multi_line, any_break) = (self.flags.multi_line, !self.is_ox);
+        let atom = match self.rest() {
+            [b'(', ..] => return self.open_group(),
+            [b')', ..] => return self.close_group(),
+            [b'|', ..] => {
+                self.end_side();
+                self.at += 1;
+                return Ok(());
+            }
+            [b'^', ..] if multi_line => return self.anchor(Anchor::LineStart { any_break }, 1),
+            [b'$', ..] if multi_line => return self.anchor(Anchor::LineEnd { any_break }, 1),
+            [b'^', ..] => return self.anchor(Anchor::TextStart, 1),
+            [b'$', ..] => return self.anchor(Anchor::TextEnd, 1),
+            [b'\\', b'b', ..] => return self.anchor(Anchor::WordEdge { negated: false }, 2),
+            [b'\\', b'B', ..] => return self.anchor(Anchor::WordEdge { negated: true }, 2),
+            [b'\\', ..] => self.escaped_atom()?,
+            [b'[', ..] => Atom::Node(self.set()?),
+            [b'.', ..] => Atom::Node(self.dot()),
+            _ => Atom::Unit(self.unit()),
+        };
+        self.quantify(atom, start)
+    }
+
+    fn anchor(&mut self, anchor: Anchor, length: usize) -> Result<(), Error> {
+        self.at += length;
+        let item = self.add(Kind::Anchor(anchor), self.at - length);
+        self.body.items.push(item);
+        Ok(())
+    }
+
+    /// The quantifier that is here, and its length. Any other `{` is a character.
+    fn count(&self) -> Option<(Count, usize)> {
+        Count::parse(self.rest()).filter(|_| !self.rest().starts_with(b"{,"))
+    }
+
+    /// Appends the atom that began at `start`, with its quantifier if one follows.
+    fn quantify(&mut self, atom: Atom, start: usize) -> Result<(), Error> {
+        let count = self.count();
+        let mut item = match atom {
+            Atom::Unit(unit) if count.is_none() && self.extend_literal(unit, start) => {
+                return Ok(());
+            }
+            Atom::Unit(unit) => self.add_unit(unit, start),
+            Atom::Node(node) => node,
+        };
+        if let Some((count, length)) = count {
+            let span = self.at..self.at + length;
+            self.check(Limit::Count, count.largest(), span.clone())?;
+            if count.min > count.max {
+                return Err(Error::new(ErrorKind::ReversedCount).at(self.source, span));
+            }
+            self.at = span.end;
+            let greed = if self.eat(b"?") { Greed::Lazy } else { Greed::Greedy };
+            item = self.add(Kind::Repeat { body: item, count, greed }, start);
+        }
+        self.body.items.push(item);
+        Ok(())
+    }
+
+    /// The unit's bytes, unless a literal cannot match it: a surrogate, or a letter whose other
+    /// case counts and is not ASCII.
+    fn spell<'b>(&self, unit: u32, buffer: &'b mut [u8; 4]) -> Option<&'b [u8]> {
+        if unit < 0x80 || !self.tree.by_code_point {
+            buffer[0] = unit as u8;
+            return Some(&buffer[..1]);
+        }
+        let has_cases = self.fold && case::others(unit, unit).next().is_some();
+        char::from_u32(unit).filter(|_| !has_cases).map(|c| c.encode_utf8(buffer).as_bytes())
+    }
+
+    fn add_unit(&mut self, unit: u32, start: usize) -> NodeId {
+        match self.spell(unit, &mut [0; 4]) {
+            Some(bytes) => self.add(Kind::Literal { bytes: bytes.into(), fold: self.fold }, start),
+            None => self.add_class(self.cased(Class::of(&[(unit, unit)])), start),
+        }
+    }
+
+    /// Adds the unit to the literal that ends just before it, if there is one.
+    fn extend_literal(&mut self, unit: u32, start: usize) -> bool {
+        let buffer = &mut [0; 4];
+        if let (Some(more), Some(&last)) = (self.spell(unit, buffer), self.body.items.last())
+            && let node = &mut self.tree.nodes[last]
+            && let (Kind::Literal { bytes, .. }, true) = (&mut node.kind, node.span.end == start)
+        {
+            bytes.extend_from_slice(more);
+            node.span.end = self.at;
+            return true;
+        }
+        false
+    }
+
+    fn end_side(&mut self) {
+        let items = take(&mut self.body.items);
+        let side = match items[..] {
+            [only] => only,
+            _ => {
+                let start = items.first().map_or(self.at, |&first| self.tree.span(first).start);
+                self.add(Kind::Sequence(items), start)
+            }
+        };
+        self.body.sides.push(side);
+    }
+
+    /// The node for all the alternatives since `start`.
+    fn end_body(&mut self, start: usize) -> NodeId {
+        self.end_side();
+        let sides = take(&mut self.body.sides);
+        match sides[..] {
+            [only] => only,
+            _ => self.add(Kind::Or { sides, atomic: false }, start),
+        }
+    }
+
+    fn add_root(&mut self) {
+        let mut items = if self.body.sides.is_empty() {
+            take(&mut self.body.items)
+        } else {
+            vec![self.end_body(0)]
+        };
+        if self.flags.whole_text {
+            items.insert(0, self.tree.add(Kind::Anchor(Anchor::TextStart), 0..0));
+            items.push(self.add(Kind::Anchor(Anchor::TextEnd), self.at));
+        } else if self.tree.by_code_point && can_start_inside_character(&self.tree, &items) {
+            items.insert(0, self.tree.add(Kind::Anchor(Anchor::CharEdge), 0..0));
+        }
+        self.add(Kind::Sequence(items), 0);
+    }
+
+    fn check(&self, limit: Limit, value: usize, span: Span) -> Result<(), Error> {
+        (self.limits.check(limit, value))
+            .map_err(|(kind, detail)| Error::new(kind).detail(detail).at(self.source, span))
+    }
+
+    fn nothing_to_repeat(&self, span: Span) -> Error {
+        let first = char::from(self.source[span.start]);
+        self.invalid(
+            &format!(r"there is nothing to repeat here; `\{first}` is the character"),
+            span,
+        )
+    }
+
+    fn invalid(&self, detail: &str, span: Span) -> Error {
+        Error::new(ErrorKind::InvalidRegex).detail(detail.to_owned()).at(self.source, span)
+    }
+
+    fn unsupported(&self, detail: &str, span: Span) -> Error {
+        Error::new(ErrorKind::Unsupported).detail(detail.to_owned()).at(self.source, span)
+    }
+
+    /// Adds a node that reaches from `start` to here.
+    fn add(&mut self, kind: Kind, start: usize) -> NodeId {
+        self.tree.add(kind, start..self.at)
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.source[self.at..]
+    }
+
+    fn eat(&mut self, bytes: &[u8]) -> bool {
+        let found = self.rest().starts_with(bytes);
+        self.at += if found { bytes.len() } else { 0 };
+        found
+    }
+
+    /// Reads one unit as it stands. The source must have one.
+    fn unit(&mut self) -> u32 {
+        let (unit, width) = utf8::multibyte_at(self.source, self.at)
+            .filter(|_| self.tree.by_code_point)
+            .unwrap_or((self.source[self.at].into(), 1));
+        self.at += width;
+        unit
+    }
+}
+
+/// Whether the items can match where no character starts. Whatever consumes, and any `^`, cannot.
+fn can_start_inside_character(tree: &Tree, items: &[NodeId]) -> bool {
+    let mut can: Vec<bool> = Vec::with_capacity(tree.nodes.len());
+    for node in &tree.nodes {
+        let mut children = node.kind.children().map(|child| can[child]);
+        let verdict = match node.kind {
+            Kind::Literal { .. } | Kind::Byte(_) | Kind::Chars(_) => false,
+            Kind::Anchor(Anchor::TextStart | Anchor::LineStart { .. }) => false,
+            Kind::Look { .. } | Kind::Repeat { count: Count { min: 0, .. }, .. } => true,
+            Kind::Or { .. } => children.any(|side| side),
+            _ => children.all(|item| item),
+        };
+        drop(children);
+        can.push(verdict);
+    }
+    items.iter().all(|&item| can[item])
+}
+
+/// The offsets of the bytes that are neither escaped nor in a set.
+fn outside_sets(source: &[u8]) -> impl Iterator<Item = usize> {
+    let (mut escaped, mut in_set) = (false, false);
+    (0..source.len()).filter(move |&at| {
+        match source[at] {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'[' => in_set = true,
+            b']' => in_set = false,
+            _ => return !in_set,
+        }
+        false
+    })
+}
