@@ -27,8 +27,12 @@ fn escapes(scene: &Scene) -> Vec<Finding> {
     let is_telling = |LuaSpelling { edit: (span, _), is_telling }: &LuaSpelling| {
         // After a number it is more likely a percentage.
         let follows_digit = scene.plain_before(span.start).is_some_and(|b| b.is_ascii_digit());
-        let escapes_syntax = b"^$(.[*+-?".contains(&scene.source[span.start + 1]);
-        *is_telling || escapes_syntax && !follows_digit && pairs.contains_key(&span.start)
+        let escapes_syntax = b"^$(.*+-?".contains(&scene.source[span.start + 1]);
+        let is_accident = |&(open, close): &(NodeId, NodeId)| {
+            scene.span(open).len() == 1 && scene.span(close).len() == 1
+        };
+        *is_telling
+            || escapes_syntax && !follows_digit && pairs.get(&span.start).is_some_and(is_accident)
     };
     if !spellings.iter().any(is_telling) {
         return Vec::new();

@@ -22,6 +22,7 @@ pub(super) use template::in_template;
 use super::WarningKind;
 use crate::syntax::aardio::habit::Edit;
 use crate::syntax::{self, Limit, Limits, Span};
+use crate::text::utf8;
 use scene::{Role, Scene};
 
 pub(super) struct Finding {
@@ -72,9 +73,18 @@ pub(super) fn in_pattern(source: &[u8], fold: bool, limits: &Limits) -> Option<V
     for find in FAMILIES {
         let mut findings = find(&scene);
         findings.retain(|finding| !claimed[finding.span.clone()].contains(&true));
-        findings.iter().for_each(|finding| claimed[finding.span.clone()].fill(true));
+        for Finding { span, .. } in &mut findings {
+            *span = whole_characters(source, span.clone());
+            claimed[span.clone()].fill(true);
+        }
         all.append(&mut findings);
     }
     all.sort_by_key(|finding| finding.span.start);
     Some(all)
+}
+
+/// So that a span can slice a pattern that is a `str`.
+fn whole_characters(source: &[u8], span: Span) -> Span {
+    let last = utf8::floor(source, span.end - 1);
+    utf8::floor(source, span.start)..last + utf8::width_at(source, last)
 }

@@ -30,13 +30,13 @@ fn split(scene: &Scene, id: NodeId) -> Option<Finding> {
     let character = quoted(&scene.source[span.clone()]);
     let mut meaning =
         format!("outside `<>` the operator takes only the {which} byte of {character}");
-    let mut fix = vec![scene.wrapping(span.clone())];
+    let mut fix = scene.wrapping(span.clone());
     if matches!(scene.tree[scene.parent(id)], Kind::Balanced { open, .. } if open == id) {
         meaning =
             format!("outside `<>` the two ends of this `%` are the first bytes of {character}");
         if let Some(close) = character_at(scene, span.end) {
             span.end = close.end;
-            fix.push(scene.wrapping(close));
+            fix.extend(scene.wrapping(close));
         }
     }
     Some(Finding::new(WarningKind::SplitCharacter, span, meaning).fix(fix))

@@ -12,7 +12,7 @@ fn after(scene: &Scene, id: NodeId) -> Option<Finding> {
     let (span, next) = (scene.span(id), scene.after(id));
     let quantifier =
         Count::parse(next).filter(|_| scene.plain(span.end).is_some()).map(|(_, length)| length);
-    let (marked, meaning, edit) = match scene.tree[id] {
+    let (marked, meaning, fix) = match scene.tree[id] {
         Kind::Backreference { .. } if !scene.is_enclosed(id) => {
             let length = quantifier?;
             let meaning = format!(
@@ -37,8 +37,11 @@ fn after(scene: &Scene, id: NodeId) -> Option<Finding> {
                 "a boundary consumes nothing and takes no operator, so {} is plain text",
                 quoted(&next[..length])
             );
-            let twice = [scene.text(id), scene.text(body)].concat();
-            (span.start..span.end + length, meaning, (span, twice))
+            // `!\w+` was meant as `!\w\w+`.
+            let again = || vec![(span.end..span.end + 1, [scene.text(body), &next[..1]].concat())];
+            let finding =
+                Finding::new(WarningKind::LiteralOperator, span.start..span.end + length, meaning);
+            return Some(finding.fix(scene.facts[body].is_byte.then(again)));
         }
         Kind::Repeat { body, .. } => {
             let both = span.end - 1..span.end + quantifier?;
@@ -51,9 +54,9 @@ fn after(scene: &Scene, id: NodeId) -> Option<Finding> {
                 b"++" if is_letter => ("the first `+` repeats, and the second is a plus", r"\+\+"),
                 _ => return None,
             };
-            (both.clone(), meaning.to_string(), (both, with.into()))
+            (both.clone(), meaning.to_string(), vec![(both, with.into())])
         }
         _ => return None,
     };
-    Some(Finding::new(WarningKind::LiteralOperator, marked, meaning).fix(vec![edit]))
+    Some(Finding::new(WarningKind::LiteralOperator, marked, meaning).fix(fix))
 }

@@ -128,8 +128,9 @@ impl<'a> Scene<'a> {
         (at..at + 1, vec![b'\\', self.source[at]])
     }
 
-    /// Puts `<>` around the bytes.
-    pub fn wrapping(&self, span: Span) -> Edit {
-        (span.clone(), [b"<", &self.source[span], b">"].concat())
+    /// Puts `<>` around two or more bytes.
+    pub fn wrapping(&self, Span { start, end }: Span) -> Vec<Edit> {
+        let (first, last) = (self.source[start], self.source[end - 1]);
+        vec![(start..start + 1, vec![b'<', first]), (end - 1..end, vec![last, b'>'])]
     }
 }

@@ -99,7 +99,7 @@ pub(crate) fn lua_spellings(source: &[u8]) -> Vec<LuaSpelling> {
 /// Whether two bytes look like the ends of a balanced match.
 pub(crate) fn is_pair(open: u8, close: u8) -> bool {
     matches!(&[open, close], b"()" | b"[]" | b"{}" | b"<>" | b"`'")
-        || open == close && open.is_ascii_punctuation() && !b"%.".contains(&open)
+        || open == close && open.is_ascii_punctuation() && !b"%.()[]{}<>".contains(&open)
 }
 
 /// A group that starts with `(?`.
@@ -111,48 +111,52 @@ pub(crate) struct RegexGroup {
     pub edits: Option<Vec<Edit>>,
 }
 
+/// A `(` that has been read.
+struct Opened {
+    start: usize,
+    bars: Vec<usize>,
+    holds_capture: bool,
+}
+
 pub(crate) fn regex_groups(source: &[u8]) -> Vec<RegexGroup> {
     let (mut reader, mut open, mut found) = (Reader::new(source), Vec::new(), Vec::new());
-    // The last byte that would change its meaning inside `<>`.
-    let mut last_fragile = 0;
     while let Some((at, rest)) = reader.next() {
-        match rest {
+        match (rest[0], open.last_mut()) {
             _ if reader.in_set => {}
-            [b'(', b'?', _, ..] => {
-                open.push(at);
-                (last_fragile, reader.at) = (at, at + 2);
+            (b'(', _) => open.push(Opened { start: at, bars: Vec::new(), holds_capture: false }),
+            (b'|', Some(group)) => group.bars.push(at),
+            (b')', _) => {
+                let Some(group) = open.pop() else { continue };
+                let captures =
+                    !matches!(source[group.start + 1..], [b'?', b':' | b'=' | b'!' | b'>', ..]);
+                if let Some(outer) = open.last_mut() {
+                    outer.holds_capture |= captures || group.holds_capture;
+                }
+                found.extend(regex_group(source, &group, Some(at)));
             }
-            [b'(', ..] => {
-                open.push(at);
-                last_fragile = at;
-            }
-            [b')', ..] => {
-                let Some(start) = open.pop() else { continue };
-                found.extend(regex_group(source, start..at + 1, last_fragile > start));
-            }
-            [b'*' | b'+' | b'?' | b'{' | b'-', ..] => last_fragile = at,
             _ => {}
         }
     }
+    found.extend(open.iter().filter_map(|group| regex_group(source, group, None)));
     found
 }
 
-fn regex_group(source: &[u8], span: Span, is_fragile: bool) -> Option<RegexGroup> {
-    let inside = source[span.start + 1..span.end - 1].strip_prefix(b"?")?;
-    let opener = |length: usize| span.start..span.start + 2 + length;
-    let brackets = |open: &str, close: &str| {
-        Some(vec![(opener(1), open.into()), (span.end - 1..span.end, close.into())])
-    };
-    let has_operator = source.get(span.end).is_some_and(|byte| b"*+?{|".contains(byte));
+fn regex_group(source: &[u8], group: &Opened, close: Option<usize>) -> Option<RegexGroup> {
+    let inside = source[group.start + 1..close.unwrap_or(source.len())].strip_prefix(b"?")?;
+    let opener = |length: usize| group.start..group.start + 2 + length;
     let word = |bytes: &[u8]| {
         bytes.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
     };
-    let grouping = "`<...>` groups without capturing";
+    let respelled = |before, after| rebracketed(group, opener(1), close?, before, after);
+    let has_operator = source[..group.start].ends_with(b"|")
+        || close.and_then(|at| source.get(at + 1)).is_some_and(|byte| b"*+?{|".contains(byte));
+    let grouping = "`(?:a)` is `<a>`, and needs brackets only under an operator";
     let (length, advice, edits) = match inside {
-        [b':', ..] if is_fragile && !has_operator => (1, grouping, brackets("", "")),
-        [b':' | b'>', _, ..] => (1, grouping, brackets("<", ">")),
-        [b'=', _, ..] => (1, "a lookahead is `<...>?=`", brackets("<", ">?=")),
-        [b'!', _, ..] => (1, "a negative lookahead is `<...>?!`", brackets("<", ">?!")),
+        [b':', ..] if !has_operator => (1, grouping, respelled("", "")),
+        [b':', ..] => (1, grouping, respelled("<", ">")),
+        [b'>', ..] => (1, "`(?>a)` is `<a>`", respelled("<", ">")),
+        [b'=', ..] => (1, "`(?=a)` is `<a>?=`", respelled("<", ">?=")),
+        [b'!', ..] => (1, "`(?!a)` is `<a>?!`", respelled("<", ">?!")),
         [b'<', b'=' | b'!', ..] => (2, "only a boundary, `!p`, looks behind", None),
         [b'<', name @ ..] | [b'P', b'<', name @ ..] if name.get(word(name)) == Some(&b'>') => {
             let length = inside.len() - name.len() + word(name) + 1;
@@ -167,6 +171,24 @@ fn regex_group(source: &[u8], span: Span, is_fragile: bool) -> Option<RegexGroup
         }
     };
     Some(RegexGroup { opener: opener(length), advice, edits })
+}
+
+/// Puts `before` and `after` in place of the group's brackets, and `<>` around each of its sides.
+fn rebracketed(
+    group: &Opened,
+    opener: Span,
+    close: usize,
+    before: &str,
+    after: &str,
+) -> Option<Vec<Edit>> {
+    let (left, right) = if group.bars.is_empty() { ("", "") } else { ("<", ">") };
+    let (before, after) = ([before, left].concat(), [right, after].concat());
+    // Nothing captures inside `<>`.
+    if group.holds_capture && !before.is_empty() {
+        return None;
+    }
+    let bars = group.bars.iter().map(|&bar| (bar..bar + 1, b">|<".into()));
+    Some(bars.chain([(opener, before.into()), (close..close + 1, after.into())]).collect())
 }
 
 /// For a refused pattern: each habit that may be the cause, in words, and the pattern without it.
