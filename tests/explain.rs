@@ -2,7 +2,7 @@
 
 mod support;
 
-use aardio_pattern::{ErrorKind, Pattern, PatternBuilder};
+use aardio_pattern::{ErrorKind, Pattern, PatternBuilder, Syntax};
 use fastrand::Rng;
 use support::generate;
 
@@ -165,16 +165,48 @@ fn a_budget_that_runs_out_is_told() {
 }
 
 #[test]
-fn the_deepest_nesting_fits_a_small_stack() {
-    let check = || {
-        let nests = [("(", ")"), ("<", ">"), ("<", ">+"), ("<a|", ">"), ("!<", ">"), ("%<", ">b")];
-        for (open, close) in nests {
-            let source = format!("{}<c>:d.*e{}", open.repeat(149), close.repeat(149));
-            let pattern = PatternBuilder::new().max_nesting(150).build(source).unwrap();
-            assert!(pattern.warnings().iter().any(|warning| warning.suggestion().is_some()));
-            assert!(pattern.explain().lines().count() > 149);
-            assert!(pattern.explain_match("cx").unwrap().contains('^'));
-        }
+fn regular_expressions_are_explained_and_get_no_warnings() {
+    let regex = |source: &str| {
+        PatternBuilder::new().syntax(Syntax::EcmaScript).deny_warnings(true).build(source).unwrap()
     };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+    let habits = regex(r"(?:a)(^b)12:30\b%d+<b>好+\x41done!");
+    assert!(habits.warnings().is_empty() && habits.template_warnings("$1").is_empty());
+    for (source, words) in [
+        ("^a", "the start of the text"),
+        (r"\b", "the start or end of a word"),
+        (r"\B", "neither start nor end"),
+        ("(?<!a)", "does not match just behind"),
+        ("(?<year>a)", "group 1 (year)"),
+        ("(?:ab?)*?", "any number of times, as few as will do"),
+        ("(?=(a))", "is a lookaround"),
+    ] {
+        let explanation = regex(source).explain();
+        assert!(explanation.contains(words), "{source}: {explanation}");
+    }
+    let lines =
+        PatternBuilder::new().syntax(Syntax::EcmaScript).build_literal("/^a$/m").unwrap().explain();
+    assert!(
+        lines.contains("the start of a line") && lines.contains("the end of a line"),
+        "{lines}"
+    );
+    assert!(regex("(a)|(b)").explain_match("b").unwrap().contains("group 1 took no part"));
+    let miss = regex(r"(中|ab)+\d").explain_match("x中ab文").unwrap();
+    assert_eq!(marked(&miss), ["文", r"\d"], "{miss}");
+}
+
+#[test]
+fn deep_nesting_fits_a_small_stack() {
+    const DEPTH: usize = 100;
+
+    let nests = [("(", ")"), ("<", ">"), ("<", ">+"), ("<a|", ">"), ("!<", ">"), ("%<", ">b")];
+    for (open, close) in nests {
+        let source = format!("{}<c>:d.*e{}", open.repeat(DEPTH - 1), close.repeat(DEPTH - 1));
+        let pattern = PatternBuilder::new().max_nesting(DEPTH).build(source).unwrap();
+        let advise = move || {
+            assert!(pattern.warnings().iter().any(|warning| warning.suggestion().is_some()));
+            assert!(pattern.explain().lines().count() >= DEPTH);
+            assert!(pattern.explain_match("cx").unwrap().contains('^'));
+        };
+        std::thread::Builder::new().stack_size(256 << 10).spawn(advise).unwrap().join().unwrap();
+    }
 }

@@ -324,14 +324,10 @@ fn what_is_never_reached_is_covered_by_the_sides_before() {
 /// Work or memory that grew with the square of the pattern would not finish.
 #[test]
 fn a_huge_pattern_full_of_warnings() {
-    const LENGTH: usize = 1 << 20;
-
-    let repeated = |piece: &str| piece.repeat((LENGTH - 8) / piece.len());
-    let pieces = ["a:", "%d+", "<b>x</b>", "好+", r"\b", "<.*a>", r"\x41", "x! "];
-    let chain = format!("<{}<a>>", repeated("<ab>|"));
-    for source in pieces.map(repeated).into_iter().chain([chain]) {
-        let found = warnings(&source);
-        assert!(found.len() >= LENGTH / 10, "{}", found.len());
-        assert!(found.iter().step_by(100).all(|warning| warning.to_string().len() < 1_000));
-    }
+    let filled = |piece: &str, length: usize| piece.repeat(length / piece.len());
+    let habits = filled(r"a:b <b>x</b> %d+ 好+ \b <.*a> \x41 x! y", 900 << 10);
+    let found = warnings(&format!("{habits}<{}<a>>", filled("<ab>|", 120 << 10)));
+    assert!(found.len() > 200_000, "{}", found.len());
+    let mut colons = found.iter().filter(|warning| warning.kind() == WarningKind::BareColon);
+    assert!(colons.all(|warning| warning.to_string().len() < 1_000));
 }

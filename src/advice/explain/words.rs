@@ -65,9 +65,9 @@ fn heading(tree: &Tree, id: NodeId) -> String {
 
 pub(super) fn group_name(tree: &Tree, number: usize) -> String {
     let names = tree.names.as_deref().unwrap_or_default();
-    match names.iter().find(|(_, named)| *named == number) {
-        Some((name, _)) => format!("group {number} ({name})"),
-        None => format!("group {number}"),
+    match names.binary_search_by_key(&number, |(_, named)| *named) {
+        Ok(index) => format!("group {number} ({})", names[index].0),
+        Err(_) => format!("group {number}"),
     }
 }
 
