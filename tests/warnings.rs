@@ -64,6 +64,7 @@ fn documented_errors_name_the_habit() {
     assert!(message("(?<=a)b").contains("looks behind"));
     assert!(message("(?:").contains("`(?:a)` is `<a>`"));
     assert!(message("(?=").contains("`(?=a)` is `<a>?=`"));
+    assert_eq!(Pattern::new("a{3,2}(?i)").unwrap_err().suggestion().unwrap(), "a{2,3}(?i)");
     // `<(\w),>+` would compile, with literal parentheses.
     assert_eq!(Pattern::new(r"(?:(\w),)+").unwrap_err().suggestion(), None);
 }

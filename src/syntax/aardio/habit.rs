@@ -200,9 +200,10 @@ pub(super) fn rereadings(source: &[u8], fault: usize) -> Vec<(&'static str, Opti
         rereadings.push((why, Some(edited(source, lua.into_iter().map(|found| found.edit)))));
     }
     let groups = regex_groups(source);
-    if let Some(group) = groups.iter().find(|group| group.edits.is_none()) {
+    let is_beyond_help = |group: &&RegexGroup| group.edits.is_none() && group.opener.start <= fault;
+    if let Some(group) = groups.iter().find(is_beyond_help) {
         rereadings.push((group.advice, None));
-    } else if let Some(&RegexGroup { advice, .. }) = groups.first() {
+    } else if let Some(&RegexGroup { advice, .. }) = groups.iter().find(|g| g.edits.is_some()) {
         let mut edits: Vec<Edit> = groups.into_iter().filter_map(|g| g.edits).flatten().collect();
         edits.sort_by_key(|(span, _)| span.start);
         rereadings.push((advice, Some(edited(source, edits))));
