@@ -1,0 +1,41 @@
+//! Where lines start and end. A line ends with LF or CRLF, or with the text.
+
+use memchr::{memchr, memchr_iter, memrchr};
+
+/// The start of the line that `at` is in, looking back no further than `floor`.
+#[inline]
+pub fn start(text: &[u8], floor: usize, at: usize) -> usize {
+    memrchr(b'\n', &text[floor..at]).map_or(floor, |found| floor + found + 1)
+}
+
+/// The end of the line that `at` is in, after its LF.
+#[inline]
+pub fn end(text: &[u8], at: usize) -> usize {
+    memchr(b'\n', &text[at..]).map_or(text.len(), |found| at + found + 1)
+}
+
+/// The start of the line `count` lines before the one that starts at `at`, or else `floor`.
+pub fn back(text: &[u8], floor: usize, mut at: usize, count: usize) -> usize {
+    for _ in 0..count {
+        if at <= floor {
+            break;
+        }
+        at = start(text, floor, at - 1);
+    }
+    at
+}
+
+/// A line's content, and its end.
+#[inline]
+pub fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
+    let end_len = match line {
+        [.., b'\r', b'\n'] => 2,
+        [.., b'\n'] => 1,
+        _ => 0,
+    };
+    line.split_at(line.len() - end_len)
+}
+
+pub fn count_ends(text: &[u8]) -> u64 {
+    memchr_iter(b'\n', text).count() as u64
+}

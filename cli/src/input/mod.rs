@@ -1,0 +1,45 @@
+//! Reading files as people save them.
+
+mod charset;
+mod decode;
+mod window;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+pub use charset::{Charset, Format, NOT_UTF8, unmarked_utf16};
+pub use decode::Decoded;
+pub use window::Window;
+
+/// Where a text comes from.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Source {
+    Stdin,
+    /// A file on the command line.
+    Named(PathBuf),
+    /// A file in a folder.
+    Found(PathBuf),
+}
+
+impl Source {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Stdin => None,
+            Self::Named(path) | Self::Found(path) => Some(path),
+        }
+    }
+
+    pub fn name(&self) -> &[u8] {
+        self.path().map_or(b"<stdin>", |path| path.as_os_str().as_encoded_bytes())
+    }
+
+    pub fn was_found(&self) -> bool {
+        matches!(self, Self::Found(_))
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&String::from_utf8_lossy(self.name()))
+    }
+}

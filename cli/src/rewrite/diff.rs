@@ -1,0 +1,102 @@
+//! A unified diff. The changes are known, so nothing has to be compared.
+
+use anyhow::Result;
+use bstr::ByteSlice;
+
+use super::{Change, Edited};
+use crate::find::line;
+use crate::input::Source;
+use crate::output::Output;
+use crate::print::Colour;
+use crate::run::Run;
+
+pub struct Diff<'a> {
+    pub run: &'a Run<'a>,
+    pub old: &'a [u8],
+    pub edited: &'a Edited,
+    /// A UTF-8 byte-order mark, which `patch` expects in the first line.
+    pub mark: &'a [u8],
+}
+
+impl Diff<'_> {
+    pub fn print(&self, source: &Source, output: &mut Output) -> Result<()> {
+        let context = self.run.args.context.unwrap_or(3);
+        let (old, new) = (self.old, &self.edited.text[..]);
+        for sign in [b"--- ", b"+++ "] {
+            self.run.style.paint(output.buffer, Colour::Path, &[sign, source.name()].concat());
+            // `patch` takes a name with spaces only up to a tab.
+            output.buffer.extend_from_slice(if source.name().contains(&b' ') {
+                b"\t\n"
+            } else {
+                b"\n"
+            });
+        }
+        let are_near = |a: &Change, b: &Change| {
+            line::count_ends(&old[a.old.end..b.old.start]).div_ceil(2) <= context as u64
+        };
+        let (mut old_numbers, mut new_numbers) = (Numbering::new(old), Numbering::new(new));
+        for hunk in self.edited.changes.chunk_by(are_near) {
+            let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
+            let lead = first.old.start - line::back(old, 0, first.old.start, context);
+            let after = old[last.old.end..].lines_with_terminator().take(context);
+            let trail: usize = after.map(<[u8]>::len).sum();
+            let heading = format!(
+                "@@ -{} +{} @@",
+                old_numbers.describe(first.old.start - lead, last.old.end + trail),
+                new_numbers.describe(first.new.start - lead, last.new.end + trail),
+            );
+            self.run.style.paint(output.buffer, Colour::Path, heading.as_bytes());
+            output.buffer.push(b'\n');
+
+            let mut done = first.old.start - lead;
+            for adjacent in hunk.chunk_by(|a, b| a.old.end == b.old.start) {
+                let (first, last) = (&adjacent[0], &adjacent[adjacent.len() - 1]);
+                self.print_lines(output, b' ', &old[..first.old.start], done)?;
+                self.print_lines(output, b'-', &old[..last.old.end], first.old.start)?;
+                self.print_lines(output, b'+', &new[..last.new.end], first.new.start)?;
+                done = last.old.end;
+            }
+            self.print_lines(output, b' ', &old[..done + trail], done)?;
+        }
+        Ok(())
+    }
+
+    fn print_lines(&self, output: &mut Output, sign: u8, text: &[u8], from: usize) -> Result<()> {
+        let colour = match sign {
+            b'-' => Colour::Removed,
+            b'+' => Colour::Added,
+            _ => Colour::Plain,
+        };
+        let mut mark = if from == 0 { self.mark } else { &[] };
+        for line in text[from..].lines_with_terminator() {
+            let (content, end) = line::split_end(line);
+            let signed = [&[sign][..], std::mem::take(&mut mark), content].concat();
+            self.run.style.paint(output.buffer, colour, &signed);
+            let end = if end.is_empty() { b"\n\\ No newline at end of file\n" } else { end };
+            output.buffer.extend_from_slice(end);
+            output.flush_if_full()?;
+        }
+        Ok(())
+    }
+}
+
+/// Line numbers for stretches of a text, taken in order.
+struct Numbering<'t> {
+    text: &'t [u8],
+    at: usize,
+    lines_before: u64,
+}
+
+impl<'t> Numbering<'t> {
+    fn new(text: &'t [u8]) -> Self {
+        Self { text, at: 0, lines_before: 0 }
+    }
+
+    /// `first,count`, where an empty stretch has the number of the line before it.
+    fn describe(&mut self, start: usize, end: usize) -> String {
+        self.lines_before += line::count_ends(&self.text[self.at..start]);
+        self.at = start;
+        let count = self.text[start..end].lines_with_terminator().count();
+        format!("{},{count}", self.lines_before + u64::from(count > 0))
+    }
+}

@@ -1,0 +1,169 @@
+//! From the blocks that match to the lines to print: inversion, context and line numbers.
+
+use std::ops::{ControlFlow, Range};
+
+use anyhow::Result;
+
+use crate::args::{Args, Mode};
+use crate::find::{Hits, line};
+use crate::print::{Block, Printer, Role};
+
+/// Follows one file. Its positions are in the window that each method is given as `text`.
+pub struct Selector<'a, 'o> {
+    pub printer: Printer<'a, 'o>,
+    /// Selected lines, or matches where those are counted.
+    pub count: u64,
+    /// Where in the file the window starts.
+    pub offset: u64,
+    prints: bool,
+    inverts: bool,
+    counts_matches: bool,
+    before: usize,
+    after: usize,
+    /// How many more may be selected.
+    quota: u64,
+    /// Lines before this are known to be selected or not.
+    decided: usize,
+    /// Lines before this are printed, or never will be.
+    passed: usize,
+    /// Where in the file the last printed line ended.
+    printed: Option<u64>,
+    /// Lines of context still to print after the last selected one.
+    owed: usize,
+    /// A place and its line number, if those are wanted.
+    numbered: Option<(usize, u64)>,
+}
+
+impl<'a, 'o> Selector<'a, 'o> {
+    pub fn new(args: &Args, printer: Printer<'a, 'o>) -> Self {
+        let prints = args.mode() == Mode::Lines;
+        let passes_all = prints && args.passthru;
+        let (before, after) = if passes_all { (0, usize::MAX) } else { args.context_lines() };
+        let most = if matches!(args.mode(), Mode::Paths | Mode::Quiet) { 1 } else { u64::MAX };
+        Self {
+            count: 0,
+            offset: 0,
+            prints,
+            inverts: args.invert_match,
+            counts_matches: counts_matches(args),
+            before,
+            after,
+            quota: args.max_count.unwrap_or(most).min(most),
+            decided: 0,
+            passed: 0,
+            printed: None,
+            owed: if passes_all { usize::MAX } else { 0 },
+            numbered: (prints && printer.style.numbers_lines).then_some((0, 1)),
+            printer,
+        }
+    }
+
+    /// From here on prints nothing, and only finds out whether anything more is selected.
+    pub fn fall_silent(&mut self) {
+        if std::mem::take(&mut self.prints) {
+            (self.before, self.after, self.owed, self.quota) = (0, 0, 0, self.quota.min(1));
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.quota == 0 && self.owed == 0
+    }
+
+    /// Takes the next block that matches. Breaks when no more are wanted.
+    #[inline]
+    pub fn matched(
+        &mut self,
+        text: &[u8],
+        span: Range<usize>,
+        hits: &Hits,
+    ) -> Result<ControlFlow<()>> {
+        if self.inverts {
+            self.select_each_line(text, span.start)?;
+            self.decided = span.end;
+        } else if self.quota > 0 {
+            self.select(text, span, hits)?;
+        }
+        Ok(if self.quota == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    }
+
+    /// Takes note that the text has no more blocks.
+    pub fn reach_end(&mut self, text: &[u8]) -> Result<()> {
+        if self.inverts {
+            self.select_each_line(text, text.len())?;
+        }
+        self.print_owed(text, text.len())
+    }
+
+    /// Lets go of all of a searched text that cannot become context, and says how much that is.
+    pub fn release(&mut self, text: &[u8]) -> usize {
+        let unwanted = line::back(text, self.passed, text.len(), self.before);
+        self.numbered = self.line_number(text, unwanted).map(|number| (0, number));
+        self.decided = self.decided.saturating_sub(unwanted);
+        self.passed = 0;
+        self.offset += unwanted as u64;
+        unwanted
+    }
+
+    fn select_each_line(&mut self, text: &[u8], end: usize) -> Result<()> {
+        while self.decided < end && self.quota > 0 {
+            let span = self.decided..line::end(text, self.decided);
+            self.decided = span.end;
+            self.select(text, span, Hits::none())?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn select(&mut self, text: &[u8], span: Range<usize>, hits: &Hits) -> Result<()> {
+        self.quota -= 1;
+        self.count += if self.counts_matches { hits.all().len() as u64 } else { 1 };
+        if !self.prints {
+            return Ok(());
+        }
+        if self.before > 0 || self.after > 0 {
+            self.print_owed(text, span.start)?;
+            self.passed = line::back(text, self.passed, span.start, self.before);
+            if self.printed.is_some_and(|end| end < self.offset + self.passed as u64) {
+                self.printer.gap();
+            }
+            self.owed = self.before;
+            self.print_owed(text, span.start)?;
+            self.owed = self.after;
+        }
+        self.print(text, span, hits, Role::Selected)
+    }
+
+    fn print_owed(&mut self, text: &[u8], end: usize) -> Result<()> {
+        while self.owed > 0 && self.passed < end {
+            self.owed -= 1;
+            self.print(
+                text,
+                self.passed..line::end(text, self.passed),
+                Hits::none(),
+                Role::Context,
+            )?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn print(&mut self, text: &[u8], span: Range<usize>, hits: &Hits, role: Role) -> Result<()> {
+        self.passed = span.end;
+        self.printed = Some(self.offset + span.end as u64);
+        let line_number = self.line_number(text, span.start).unwrap_or(0);
+        let offset = self.offset + span.start as u64;
+        self.printer.block(&Block { text, span, hits, role, line_number, offset })
+    }
+
+    #[inline]
+    fn line_number(&mut self, text: &[u8], at: usize) -> Option<u64> {
+        let (place, number) = self.numbered.as_mut()?;
+        *number += line::count_ends(&text[*place..at]);
+        *place = at;
+        Some(*number)
+    }
+}
+
+pub fn counts_matches(args: &Args) -> bool {
+    args.mode() == Mode::Count && !args.invert_match && (args.only_matching || args.multiline)
+}
