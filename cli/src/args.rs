@@ -46,6 +46,21 @@ pub struct Args {
     /// Select the lines that do not match
     #[arg(short = 'v', long, help_heading = "Patterns")]
     pub invert_match: bool,
+    /// The language of the patterns and of the template
+    #[arg(long, default_value = "aardio", help_heading = "Patterns")]
+    pub syntax: Language,
+    /// A regular expression's flags, as after `/source/`: of imsy for ecmascript, imaup for ox
+    #[arg(long, value_name = "LETTERS", help_heading = "Patterns")]
+    pub flags: Option<String>,
+    /// Say what the pattern means and, given a text, how it matches or why not
+    #[arg(long, conflicts_with = "rewrite", help_heading = "Patterns")]
+    pub explain: bool,
+    /// Print no warnings
+    #[arg(long, help_heading = "Patterns")]
+    pub no_warnings: bool,
+    /// Refuse a pattern or template that has a warning
+    #[arg(long, help_heading = "Patterns")]
+    pub deny_warnings: bool,
 
     /// Search only paths that match this glob, or with `!` those that do not
     #[arg(short, long, help_heading = "Input")]
@@ -138,6 +153,13 @@ pub struct Args {
     /// Print a completion script
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<Shell>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Language {
+    Aardio,
+    Ecmascript,
+    Ox,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -4,6 +4,7 @@
 //! either [`search`] hands those to [`print`](mod@print), or [`rewrite`] changes them.
 
 mod args;
+mod explain;
 mod find;
 mod input;
 mod output;
@@ -17,6 +18,7 @@ mod walk;
 
 use std::process::ExitCode;
 
+use aardio_pattern::Pattern;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
@@ -41,5 +43,14 @@ fn dispatch(args: &Args, status: &Status) -> Result<()> {
         return output::print(&script);
     }
     let patterns = Patterns::compile(args)?;
-    run::run(args, &patterns, status)
+    if args.explain {
+        return explain::explain(args, &patterns, status);
+    }
+    patterns.iter().flat_map(Pattern::warnings).for_each(|warning| status.warn(warning));
+    patterns.template_warnings(args).for_each(|warning| status.warn(warning));
+    run::run(args, &patterns, status)?;
+    if status.found_nothing() && !args.multiline && patterns.spells_line_end() {
+        status.warn(r"the pattern has `\n`, but each line is searched without its end; try -U");
+    }
+    Ok(())
 }

@@ -20,6 +20,7 @@ pub struct Run<'a> {
     pub patterns: &'a Patterns,
     pub status: &'a Status,
     pub style: Style,
+    pub needs_utf8: bool,
     /// The file that standard output was redirected to.
     pub output_file: Option<Handle>,
     divider: Divider,
@@ -38,7 +39,8 @@ pub fn run(args: &Args, patterns: &Patterns, status: &Status) -> Result<()> {
     let is_file = |handle: &Handle| handle.as_file().metadata().is_ok_and(|data| data.is_file());
     let divider = Divider::new(style.divider);
     let output_file = Handle::stdout().ok().filter(is_file);
-    let run = &Run { args, patterns, status, style, output_file, divider };
+    let needs_utf8 = patterns.needs_utf8();
+    let run = &Run { args, patterns, status, style, needs_utf8, output_file, divider };
     if matches!(args.mode(), Mode::Diff | Mode::InPlace) {
         ensure!(
             args.diff || !args.operands().is_empty(),

@@ -29,7 +29,7 @@ pub fn search(
         source,
         finder: Finder::new(run.patterns, run.args.multiline, detail(run)),
         selector: Selector::new(run.args, Printer::new(&run.style, source, output)),
-        checks_utf8: run.patterns.needs_utf8() && input.format.is_utf8(),
+        checks_utf8: run.needs_utf8 && input.format.is_utf8(),
         count_before_binary: None,
     };
     search.stream(&mut input, window)?;

@@ -22,7 +22,7 @@ pub struct Status {
 
 impl Status {
     pub fn new(args: &Args) -> Self {
-        Self { match_is_enough: args.quiet, warns: true, ..Self::default() }
+        Self { match_is_enough: args.quiet, warns: !args.no_warnings, ..Self::default() }
     }
 
     pub fn succeed(&self) {
@@ -46,6 +46,10 @@ impl Status {
         if self.warns {
             say(format_args!("warning: {message}"));
         }
+    }
+
+    pub fn found_nothing(&self) -> bool {
+        !self.succeeded.load(Relaxed) && !self.failed.load(Relaxed)
     }
 
     /// Whether more files would change nothing.

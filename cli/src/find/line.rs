@@ -1,6 +1,6 @@
 //! Where lines start and end. A line ends with LF or CRLF, or with the text.
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memrchr};
 
 /// The start of the line that `at` is in, looking back no further than `floor`.
 #[inline]
@@ -37,5 +37,5 @@ pub fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
 }
 
 pub fn count_ends(text: &[u8]) -> u64 {
-    memchr_iter(b'\n', text).count() as u64
+    bytecount::count(text, b'\n') as u64
 }

@@ -5,6 +5,7 @@ mod hits;
 pub mod line;
 mod merge;
 mod patterns;
+mod spelling;
 mod template;
 
 use std::ops::{ControlFlow, Range};

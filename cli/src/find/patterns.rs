@@ -2,42 +2,49 @@
 
 use std::ops::ControlFlow;
 
-use aardio_pattern::{Budget, Budgeted, Captures, Error, Pattern, PatternBuilder, Prefilter};
-use anyhow::{Context, Result};
+use aardio_pattern::{
+    Budget, Budgeted, Captures, Error, Pattern, PatternBuilder, Prefilter, Syntax, Warning,
+};
+use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 
 use super::merge::{Alternative, Merge};
+use super::spelling;
 use super::template::Template;
-use crate::args::Args;
+use crate::args::{Args, Language};
 
 pub struct Patterns {
     alternatives: Vec<Alternative>,
     templates: Vec<Template>,
     prefilters: Vec<Prefilter>,
     budget: Budget,
-    needs_utf8: bool,
+    language: Language,
+    reads_code_points: bool,
 }
 
 impl Patterns {
     pub fn compile(args: &Args) -> Result<Self> {
-        let mut builder = PatternBuilder::new();
-        builder.case_insensitive(args.ignore_case);
+        let (builder, language) = (builder(args)?, args.syntax);
         let (mut alternatives, mut templates) = (Vec::new(), Vec::new());
         for source in args.patterns() {
             let pattern = builder.build(source.as_encoded_bytes())?;
             if let Some(template) = args.template() {
-                templates.push(Template::new(template, &pattern).context("-r")?);
+                templates.push(Template::new(template, &pattern, language).context("-r")?);
             }
-            alternatives.push(Alternative { resumed: without_start(&pattern, &builder)?, pattern });
+            let resumed = match language {
+                Language::Aardio => without_start(&pattern, &builder)?,
+                Language::Ecmascript | Language::Ox => Some(pattern.clone()),
+            };
+            alternatives.push(Alternative { pattern, resumed });
         }
-        let patterns = || alternatives.iter().map(|alternative| &alternative.pattern);
+        let prefilters: Option<_> =
+            alternatives.iter().map(|one| one.pattern.prefilter()).collect();
         Ok(Self {
-            prefilters: patterns()
-                .map(Pattern::prefilter)
-                .collect::<Option<_>>()
-                .unwrap_or_default(),
-            needs_utf8: patterns().any(|pattern| has_multibyte(pattern.source())),
+            prefilters: prefilters.unwrap_or_default(),
             budget: Budget::new(),
+            reads_code_points: language == Language::Ecmascript
+                || args.flags.as_ref().is_some_and(|flags| flags.contains('u')),
+            language,
             alternatives,
             templates,
         })
@@ -49,7 +56,20 @@ impl Patterns {
 
     /// Whether text in another encoding would silently fail to match.
     pub fn needs_utf8(&self) -> bool {
-        self.needs_utf8
+        let has_multibyte =
+            |pattern: &Pattern| spelling::has_multibyte(pattern.source(), self.language);
+        self.reads_code_points || self.iter().any(has_multibyte)
+    }
+
+    pub fn spells_line_end(&self) -> bool {
+        self.iter().any(|pattern| spelling::has_line_end(pattern.source(), self.language))
+    }
+
+    /// The template is the same for all patterns, so those of the first that has any will do.
+    pub fn template_warnings(&self, args: &Args) -> impl Iterator<Item = Warning> {
+        let template = args.template().unwrap_or_default();
+        let mut lists = self.iter().map(|pattern| pattern.template_warnings(template));
+        lists.find(|warnings| !warnings.is_empty()).into_iter().flatten()
     }
 
     pub(super) fn prefilters(&self) -> &[Prefilter] {
@@ -101,30 +121,35 @@ impl Patterns {
     }
 }
 
+fn builder(args: &Args) -> Result<PatternBuilder> {
+    let mut builder = PatternBuilder::new();
+    builder.case_insensitive(args.ignore_case).deny_warnings(args.deny_warnings);
+    builder.syntax(match args.syntax {
+        Language::Aardio => Syntax::Aardio,
+        Language::Ecmascript => Syntax::EcmaScript,
+        Language::Ox => Syntax::Ox,
+    });
+    let Some(flags) = &args.flags else { return Ok(builder) };
+    ensure!(args.syntax != Language::Aardio, "--flags needs --syntax ecmascript or --syntax ox");
+    // The library knows which letters each syntax has.
+    builder.build_literal(format!("/source/{flags}")).context("--flags")?;
+    builder
+        .case_insensitive(args.ignore_case || flags.contains('i'))
+        .multi_line(flags.contains('m'))
+        .dot_all(flags.contains(['s', 'a']))
+        .sticky(flags.contains('y'))
+        .unicode(flags.contains('u'))
+        .whole_text(flags.contains('p'));
+    Ok(builder)
+}
+
 /// The pattern with a `^` that never holds; `None` if that leaves nothing that can match.
 fn without_start(pattern: &Pattern, builder: &PatternBuilder) -> Result<Option<Pattern>, Error> {
     Ok(match pattern.source().as_bytes() {
         [b'^', rest @ ..] if rest.starts_with(b"|") => {
-            Some(builder.build([br"[^\s\S]", rest].concat())?)
+            Some(builder.clone().deny_warnings(false).build([br"[^\s\S]", rest].concat())?)
         }
         [b'^', ..] => None,
         _ => Some(pattern.clone()),
     })
-}
-
-/// Whether the pattern has a multibyte character, or the `:` that stands for any.
-fn has_multibyte(source: &[u8]) -> bool {
-    if !source.is_ascii() {
-        // A pattern that is not UTF-8 itself asks for bytes.
-        return source.is_utf8();
-    }
-    let mut rest = if source.starts_with(b"@") { &[] } else { source };
-    loop {
-        rest = match rest {
-            [] => return false,
-            [b':', ..] => return true,
-            [b'<', b'@', raw @ ..] => raw.split_once_str("@>").map_or(raw, |(_, after)| after),
-            [b'\\', _, after @ ..] | [_, after @ ..] => after,
-        };
-    }
 }

@@ -87,7 +87,8 @@ pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
         let is_plain = |unit: &u16| matches!(unit, 9 | 10 | 13 | 0x20..0x7F);
         let units = || units.iter().map(|&unit| read(unit));
         let plain = units().filter(is_plain).count();
-        units().all(|unit| unit >= 0x20 || is_plain(&unit))
+        units().len() >= 2
+            && units().all(|unit| unit >= 0x20 || is_plain(&unit))
             && (plain * 2 > units().len() || units().any(|unit| unit == 10))
     };
     let label = match (is_text(u16::from_le_bytes), is_text(u16::from_be_bytes)) {

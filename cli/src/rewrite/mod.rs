@@ -43,7 +43,7 @@ pub fn rewrite(run: &Run, source: &Source, output: &mut Output) -> Result<bool> 
     let wants_utf8 = format.is_utf8() && !is_binary;
     let is_misread = wants_utf8 && str::from_utf8(&text).is_err();
     let Some(edited) = edit(run, &text).context(UNCHANGED)? else {
-        if is_misread && run.patterns.needs_utf8() {
+        if is_misread && run.needs_utf8 {
             run.warn(source, NOT_UTF8);
         } else if let Err(error) = recode::check_round_trip(format, body, &text) {
             run.warn(source, &error.to_string());

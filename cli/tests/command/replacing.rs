@@ -27,7 +27,7 @@ fn templates_mean_what_they_do_in_the_library() {
         let template = random_text(&mut rng, &["\\", "\\", "0", "1", "2", "n", "中"], 5);
         let outcome = pipe(text, &[source, "-r", &template]);
         match Pattern::new(source).unwrap().replace(text, &template) {
-            Ok(replaced) => assert_eq!(outcome.stdout, format!("{}\n", replaced.as_bstr())),
+            Ok(replaced) => assert_eq!(outcome.stdout, [replaced.as_bytes(), b"\n"].concat()),
             Err(error) => outcome.fails(&error.to_string()),
         }
     }

@@ -125,6 +125,13 @@ impl Outcome {
         assert_eq!(self.code, Some(code), "{}", self.stderr);
     }
 
+    /// The output of a run that has this exit status and no message.
+    #[track_caller]
+    pub fn text(&self, code: i32) -> String {
+        assert_eq!((self.code, self.stderr.as_bstr()), (Some(code), "".into()));
+        self.stdout.to_string()
+    }
+
     /// For output whose order is free.
     pub fn sorted(mut self) -> Self {
         let mut lines: Vec<_> = self.stdout.lines_with_terminator().collect();
