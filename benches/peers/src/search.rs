@@ -1,0 +1,68 @@
+//! The main table: searching, on every engine.
+
+use aardio_pattern::Pattern;
+
+use crate::engines::{NAMES, contenders};
+use crate::support::Job;
+use crate::timing::{checked_race, geometric_mean, heading, megabytes_per_second, race};
+
+pub struct Row {
+    pub name: String,
+    /// MB/s, for each of [`NAMES`].
+    pub speeds: [Option<f64>; 5],
+}
+
+impl Row {
+    /// Our speed over that of the peer at this index of [`NAMES`].
+    pub fn ratio(&self, peer: usize) -> Option<f64> {
+        Some(self.speeds[0]? / self.speeds[peer]?)
+    }
+
+    fn ratio_to_best(&self) -> f64 {
+        (1..NAMES.len()).filter_map(|peer| self.ratio(peer)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+pub fn report(title: &str, jobs: &[Job]) -> Vec<Row> {
+    let lua = mlua::Lua::new();
+    heading(&format!("{title}, in MB/s"), &[&["job"], &NAMES[..], &["ours / best peer"]].concat());
+    let rows: Vec<Row> = jobs.iter().map(|job| measure(job, &lua)).inspect(print).collect();
+    let mean = |peer| format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
+    let means: Vec<String> = (1..NAMES.len()).map(mean).collect();
+    let to_best = geometric_mean(rows.iter().map(Row::ratio_to_best));
+    println!("| **ours / peer, geometric mean** | | {} | {to_best:.2}x |\n", means.join(" | "));
+    if let Some(worst) = rows.iter().min_by(|a, b| a.ratio_to_best().total_cmp(&b.ratio_to_best())) {
+        println!("Worst job: {}, at {:.2}x the best peer.\n", worst.name, worst.ratio_to_best());
+    }
+    rows
+}
+
+fn measure(job: &Job, lua: &mlua::Lua) -> Row {
+    let contenders = contenders(job, lua);
+    let present = contenders.each_ref().map(Option::is_some);
+    let mut works: Vec<_> = contenders.into_iter().flatten().collect();
+    if let Some(recorded) = job.recorded {
+        assert_eq!(works[0](), recorded, "{}", job.name());
+    }
+    let mut times = checked_race(job.name(), &mut works).into_iter();
+    let speeds = present.map(|present| Some(megabytes_per_second(job.text.len(), present.then(|| times.next())??)));
+    Row { name: job.name().into(), speeds }
+}
+
+fn print(row: &Row) {
+    let speeds = row.speeds.map(|speed| speed.map_or("-".into(), |speed| format!("{speed:.0}")));
+    println!("| {} | {} | {:.2}x |", row.name, speeds.join(" | "), row.ratio_to_best());
+}
+
+/// This library only: for profiling, and for comparing two builds of it.
+pub fn alone(jobs: &[Job]) {
+    heading("Alone", &["job", "MB/s"]);
+    let speeds = jobs.iter().map(|job| {
+        let pattern = Pattern::new(job.source()).unwrap();
+        let speed = megabytes_per_second(job.text.len(), race(&mut [Box::new(|| job.run(&pattern))])[0]);
+        println!("| {} | {speed:.0} |", job.name());
+        speed
+    });
+    let mean = geometric_mean(speeds);
+    println!("| **geometric mean** | {mean:.0} |\n");
+}
