@@ -30,9 +30,14 @@ fn main() {
         println!("| {} | {pieces} | {seconds:.3} | {share:.2} |", cell(source));
     }
 
-    println!("\n| pattern, on 1 GB of ordinary lines | seconds | bytes allocated |\n| --- | ---: | ---: |");
-    let text = hostile::text(&["*Call Mr Holmes (at 221b), said Watson, waiting.\n"], 1_000_000_000);
-    for source in ["Holmes", r"\w+", r"(\w+)\s+Holmes", r"\a+ing!\W", "%()", r"\w*\d", r"^.*?xyz", r".*\d"] {
+    println!(
+        "\n| pattern, on 1 GB of ordinary lines | seconds | bytes allocated |\n| --- | ---: | ---: |"
+    );
+    let text =
+        hostile::text(&["*Call Mr Holmes (at 221b), said Watson, waiting.\n"], 1_000_000_000);
+    for source in
+        ["Holmes", r"\w+", r"(\w+)\s+Holmes", r"\a+ing!\W", "%()", r"\w*\d", r"^.*?xyz", r".*\d"]
+    {
         let (seconds, bytes) = measure(source, &text);
         println!("| {} | {seconds:.2} | {bytes} |", cell(source));
     }

@@ -35,12 +35,16 @@ pub enum Shortcut {
     MergeRuns,
     /// Runs and balanced pairs are scanned by vector.
     VectorRuns,
+    /// A run stops only where a second byte of what follows is right too.
+    Hint,
+    /// Common pairs of instructions become one.
+    Fuse,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 17] = [
         Self::Literal,
         Self::Runs,
         Self::Anchored,
@@ -56,6 +60,8 @@ impl Shortcut {
         Self::Flatten,
         Self::MergeRuns,
         Self::VectorRuns,
+        Self::Hint,
+        Self::Fuse,
     ];
 }
 

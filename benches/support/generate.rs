@@ -4,7 +4,8 @@ const SIZE: usize = 1 << 20;
 
 /// The bytes that the job list calls `random`.
 pub fn random() -> Vec<u8> {
-    let next = |x: &u64| Some(x.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407));
+    let next =
+        |x: &u64| Some(x.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407));
     std::iter::successors(next(&1), next).map(|x| (x >> 56) as u8).take(SIZE).collect()
 }
 
@@ -49,7 +50,9 @@ fn templates(kind: &str) -> &'static [&'static str] {
         "chinese" => &["~c，~c。\n", "~c？\n", "~c ~W ~c！\n", "~c福尔摩斯~c\n"],
         "russian" => &["~r ~r ~r, ~r ~r ~r ~r.\n", "~r ~r ~r ~r ~r?\n", "~r ~rость ~r ~n.\n"],
         "table" => &["~x;~s;Lu;~n;L;;;;;N;;;;~x;\n", "~x;~s;Mn;~n;NSM;<~w> ~x;;;;N;;;;;\n"],
-        "log" => &["2022/06/17 06:25:~n I4: [~n:~n]: (~x~x-~x-~x-~x-~x~x~x): ~s '~w' {/src/~w.cc:~w():~n}\n"],
+        "log" => &[
+            "2022/06/17 06:25:~n I4: [~n:~n]: (~x~x-~x-~x-~x-~x~x~x): ~s '~w' {/src/~w.cc:~w():~n}\n",
+        ],
         "html" => &[
             "<p class=\"~w\">~W ~s <em>~w</em> ~s.</p>\n",
             "<li><a href=\"https://~w.example/~w/~n\">~s</a></li>\n",

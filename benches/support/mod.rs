@@ -63,7 +63,9 @@ impl Job {
         match self.model {
             Model::Find => pattern.find_iter(self.text).map(|found| found.range().len()).collect(),
             Model::Captures => pattern.captures_iter(self.text).map(length).collect(),
-            Model::Lines => self.lines.iter().filter_map(|line| pattern.captures(line).map(length)).collect(),
+            Model::Lines => {
+                self.lines.iter().filter_map(|line| pattern.captures(line).map(length)).collect()
+            }
         }
     }
 }
@@ -90,7 +92,10 @@ fn job(fields: Value, folder: Option<&PathBuf>) -> Job {
         (None, None) => (generate::stand_in(haystack), false),
         (None, Some(folder)) => {
             let path = folder.join(haystack);
-            (std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display())), true)
+            (
+                std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display())),
+                true,
+            )
         }
     };
     let text: &[u8] = text.leak();

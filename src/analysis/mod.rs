@@ -10,7 +10,7 @@ pub(crate) use facts::Facts;
 pub(crate) use frequency::frequency;
 pub(crate) use retreat::Retreat;
 
-use crate::syntax::{Kind, NodeId, Tree};
+use crate::syntax::{Kind, Node, NodeId, Tree};
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Tuning};
 
@@ -31,6 +31,17 @@ impl Analysis {
         let mut spine = Vec::with_capacity(tree.nodes.len());
         open(&tree, tree.root(), &mut spine);
         Self { tree, facts, spine }
+    }
+
+    /// The pattern's only item, if it has just one and every group is around that.
+    pub fn sole_item(&self) -> Option<NodeId> {
+        let &[item] = &self.spine[..] else { return None };
+        let is_beside = |(node, facts): (&Node, &Facts)| {
+            matches!(node.kind, Kind::Group { .. } | Kind::Position { .. }) && facts.min_len == 0
+        };
+        (self.facts[item].groups.is_empty()
+            && !self.tree.nodes.iter().zip(&self.facts).any(is_beside))
+        .then_some(item)
     }
 
     pub fn whole(&self) -> &Facts {

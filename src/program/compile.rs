@@ -1,6 +1,6 @@
 //! Turns an analysed tree into a program.
 
-use super::{Branch, Inst, Op, Pc, Program};
+use super::{Branch, Inst, Op, Pc, Program, Span};
 use crate::analysis::Analysis;
 use crate::syntax::{Anchor, Kind, NodeId};
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -27,6 +27,7 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
         _ => compiler.node(root),
     }
     compiler.push(Op::Match, root);
+    compiler.match_without_joining();
     let Compiler { mut program, remember_from, .. } = compiler;
     program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
     program
@@ -64,6 +65,7 @@ impl Compiler<'_> {
         };
         let inst = Inst {
             op,
+            pc: self.pc(),
             mark: std::mem::replace(&mut self.mark, Inst::NO_MARK),
             node,
             #[cfg(not(feature = "regex-syntaxes"))]
@@ -155,7 +157,7 @@ impl Compiler<'_> {
         let Analysis { tree, facts, .. } = self.analysis;
         let op = match tree[id] {
             _ if facts[id].is_byte => match facts[id].first.iter().next() {
-                Some(byte) if facts[id].first.len() == 1 => Op::Byte(byte),
+                Some(byte) if facts[id].first.len() == 1 => return self.byte(byte, id),
                 _ => Op::Set(facts[id].first),
             },
             Kind::Literal { ref bytes, fold } if bytes.len() <= LONGEST_IN_WORDS => {
@@ -166,11 +168,37 @@ impl Compiler<'_> {
             Kind::Boundary(body) if self.take(Shortcut::Flatten, facts[body].is_byte) => {
                 Op::Edge(facts[body].first)
             }
+            Kind::Chars(ref set) => Op::Chars(set.clone()),
+            Kind::Backreference { group, fold: false } => Op::Backreference { group },
             Kind::Anchor(Anchor::SearchStart) => Op::Start,
             Kind::Anchor(Anchor::TextEnd) => Op::End,
             _ => Op::Atom,
         };
         self.push(op, id);
+    }
+
+    /// A byte after a span joins it; no jump can lead between the two.
+    fn byte(&mut self, byte: u8, id: NodeId) {
+        match self.program.insts.last_mut().map(|inst| &mut inst.op) {
+            Some(Op::Span(Span { then: then @ None, .. }))
+                if self.taken.take(self.tuning, Shortcut::Fuse, true) =>
+            {
+                *then = Some((byte, std::mem::replace(&mut self.mark, Inst::NO_MARK)));
+            }
+            _ => _ = self.push(Op::Byte(byte), id),
+        }
+    }
+
+    /// A side that would only go on to the end of the program ends there itself.
+    fn match_without_joining(&mut self) {
+        let end = self.pc() - 1;
+        let is_bare = self.program.insts[end].mark == Inst::NO_MARK;
+        for inst in &mut self.program.insts {
+            let applies = is_bare && matches!(inst.op, Op::Join(last) if last + 1 == end);
+            if self.taken.take(self.tuning, Shortcut::Fuse, applies) {
+                inst.op = Op::Match;
+            }
+        }
     }
 
     /// Whether a loop around this point must learn that the repetition took nothing.

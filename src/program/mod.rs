@@ -11,10 +11,10 @@ mod repeat;
 
 pub(crate) use branch::Branch;
 pub(crate) use compile::compile;
-pub(crate) use repeat::{LazyRun, Repeat, Run, Stride};
+pub(crate) use repeat::{LazyRun, Repeat, Run, Span, Stride};
 
 use crate::syntax::NodeId;
-use crate::text::ByteSet;
+use crate::text::{ByteSet, CharSet};
 
 /// An index into [`Program::insts`].
 pub(crate) type Pc = usize;
@@ -36,6 +36,8 @@ pub(crate) struct Inst {
     /// The slot that gets the position before `op` runs, or [`Inst::NO_MARK`]. It needs no undoing,
     /// as any way to a match comes through here again.
     pub mark: u32,
+    /// Its own place.
+    pub pc: Pc,
     /// What it was compiled from.
     pub node: NodeId,
     /// What fails after it at a position fails there always: no backreference is still to come.
@@ -66,16 +68,24 @@ pub(crate) enum Op {
     Start,
     /// `$`
     End,
+    /// One character of a multibyte set.
+    Chars(Box<CharSet>),
+    Backreference {
+        group: usize,
+    },
     /// Any other subpattern: the instruction's node, as a function of the position.
     Atom,
-    /// A run of single bytes that gives nothing back.
-    Span(Run),
-    /// Any other greedy run of a class.
-    Run(Run),
-    LazyRun(LazyRun),
+    /// A fixed number of bytes of the set, at most a vector of them.
+    Bytes {
+        set: ByteSet,
+        len: u8,
+    },
+    Span(Span),
+    Run(Box<Run>),
+    LazyRun(Box<LazyRun>),
     /// Repetitions of any subpattern.
-    Repeat(Repeat),
-    LazyRepeat(Repeat),
+    Repeat(Box<Repeat>),
+    LazyRepeat(Box<Repeat>),
     /// `|`: each side follows, and ends in a `Join`.
     Branch(Box<Branch>),
     /// Goes on after the last side's `Join`, which is at this place.

@@ -2,18 +2,33 @@
 
 use super::Op;
 use super::compile::Compiler;
-use crate::analysis::Retreat;
+use crate::analysis::{Columns, Retreat, frequency};
+use crate::simd::{LANES, Probe};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
 use crate::text::ByteSet;
 use crate::tuning::Shortcut;
 
-/// A greedy run of a class, scanned by vector. One frame holds all that it can give back.
+/// A run of a byte class that gives nothing back, and maybe the literal byte after it.
+#[derive(Debug)]
+pub(crate) struct Span {
+    /// The bytes that are not in the class.
+    pub stop: ByteSet,
+    pub count: Count,
+    /// See [`Run::leading`].
+    pub leading: bool,
+    /// The byte that must come next, and the mark for the place before it.
+    pub then: Option<(u8, u32)>,
+}
+
+/// Any other greedy run of a class, scanned by vector. One frame holds all that it can give back.
 #[derive(Debug)]
 pub(crate) struct Run {
     /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
     pub stop: ByteSet,
     /// The bytes of the run at which what follows can start.
     pub exits: ByteSet,
+    /// A later byte that what follows needs too.
+    pub hint: Option<Probe>,
     pub count: Count,
     pub stride: Stride,
     pub gives_back: bool,
@@ -40,6 +55,8 @@ pub(crate) struct LazyRun {
     pub stop: ByteSet,
     /// Those, and the bytes at which what follows can start.
     pub pause: ByteSet,
+    /// A later byte that what follows needs too.
+    pub hint: Option<Probe>,
     pub count: Count,
     pub leading: bool,
     /// The items between the run and a final `$`.
@@ -83,25 +100,54 @@ impl Compiler<'_> {
             let skips =
                 self.take(Shortcut::VectorRuns, lazy && count.is_unbounded() && !sure.is_empty());
             let pause = if skips { follow | !sure } else { ByteSet::ALL };
-            let repeat = Repeat { body, count, exits: follow, pause, gives_back: can_stop_early };
+            let repeat =
+                Box::new(Repeat { body, count, exits: follow, pause, gives_back: can_stop_early });
             return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
         };
         let by_character = matches!(stride, Stride::Character(_));
         // A start inside a character is not among the places that such a run gives back.
         let leading = self.at_start && count.is_unbounded() && !(by_character && count.min == 0);
         let leading = self.take(Shortcut::SkipRun, leading);
+        let (stop, hint) = (!sure, can_stop_early.then(|| self.hint(id, follow)).flatten());
         if lazy {
-            return Op::LazyRun(LazyRun {
-                stop: !sure,
-                pause: follow | !sure,
+            let tail = self.tail(id);
+            Op::LazyRun(Box::new(LazyRun {
+                stop,
+                pause: follow | stop,
+                hint,
                 count,
                 leading,
-                tail: self.tail(id),
-            });
+                tail,
+            }))
+        } else if stride == Stride::Byte && count.min == count.max && count.max <= LANES {
+            Op::Bytes { set: sure, len: count.max as u8 }
+        } else if stride == Stride::Byte && !can_stop_early {
+            Op::Span(Span { stop, count, leading, then: None })
+        } else {
+            let exits = if by_character { follow & !ByteSet::CONTINUATION } else { follow };
+            Op::Run(Box::new(Run {
+                stop,
+                exits,
+                hint,
+                count,
+                stride,
+                gives_back: can_stop_early,
+                leading,
+            }))
         }
-        let exits = if by_character { follow & !ByteSet::CONTINUATION } else { follow };
-        let run = Run { stop: !sure, exits, count, stride, gives_back: can_stop_early, leading };
-        if stride == Stride::Byte && !can_stop_early { Op::Span(run) } else { Op::Run(run) }
+    }
+
+    /// The rarest of the next few bytes that must follow the run `id`, if its first one is common.
+    fn hint(&mut self, id: NodeId, follow: ByteSet) -> Option<Probe> {
+        let index =
+            self.analysis.spine.binary_search(&id).ok().filter(|_| frequency(&follow) > 0.008)?;
+        let columns = Columns::before_item(self.analysis, index + 1);
+        let probes =
+            (1..columns.known.end.min(8)).map(|offset| Probe { offset, set: columns.at(offset) });
+        let (rate, probe) = probes
+            .map(|probe| (frequency(&probe.set), probe))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        self.take(Shortcut::Hint, rate < 0.3).then_some(probe)
     }
 
     /// The bytes that are surely one repetition, and how a run can step, if the body makes one.

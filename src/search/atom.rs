@@ -43,18 +43,20 @@ impl Search<'_> {
         set.contains(*self.text.get(at)?).then_some(at + 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn literal(&mut self, bytes: &[u8], fold: bool, at: usize) -> Option<usize> {
         let here = self.text.get(at..)?.get(..bytes.len())?;
-        let same = |a: &[u8], b: &[u8]| {
-            if fold { a.eq_ignore_ascii_case(b) } else { a.first() == b.first() && a == b }
-        };
-        // By vectors, so that a long literal is charged only for what was compared.
-        for (a, b) in here.chunks(LANES).zip(bytes.chunks(LANES)) {
-            same(a, b).then_some(())?;
+        ((fold || here.first() == bytes.first()) && self.same(here, bytes, fold))
+            .then_some(at + bytes.len())
+    }
+
+    /// Compares by vectors, so that a long literal is charged only for what was compared.
+    #[inline(never)]
+    fn same(&mut self, a: &[u8], b: &[u8], fold: bool) -> bool {
+        a.chunks(LANES).zip(b.chunks(LANES)).all(|(a, b)| {
             self.tally_scan(a.len());
-        }
-        Some(at + bytes.len())
+            if fold { a.eq_ignore_ascii_case(b) } else { a == b }
+        })
     }
 
     fn sequence(&mut self, items: &[NodeId], mut at: usize) -> Option<usize> {
@@ -238,6 +240,7 @@ impl Search<'_> {
 
 impl<'a> Search<'a> {
     /// The group's text; empty if it has not matched.
+    #[inline(always)]
     pub(super) fn captured(&self, group: usize) -> &'a [u8] {
         match self.slots.get(2 * group..) {
             Some(&[start, end, ..]) if end != Slots::UNSET => {

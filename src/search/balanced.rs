@@ -107,8 +107,9 @@ impl Search<'_> {
     fn close_bytes(&mut self, pair: Pair, at: usize) -> Option<usize> {
         let facts = &self.matcher.analysis.facts;
         let (open, close) = (&facts[pair.open].first, &facts[pair.close].first);
+        let text = self.text;
         let (end, steps) = with_simd!(self.matcher.tuning.level, |simd| {
-            close_bytes(simd, open, close, pair.innermost, self.text, at)
+            close_bytes(simd, open, close, pair.innermost, text, at)
         });
         self.tally(steps);
         end

@@ -1,9 +1,11 @@
 //! The backtracking loop.
 
+use std::slice;
+
 use super::Search;
 use super::stack::Frame;
-use crate::program::{Branch, Op, Pc};
-use crate::simd::Simd;
+use crate::program::{Branch, Inst, Op, Pc};
+use crate::simd::{self, Simd, apart};
 use crate::text::ByteSet;
 
 pub(crate) enum Attempt {
@@ -18,94 +20,122 @@ pub(crate) enum Attempt {
     Halted,
 }
 
-impl Search<'_> {
+/// Stands for `None` where a pair must come back in registers.
+const NO_CHOICE: Pc = Pc::MAX;
+
+impl<'a> Search<'a> {
+    #[inline(always)]
+    fn insts_from(&self, pc: Pc) -> slice::Iter<'a, Inst> {
+        self.matcher.program.insts.get(pc..).unwrap_or_default().iter()
+    }
+
     /// Tries the program at `start`. With `TRACE`, notes the furthest failure.
     #[inline(always)]
     pub fn attempt<S: Simd, const TRACE: bool>(&mut self, simd: S, start: usize) -> Attempt {
-        let (insts, text) = (&self.matcher.program.insts[..], self.text);
-        let (mut pc, mut at, mut steps) = (0, start, 0);
-        // Where a leading run ended.
-        let mut hopeless_through = start;
-        self.start = start;
-        loop {
-            let inst = &insts[pc];
+        let mut rest = self.insts_from(0);
+        let (mut at, mut steps) = (start, 0);
+        (self.start, self.hopeless_through) = (start, start);
+        // Every program ends in `Match`.
+        while let Some(inst) = rest.next() {
+            let (text, search) = (self.text, &mut *self);
             steps += 1;
-            if let Some(slot) = self.slots.get_mut(inst.mark as usize) {
-                *slot = at;
-            }
+            search.mark(inst.mark, at);
             let next = match &inst.op {
                 Op::Byte(byte) => (text.get(at) == Some(byte)).then_some(at + 1),
                 Op::Set(set) => text.get(at).filter(|&&byte| set.contains(byte)).map(|_| at + 1),
-                &Op::Word { value, mask, len } => (word_at(text, at) & mask == value
-                    && at + len <= text.len())
-                .then_some(at + len),
+                &Op::Word { value, mask, len } => {
+                    word(text, at, len).filter(|word| word & mask == value).map(|_| at + len)
+                }
+                Op::Bytes { set, len } => {
+                    let members = simd::mask(simd, set, text, at).trailing_ones();
+                    (members >= u32::from(*len)).then_some(at + usize::from(*len))
+                }
                 Op::Edge(set) => is_edge(set, text, at).then_some(at),
-                Op::Start => (at == self.scratch.origin).then_some(at),
+                Op::Start => (at == search.scratch.origin).then_some(at),
                 Op::End => (at == text.len()).then_some(at),
-                Op::Atom => self.atom(inst.node, at),
-                Op::Span(run) => self.span(simd, run, pc, at, &mut hopeless_through),
-                Op::Run(run) => self.run(simd, run, pc, at, &mut hopeless_through),
-                Op::LazyRun(run) => self.lazy_run(simd, run, pc, at, &mut hopeless_through),
-                Op::Repeat(repeat) => self.repeat(repeat, pc, at),
-                Op::LazyRepeat(repeat) => self.lazy_repeat(repeat, pc, at),
-                Op::Branch(branch) => self.branch(branch, pc, at, 0).map(|side| {
-                    pc = side - 1;
+                Op::Chars(set) => set.step(text, at),
+                Op::Backreference { group } => search.literal(search.captured(*group), false, at),
+                Op::Atom => search.atom(inst.node, at),
+                Op::Span(span) => search.span(simd, span, inst.pc, at),
+                Op::Run(run) => apart!(simd, search.run(simd, run, inst.pc, at)),
+                Op::LazyRun(run) => apart!(simd, search.lazy_run(simd, run, inst.pc, at)),
+                Op::Repeat(repeat) => search.repeat(repeat, inst.pc, at),
+                Op::LazyRepeat(repeat) => search.lazy_repeat(repeat, inst.pc, at),
+                Op::Branch(branch) => search.branch(branch, inst.pc, at, 0).map(|side| {
+                    rest = search.insts_from(side);
                     at
                 }),
-                &Op::Join(last) => self.first_visit(last, at).then(|| {
-                    pc = last;
-                    at
-                }),
+                Op::Join(last) => {
+                    rest = search.insts_from(last + 1);
+                    search.first_visit(*last, at).then_some(at)
+                }
                 Op::Pass => Some(at),
-                Op::Match => return self.finish(steps, at),
+                Op::Match => return search.finish(steps, at),
                 #[cfg(feature = "regex-syntaxes")]
-                Op::Regex(op) => self.regex_step(op, pc, at).map(|(next, to)| {
-                    pc = next - 1;
-                    to
+                Op::Regex(op) => search.regex_step(op, inst.pc, at).map(|(next, at)| {
+                    rest = search.insts_from(next);
+                    at
                 }),
             };
             if let Some(next) = next {
-                (pc, at) = (pc + 1, next);
+                at = next;
                 continue;
             }
             if TRACE {
-                self.furthest = self.furthest.max(Some((at, pc)));
+                self.furthest = self.furthest.max(Some((at, inst.pc)));
             }
-            (pc, at) = loop {
-                if !self.charge(std::mem::replace(&mut steps, 1), at) {
-                    return Attempt::Halted;
+            if !self.charge(std::mem::take(&mut steps), at) {
+                break;
+            }
+            let search = &mut *self;
+            match (search.scratch.stack.len() > 0).then(|| apart!(simd, search.backtrack(simd))) {
+                Some((pc, resumed_at)) if pc != NO_CHOICE => {
+                    (rest, at) = (self.insts_from(pc), resumed_at)
                 }
-                let Some(frame) = self.scratch.stack.pop() else {
-                    return Attempt::Fail { next: hopeless_through + 1 };
-                };
-                if let Some(resumed) = self.resume(simd, frame, &mut hopeless_through) {
-                    break resumed;
-                }
-            };
+                Some(_) if self.scratch.meter.halted().is_some() => break,
+                _ => return Attempt::Fail { next: self.hopeless_through + 1 },
+            }
+        }
+        Attempt::Halted
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&mut self, slot: u32, at: usize) {
+        if let Some(slot) = self.slots.get_mut(slot as usize) {
+            *slot = at;
         }
     }
 
     #[inline(always)]
     fn finish(&mut self, steps: usize, end: usize) -> Attempt {
-        self.scratch.stack.truncate(0);
+        self.scratch.stack.clear();
         if let Some(memo) = &mut self.scratch.memo {
             memo.reopen(end);
         }
         if self.charge(steps, end) { Attempt::Match { end } } else { Attempt::Halted }
     }
 
+    /// Takes the latest choice that is left: the instruction to go on with, and the position.
+    #[inline(always)]
+    fn backtrack<S: Simd>(&mut self, simd: S) -> (Pc, usize) {
+        while let Some(frame) = self.scratch.stack.pop() {
+            let resumed = self.resume(simd, frame);
+            if !self.charge(1, self.start) {
+                break;
+            } else if let Some(resumed) = resumed {
+                return resumed;
+            }
+        }
+        (NO_CHOICE, 0)
+    }
+
     /// Takes the frame's next choice, if it has one.
     #[inline(always)]
-    fn resume<S: Simd>(
-        &mut self,
-        simd: S,
-        frame: Frame,
-        hopeless_through: &mut usize,
-    ) -> Option<(Pc, usize)> {
+    fn resume<S: Simd>(&mut self, simd: S, frame: Frame) -> Option<(Pc, usize)> {
         let Frame { pc, at, extra } = frame;
         let at = match &self.matcher.program.insts[pc].op {
             Op::Run(run) => self.give_back(simd, run, frame),
-            Op::LazyRun(run) => self.seek_exit(simd, run, pc, at..extra, hopeless_through),
+            Op::LazyRun(run) => self.seek_exit(simd, run, frame),
             Op::Repeat(repeat) => self.give_back_repetition(repeat, frame),
             Op::LazyRepeat(repeat) => self.repeat_once_more(repeat, frame),
             Op::Branch(branch) => return Some((self.branch(branch, pc, at, extra)?, at)),
@@ -132,14 +162,16 @@ impl Search<'_> {
     }
 }
 
-/// The next eight bytes, with zeros past the text's end.
+/// The next eight bytes, with zeros past the text's end, if at least `len` are there.
 #[inline(always)]
-fn word_at(text: &[u8], at: usize) -> u64 {
-    let rest = text.get(at..).unwrap_or_default();
-    match rest.first_chunk() {
-        Some(&bytes) => u64::from_le_bytes(bytes),
-        None => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
+    #[inline(never)]
+    fn near_the_end(rest: &[u8], len: usize) -> Option<u64> {
+        Some(rest.get(..len)?.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))
     }
+    let rest = text.get(at..)?;
+    rest.first_chunk()
+        .map_or_else(|| near_the_end(rest, len), |&bytes| Some(u64::from_le_bytes(bytes)))
 }
 
 #[inline(always)]

@@ -77,6 +77,7 @@ impl Memo {
     }
 
     /// The next search starts at a match's end, where the bits may stand for success.
+    #[inline(never)]
     pub fn reopen(&mut self, end: usize) {
         for word in self.tried.iter_mut().filter_map(|row| row.existing(end)) {
             *word &= !(1 << (end % 64));

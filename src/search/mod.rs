@@ -1,6 +1,6 @@
 //! Fourth stage: tries a program at one place in a text.
 //!
-//! `machine` backtracks over the instructions, with `repeat` for quantifiers; `atom` evaluates
+//! `machine` backtracks over the instructions, with `run` and `repeat` for quantifiers; `atom` evaluates
 //! subpatterns, which never backtrack. `meter` counts the work, and once there has been too much
 //! for the distance covered, `memo` starts to remember, which makes the search linear.
 
@@ -13,6 +13,7 @@ mod paged;
 #[cfg(feature = "regex-syntaxes")]
 mod regex;
 mod repeat;
+mod run;
 mod slots;
 mod stack;
 
@@ -75,6 +76,8 @@ pub(crate) struct Search<'a> {
     uncut: Option<&'a [u8]>,
     /// Where the current attempt started; nothing before it needs remembering.
     start: usize,
+    /// If the attempt fails, so do all starts up to here: the end of its leading run.
+    hopeless_through: usize,
     /// The furthest failure, as a position and an instruction, if the attempt is traced.
     pub furthest: Option<(usize, usize)>,
 }
@@ -89,6 +92,16 @@ impl<'a> Search<'a> {
         cancel: Option<&'a AtomicBool>,
         start: usize,
     ) -> Self {
-        Self { matcher, text, scratch, slots, cancel, uncut: None, start, furthest: None }
+        Self {
+            matcher,
+            text,
+            scratch,
+            slots,
+            cancel,
+            uncut: None,
+            start,
+            hopeless_through: start,
+            furthest: None,
+        }
     }
 }

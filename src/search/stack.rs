@@ -68,12 +68,17 @@ impl Stack {
         }
     }
 
-    #[cfg(feature = "regex-syntaxes")]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[cfg(feature = "regex-syntaxes")]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }

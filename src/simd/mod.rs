@@ -3,6 +3,8 @@
 //! A value of a [`Simd`] type proves that the CPU has its instructions, which is what makes the
 //! routines safe to call. Only `x86` has `unsafe`.
 
+mod block;
+mod kernel;
 mod portable;
 mod scan;
 mod sieve;
@@ -11,9 +13,11 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use block::Block;
+pub(crate) use kernel::Buckets;
 pub(crate) use portable::Portable;
-pub(crate) use scan::{find, mask, rfind, whole_characters, wide_mask};
-pub(crate) use sieve::{Block, Buckets, Probe, Sieve};
+pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, whole_characters, wide_mask};
+pub(crate) use sieve::{Probe, Sieve};
 
 use crate::text::ByteSet;
 
@@ -26,8 +30,8 @@ pub(crate) trait Simd: Copy {
     /// Looking at one byte at a time is faster than emulating a vector.
     const PREFERS_BYTES: bool = false;
 
-    /// Calls `work` from a function compiled for these instructions. To use them, `work` and what
-    /// it calls must be `#[inline(always)]`.
+    /// Calls `work` from a function of its own, compiled for these instructions. To use them,
+    /// `work` and what it calls must be `#[inline(always)]`.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
     fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
@@ -93,19 +97,31 @@ macro_rules! with_simd {
         match $level.0 {
             Instructions::Portable($simd) => $simd.enter(
                 #[inline(always)]
-                || $work,
+                move || $work,
             ),
             #[cfg(target_arch = "x86_64")]
             Instructions::Ssse3($simd) => $simd.enter(
                 #[inline(always)]
-                || $work,
+                move || $work,
             ),
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx2($simd) => $simd.enter(
                 #[inline(always)]
-                || $work,
+                move || $work,
             ),
         }
     }};
 }
 pub(crate) use with_simd;
+
+/// Evaluates `$work` out of line, still compiled for `$simd`'s instructions. It keeps rare or long
+/// work from taking the registers of a hot loop.
+macro_rules! apart {
+    ($simd:expr, $work:expr) => {
+        $simd.enter(
+            #[inline(always)]
+            move || $work,
+        )
+    };
+}
+pub(crate) use apart;

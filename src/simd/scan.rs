@@ -51,9 +51,20 @@ pub(crate) fn find<S: Simd>(simd: S, set: &ByteSet, text: &[u8], from: usize, to
     if S::PREFERS_BYTES {
         return (from..to).find(|&at| set.contains(text[at])).unwrap_or(to);
     }
+    find_by(
+        from,
+        to,
+        #[inline(always)]
+        |at| mask(simd, set, text, at),
+    )
+}
+
+/// [`find`] for any test that gives a vector of places as bits.
+#[inline(always)]
+pub(crate) fn find_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> usize {
     let mut at = from;
     loop {
-        let bits = mask(simd, set, text, at);
+        let bits = test(at);
         if bits != 0 || at + LANES >= to {
             return to.min(at + bits.trailing_zeros() as usize);
         }
@@ -73,10 +84,21 @@ pub(crate) fn rfind<S: Simd>(
     if S::PREFERS_BYTES {
         return (from..to).rfind(|&at| set.contains(text[at]));
     }
+    rfind_by(
+        from,
+        to,
+        #[inline(always)]
+        |at| mask(simd, set, text, at),
+    )
+}
+
+/// [`rfind`] for any test that gives a vector of places as bits.
+#[inline(always)]
+pub(crate) fn rfind_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> Option<usize> {
     let mut end = to;
     while end > from {
         let start = end.saturating_sub(LANES);
-        let bits = mask(simd, set, text, start) << (LANES - (end - start));
+        let bits = test(start) << (LANES - (end - start));
         if bits != 0 {
             return Some(end - 1 - bits.leading_zeros() as usize).filter(|&at| at >= from);
         }

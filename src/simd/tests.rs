@@ -30,13 +30,13 @@ fn for_every_text(mut check: impl FnMut(Level, &[u8], &mut fastrand::Rng)) {
 
 #[test]
 fn membership_of_every_byte() {
-    let text: Vec<u8> = (0..=255).collect();
+    let text = &(0..=255).collect::<Vec<u8>>()[..];
     for level in Level::available() {
         for byte in 0..=255 {
             let set = ByteSet::of(byte);
-            assert_eq!(with_simd!(level, |simd| find(simd, &set, &text, 0, 256)), byte.into());
+            assert_eq!(with_simd!(level, |simd| find(simd, &set, text, 0, 256)), byte.into());
             assert_eq!(
-                with_simd!(level, |simd| rfind(simd, &set, &text, 0, 256)),
+                with_simd!(level, |simd| rfind(simd, &set, text, 0, 256)),
                 Some(byte.into())
             );
         }
@@ -62,12 +62,13 @@ fn masks_and_searches() {
 }
 
 fn check_sieve(level: Level, sieve: &Sieve, text: &[u8], passes: impl Fn(usize) -> bool) {
-    let mut block = Block::default();
+    let block = &mut Block::default();
     let mut expected = 0;
     for from in 0..=text.len() {
         expected =
             (expected.max(from)..=text.len()).find(|&at| passes(at)).unwrap_or(text.len() + 1);
-        let found = with_simd!(level, |simd| sieve.next(simd, text, from, &mut block));
+        let block = &mut *block;
+        let found = with_simd!(level, |simd| sieve.next(simd, text, from, block));
         assert_eq!(found.min(text.len() + 1), expected, "{level:?} {sieve:?} {text:?} {from}");
     }
 }
@@ -86,6 +87,24 @@ fn sieves_of_probes() {
         let sieve = Sieve::of_probes(&mut probes);
         check_sieve(level, &sieve, text, |at| probes.iter().all(|probe| holds(probe, text, at)));
     });
+}
+
+/// Long enough for a sieve to look ahead, and to leap.
+#[test]
+fn sieves_on_long_texts() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for level in Level::available() {
+        for rarity in [2, 40, 900, 5_000] {
+            let byte = |_| if rng.u32(..rarity) == 0 { 0 } else { b"ab"[rng.usize(..2)] };
+            let text: Vec<u8> = (0..20_000).map(byte).collect();
+            let mut probes =
+                [(1, 0), (-2, b'a')].map(|(offset, byte)| Probe { offset, set: ByteSet::of(byte) });
+            let sieve = Sieve::of_probes(&mut probes);
+            check_sieve(level, &sieve, &text, |at| {
+                probes.iter().all(|probe| holds(probe, &text, at))
+            });
+        }
+    }
 }
 
 #[test]

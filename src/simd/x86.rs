@@ -52,6 +52,7 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
             work()
@@ -89,6 +90,7 @@ impl Simd for Ssse3 {
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
         #[target_feature(enable = "ssse3")]
         fn with_ssse3<R>(work: impl FnOnce() -> R) -> R {
             work()

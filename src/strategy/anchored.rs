@@ -1,10 +1,8 @@
 //! A pattern that can start in one place only is tried there once.
 
-use std::ops::Range;
-
 use crate::analysis::Analysis;
-use crate::search::{Attempt, Search};
-use crate::simd::with_simd;
+use crate::search::Search;
+
 use crate::syntax::{Anchor, Kind};
 
 #[derive(Debug)]
@@ -21,16 +19,10 @@ impl Anchored {
         matches!(first, Some(Kind::Anchor(Anchor::SearchStart | Anchor::TextStart)))
     }
 
+    /// Whether a search from `from` may start at `at`.
     #[inline(always)]
-    pub fn find(&self, search: &mut Search, from: usize) -> Option<Range<usize>> {
-        if matches!(self, Self::AtOrigin) && from != search.scratch.origin {
-            return None;
-        }
-        match with_simd!(search.matcher.tuning.level, |simd| search.attempt::<_, false>(simd, from))
-        {
-            Attempt::Match { end } => Some(from..end),
-            Attempt::Fail { .. } | Attempt::Halted => None,
-        }
+    pub fn allows(&self, search: &Search, from: usize, at: usize) -> bool {
+        at == if matches!(self, Self::AtOrigin) { search.scratch.origin } else { from }
     }
 
     pub fn describe(&self) -> String {

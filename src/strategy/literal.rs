@@ -1,4 +1,4 @@
-//! A pattern that is one literal, and captures nothing, is found by `memmem`.
+//! A pattern that is one literal is found by `memmem`.
 
 use std::ops::Range;
 
@@ -15,18 +15,18 @@ pub(super) struct Literal(Finder<'static>);
 
 impl Literal {
     pub fn plan(analysis: &Analysis) -> Option<Self> {
-        let &[item] = &analysis.spine[..] else { return None };
-        let Kind::Literal { bytes, fold } = &analysis.tree[item] else { return None };
+        let Kind::Literal { bytes, fold } = &analysis.tree[analysis.sole_item()?] else {
+            return None;
+        };
         let has_cases = *fold && bytes.iter().any(u8::is_ascii_alphabetic);
-        (!has_cases && !bytes.is_empty() && analysis.tree.groups == 0)
-            .then(|| Self(Finder::new(bytes).into_owned()))
+        (!has_cases && !bytes.is_empty()).then(|| Self(Finder::new(bytes).into_owned()))
     }
 
     #[inline(always)]
     pub fn find(&self, search: &mut Search, from: usize) -> Option<Range<usize>> {
         let found = self.0.find(&search.text[from..]).map(|offset| from + offset);
         let reached = found.unwrap_or(search.text.len());
-        search.charge((reached - from) / LANES, reached).then_some(())?;
+        search.charge(1 + (reached - from) / LANES, reached).then_some(())?;
         found.map(|start| start..start + self.0.needle().len())
     }
 

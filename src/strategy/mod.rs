@@ -18,15 +18,15 @@ pub(crate) use landmark::Landmark;
 use crate::analysis::Analysis;
 use crate::error::{Error, ErrorKind};
 use crate::program;
-use crate::search::{Allowance, Matcher, Scratch, Search, Slots};
-use crate::simd::Block;
+use crate::search::{Allowance, Attempt, Matcher, Scratch, Search, Slots};
+use crate::simd::{Simd, apart, with_simd};
 use crate::syntax::Tree;
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
 use anchored::Anchored;
 use literal::Literal;
 use runs::{Ready, Runs};
-use scan::Scan;
+use scan::{Scan, Sifted};
 
 #[derive(Debug)]
 enum Strategy {
@@ -72,8 +72,7 @@ pub(crate) struct Progress {
     /// The next start to try; past the text's end when there is none.
     at: usize,
     ready: Ready,
-    /// What the sieves for starts and for the landmark found last.
-    blocks: [Block; 2],
+    sifted: Sifted,
     pub scratch: Scratch,
 }
 
@@ -83,7 +82,7 @@ impl Progress {
     #[inline]
     pub fn new(engine: &Engine, origin: usize, allowance: Allowance) -> Self {
         let scratch = Scratch::new(&engine.matcher, origin, allowance);
-        Self { at: origin, ready: Ready::default(), blocks: Default::default(), scratch }
+        Self { at: origin, ready: Ready::default(), sifted: Sifted::default(), scratch }
     }
 
     /// Ends the iteration with an error.
@@ -109,6 +108,7 @@ impl Progress {
     pub fn move_to(&mut self, at: usize) {
         if at < self.at {
             self.scratch.forget();
+            self.sifted = Sifted::default();
         }
         (self.at, self.ready) = (at, Ready::default());
     }
@@ -162,7 +162,13 @@ impl Engine {
     ) -> Option<()> {
         progress.heed(cancel);
         let span = progress.ready.pop().or_else(|| self.search(text, progress, slots, cancel))?;
-        (slots[0], slots[1]) = (span.start, span.end);
+        // Where the matcher does not run, every group is the whole match.
+        let whole = if matches!(self.strategy, Strategy::Literal(_) | Strategy::Runs(_)) {
+            self.matcher.analysis.tree.groups + 1
+        } else {
+            1
+        };
+        slots.as_chunks_mut().0[..whole].fill([span.start, span.end]);
         Some(())
     }
 
@@ -187,17 +193,20 @@ impl Engine {
         slots: &mut [usize],
         cancel: Option<&AtomicBool>,
     ) -> (usize, usize) {
-        let Progress { at, ready, blocks, scratch } = progress;
+        let Progress { at, ready, sifted, scratch } = progress;
         let from = std::mem::replace(at, Progress::DONE);
-        let mut search = Search::new(&self.matcher, text, scratch, slots, cancel, from);
-        if from > text.len() || !search.charge(1, from) {
+        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, from);
+        if from > text.len() {
             return (Progress::DONE, 0);
         }
         let found = match &self.strategy {
-            Strategy::Scan(scan) => scan.find(&mut search, from, blocks),
-            Strategy::Anchored(anchored) => anchored.find(&mut search, from),
-            Strategy::Literal(literal) => literal.find(&mut search, from),
-            Strategy::Runs(runs) => runs.find(&mut search, from, &mut blocks[0], ready),
+            Strategy::Literal(literal) => literal.find(search, from),
+            Strategy::Runs(runs) => runs.find(search, from, &mut sifted.starts, ready),
+            Strategy::Anchored(_) | Strategy::Scan(_) => {
+                let (start, end) = with_simd!(self.matcher.tuning.level, |simd| self
+                    .try_starts(simd, search, from, sifted));
+                (start != Progress::DONE).then_some(start..end)
+            }
         };
         let Some(Range { start, end }) = found else { return (Progress::DONE, 0) };
         *at = if start < end {
@@ -208,6 +217,35 @@ impl Engine {
             end + 1
         };
         (start, end)
+    }
+
+    /// Runs the matcher at each start that the strategy offers.
+    #[inline(always)]
+    fn try_starts<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        mut at: usize,
+        sifted: &mut Sifted,
+    ) -> (usize, usize) {
+        let from = at;
+        loop {
+            let start = match &self.strategy {
+                Strategy::Scan(_) if let Some(start) = sifted.next_start(at) => Some(start),
+                Strategy::Scan(scan) => {
+                    let (search, sifted) = (&mut *search, &mut *sifted);
+                    apart!(simd, scan.next_start(simd, search, at, sifted))
+                }
+                Strategy::Anchored(anchored) => anchored.allows(search, from, at).then_some(at),
+                Strategy::Literal(_) | Strategy::Runs(_) => None,
+            };
+            let Some(start) = start else { return (Progress::DONE, 0) };
+            match search.attempt::<S, false>(simd, start) {
+                Attempt::Match { end } => return (start, end),
+                Attempt::Fail { next } => at = next,
+                Attempt::Halted => return (Progress::DONE, 0),
+            }
+        }
     }
 
     /// How a text is searched, in words: a sentence for each measure taken.

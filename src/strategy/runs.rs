@@ -46,7 +46,7 @@ impl Ready {
 
 impl Runs {
     pub fn plan(analysis: &Analysis) -> Option<Self> {
-        let &[item] = &analysis.spine[..] else { return None };
+        let item = analysis.sole_item()?;
         let (body, repeats) = match analysis.tree[item] {
             Kind::Repeat { body, count: Count { min: 1, max: Count::UNBOUNDED }, greed } => {
                 (body, greed != Greed::Lazy)
@@ -54,7 +54,7 @@ impl Runs {
             _ => (item, false),
         };
         let class = analysis.facts[body].first;
-        (analysis.facts[body].is_byte && analysis.tree.groups == 0).then(|| Self {
+        analysis.facts[body].is_byte.then(|| Self {
             class,
             repeats,
             sieve: Sieve::of_probes(&mut [Probe { offset: 0, set: class }]),
@@ -69,11 +69,11 @@ impl Runs {
         block: &mut Block,
         ready: &mut Ready,
     ) -> Option<Range<usize>> {
-        let text = search.text;
+        let (text, pending) = (search.text, &mut *ready);
         let found = with_simd!(search.matcher.tuning.level, |simd| self
-            .next(simd, text, from, block, ready));
+            .next(simd, text, from, block, pending));
         let reached = found.as_ref().map_or(text.len(), |found| found.end);
-        if !search.charge((reached - from) / LANES, reached) {
+        if !search.charge(1 + (reached - from) / LANES, reached) {
             *ready = Ready::default();
             return None;
         }

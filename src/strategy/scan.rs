@@ -1,12 +1,10 @@
 //! The general strategy: the matcher is tried from left to right, at the places that sieves leave.
 
-use std::ops::Range;
-
 use super::Landmark;
 use super::probes::{ATTEMPT, Choice};
 use crate::analysis::{Analysis, Columns, Retreat};
-use crate::search::{Attempt, Search};
-use crate::simd::{Block, Sieve, Simd, with_simd};
+use crate::search::Search;
+use crate::simd::{Block, LANES, Sieve, Simd};
 use crate::syntax::{Anchor, Kind};
 use crate::tuning::{Shortcut, Taken, Tuning};
 
@@ -17,6 +15,23 @@ pub(super) struct Scan {
     landmark: Option<Landmark>,
     /// For a `$` pattern, the way back from the text's end to the earliest start.
     from_end: Option<Retreat>,
+}
+
+/// What the sieves have found so far in a text.
+#[derive(Debug, Default)]
+pub(super) struct Sifted {
+    pub starts: Block,
+    landmarks: Block,
+    /// Starts before this have room for a match, and a landmark ahead of them.
+    vouched: usize,
+}
+
+impl Sifted {
+    /// The first start from `at` that is worth trying, if one is known already.
+    #[inline(always)]
+    pub fn next_start(&self, at: usize) -> Option<usize> {
+        self.starts.next(at).ok().filter(|&start| start < self.vouched)
+    }
 }
 
 impl Scan {
@@ -49,59 +64,62 @@ impl Scan {
         }
     }
 
+    /// The first start from `at` that is worth trying.
     #[inline(always)]
-    pub fn find(
-        &self,
-        search: &mut Search,
-        from: usize,
-        blocks: &mut [Block; 2],
-    ) -> Option<Range<usize>> {
-        with_simd!(search.matcher.tuning.level, |simd| self.find_with(simd, search, from, blocks))
-    }
-
-    #[inline(always)]
-    fn find_with<S: Simd>(
+    pub fn next_start<S: Simd>(
         &self,
         simd: S,
         search: &mut Search,
+        from: usize,
+        sifted: &mut Sifted,
+    ) -> Option<usize> {
+        let start = self.sift(simd, search.text, from, sifted);
+        let reached = start.unwrap_or(search.text.len());
+        let affordable = search.charge(1 + reached.saturating_sub(from) / LANES, reached);
+        start.filter(|_| affordable)
+    }
+
+    #[inline(always)]
+    fn sift<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
         mut at: usize,
-        blocks: &mut [Block; 2],
-    ) -> Option<Range<usize>> {
-        let text = search.text;
+        sifted: &mut Sifted,
+    ) -> Option<usize> {
         let last_start = text.len().checked_sub(self.min_len)?;
-        if let Some(from_end) = &self.from_end {
-            at = from_end.walk(simd, text, at, text.len());
-            search.tally_scan(text.len() - at);
-        }
-        // Starts before this have a landmark ahead of them.
-        let mut vouched = if self.landmark.is_some() { 0 } else { usize::MAX };
         while at <= last_start {
-            let from = at;
-            if at >= vouched
-                && let Some(landmark) = &self.landmark
-            {
-                let place = landmark.sieve.next(simd, text, at + landmark.before, &mut blocks[1]);
-                search.tally_scan(place.min(text.len()) - from);
-                if place > text.len() - landmark.after {
-                    break;
+            if at >= sifted.vouched {
+                sifted.vouched = last_start + 1;
+                if let Some(from_end) = &self.from_end {
+                    at = from_end.walk(simd, text, at, text.len());
+                } else if let Some(landmark) = &self.landmark {
+                    let place = landmark.sieve.next(
+                        simd,
+                        text,
+                        at + landmark.before,
+                        &mut sifted.landmarks,
+                    );
+                    sifted.vouched = (place <= text.len() - landmark.after)
+                        .then(|| place - landmark.before + 1)?;
+                    if let Some(retreat) = &landmark.retreat {
+                        at = retreat.walk(simd, text, at, place);
+                    }
+                    // The walk usually ends at the match's start, which then needs no sieve.
+                    if at < sifted.vouched {
+                        return Some(at);
+                    }
+                    continue;
                 }
-                vouched = place - landmark.before + 1;
-                if let Some(retreat) = &landmark.retreat {
-                    at = retreat.walk(simd, text, at, place);
-                }
-            } else if let Some(starts) = &self.starts {
-                at = starts.next(simd, text, at, &mut blocks[0]);
-                search.tally_scan(at.min(text.len()) - from);
             }
-            if at < vouched && at <= last_start {
-                match search.attempt::<S, false>(simd, at) {
-                    Attempt::Match { end } => return Some(at..end),
-                    Attempt::Fail { next } => at = next,
-                    Attempt::Halted => return None,
-                }
+            match &self.starts {
+                Some(starts) => at = starts.next(simd, text, at, &mut sifted.starts),
+                None => sifted.starts.pass_all(at),
+            }
+            if at < sifted.vouched {
+                return Some(at);
             }
         }
-        search.charge(0, at);
         None
     }
 

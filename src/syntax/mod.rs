@@ -7,4 +7,4 @@ pub(crate) mod regex;
 mod tree;
 
 pub(crate) use limits::{Limit, Limits};
-pub(crate) use tree::{Anchor, Count, Greed, Kind, NodeId, Span, Tree};
+pub(crate) use tree::{Anchor, Count, Greed, Kind, Node, NodeId, Span, Tree};

@@ -8,6 +8,17 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ByteSet([u8; 32]);
 
+/// Each byte's row and bit: a look-up is quicker than the shifts.
+const PLACES: &[(u8, u8); 256] = &{
+    let mut places = [(0, 0); 256];
+    let mut byte = 0;
+    while byte < 256 {
+        places[byte] = (ByteSet::row(byte as u8) as u8, ByteSet::bit(byte as u8));
+        byte += 1;
+    }
+    places
+};
+
 impl ByteSet {
     pub const EMPTY: Self = Self([0; 32]);
     pub const ALL: Self = Self([0xFF; 32]);
@@ -50,8 +61,9 @@ impl ByteSet {
     }
 
     #[inline(always)]
-    pub const fn contains(&self, byte: u8) -> bool {
-        self.0[Self::row(byte)] & Self::bit(byte) != 0
+    pub fn contains(&self, byte: u8) -> bool {
+        let (row, bit) = PLACES[usize::from(byte)];
+        self.0[usize::from(row) % 32] & bit != 0
     }
 
     pub fn is_empty(&self) -> bool {

@@ -49,6 +49,8 @@ pub const CASES: &[Case] = &[
 /// A text of about `length` bytes.
 pub fn text(pieces: &[&str], length: usize) -> Vec<u8> {
     let share = length / pieces.iter().filter(|piece| piece.starts_with('*')).count();
-    let spell = |piece: &&str| piece.strip_prefix('*').map_or(piece.to_string(), |unit| unit.repeat(share / unit.len()));
+    let spell = |piece: &&str| {
+        piece.strip_prefix('*').map_or(piece.to_string(), |unit| unit.repeat(share / unit.len()))
+    };
     pieces.iter().map(spell).collect::<String>().into_bytes()
 }

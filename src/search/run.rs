@@ -1,0 +1,256 @@
+//! Quantifiers on a class, scanned by vector. They remember as those of `repeat` do.
+
+use super::Search;
+use super::memo::Claim;
+use super::stack::Frame;
+use crate::program::{LazyRun, Pc, Run, Span, Stride};
+use crate::simd::{self, LANES, Probe, Simd, apart, with_simd};
+use crate::syntax::{Count, Kind};
+use crate::text::{ByteSet, CharSet};
+
+impl Search<'_> {
+    #[inline(always)]
+    pub(super) fn span<S: Simd>(
+        &mut self,
+        simd: S,
+        span: &Span,
+        pc: Pc,
+        at: usize,
+    ) -> Option<usize> {
+        let text = self.text;
+        // Most runs end within one vector, and are done here without a loop or a call.
+        let quick = !S::PREFERS_BYTES && text.len() >= LANES && self.scratch.memo.is_none();
+        let stops = if quick { simd::mask(simd, &span.stop, text, at) } else { 0 };
+        let end = if stops != 0 {
+            let len = span.count.max.min(stops.trailing_zeros() as usize);
+            self.ran(span.count, span.leading, at, at + len)?
+        } else {
+            let search = &mut *self;
+            apart!(simd, search.any_span(simd, span, pc, at))?
+        };
+        let Some((byte, mark)) = span.then else { return Some(end) };
+        self.mark(mark, end);
+        (text.get(end) == Some(&byte)).then_some(end + 1)
+    }
+
+    #[inline(always)]
+    fn any_span<S: Simd>(&mut self, simd: S, span: &Span, pc: Pc, at: usize) -> Option<usize> {
+        let &Span { stop, count, leading, .. } = span;
+        if self.scratch.memo.is_some() {
+            let (exits, stride) = (ByteSet::EMPTY, Stride::Byte);
+            return self.remembered_run(
+                &Run { stop, exits, hint: None, count, stride, gives_back: false, leading },
+                pc,
+                at,
+            );
+        }
+        let end = simd::find(simd, &span.stop, self.text, at, self.limit(at, count));
+        self.tally_scan(end - at);
+        self.ran(count, leading, at, end)
+    }
+
+    #[inline(always)]
+    pub(super) fn run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+        if self.scratch.memo.is_some() {
+            return self.remembered_run(run, pc, at);
+        }
+        let end = self.run_end(simd, run, at, self.limit(at, run.count));
+        self.tally_scan(end - at);
+        self.ran(run.count, run.leading, at, end)?;
+        Some(self.leave_run(run, pc, at + run.count.min, end))
+    }
+
+    /// The end of a scanned run, if it is long enough.
+    #[inline(always)]
+    fn ran(&mut self, count: Count, leading: bool, at: usize, end: usize) -> Option<usize> {
+        if leading {
+            self.hopeless_through = end;
+        }
+        (end - at >= count.min).then_some(end)
+    }
+
+    #[inline(always)]
+    fn leave_run(&mut self, run: &Run, pc: Pc, shortest: usize, end: usize) -> usize {
+        if run.gives_back && end > shortest {
+            self.push(pc, end, shortest);
+        }
+        end
+    }
+
+    #[inline(always)]
+    fn limit(&self, at: usize, count: Count) -> usize {
+        self.text.len().min(at.saturating_add(count.max))
+    }
+
+    /// Stops before `limit` only at the run's end; a last character may reach over it.
+    #[inline(always)]
+    fn run_end<S: Simd>(&self, simd: S, run: &Run, at: usize, limit: usize) -> usize {
+        match run.stride {
+            _ if at >= limit => at,
+            Stride::Any => limit,
+            Stride::Byte => simd::find(simd, &run.stop, self.text, at, limit),
+            Stride::Guarded(id) | Stride::Character(id) => match &self.matcher.analysis.tree[id] {
+                Kind::Chars(set) => chars_end(simd, set, &run.stop, self.text, at, limit),
+                _ => at,
+            },
+        }
+    }
+
+    #[inline(never)]
+    fn remembered_run(&mut self, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+        let advance = |search: &Self, at, limit| {
+            with_simd!(search.matcher.tuning.level, |simd| search.run_end(simd, run, at, limit))
+        };
+        // A run of characters marks the bytes inside them, which says nothing about starting there.
+        let inside_character = matches!(run.stride, Stride::Character(_))
+            && self.text.get(at).is_some_and(|&byte| ByteSet::CONTINUATION.contains(byte));
+        let claims = run.count.is_unbounded() && self.remembers(pc) && !inside_character;
+        let count = Count { max: if claims { run.count.min } else { run.count.max }, ..run.count };
+        let scanned = advance(self, at, self.limit(at, count));
+        self.tally_scan(scanned - at);
+        if scanned - at < run.count.min {
+            return None;
+        }
+        if !claims {
+            let end = self.leave_run(run, pc, at + run.count.min, scanned);
+            return (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end);
+        }
+        match self.claim(pc, scanned, advance) {
+            Claim::Whole(end) => Some(self.leave_run(run, pc, scanned, end)),
+            Claim::Before(tried) => {
+                self.leave_run(run, pc, scanned, tried);
+                None
+            }
+        }
+    }
+
+    /// The frame holds the ends not yet tried: from `extra` up to `at`.
+    #[inline(always)]
+    pub(super) fn give_back<S: Simd>(&mut self, simd: S, run: &Run, frame: Frame) -> Option<usize> {
+        let (Frame { pc, at, extra: shortest }, text) = (frame, self.text);
+        let end = match &run.hint {
+            Some(hint) if !S::PREFERS_BYTES => simd::rfind_by(
+                shortest,
+                at,
+                #[inline(always)]
+                |at| simd::mask(simd, &run.exits, text, at) & !refuted(simd, hint, text, at),
+            ),
+            _ => simd::rfind(simd, &run.exits, text, shortest, at),
+        };
+        self.tally_scan(at - end.unwrap_or(shortest));
+        let end = self.leave_run(run, pc, shortest, end?);
+        (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
+    }
+
+    #[inline(always)]
+    pub(super) fn lazy_run<S: Simd>(
+        &mut self,
+        simd: S,
+        run: &LazyRun,
+        pc: Pc,
+        at: usize,
+    ) -> Option<usize> {
+        let (mut shortest, limit) = (at.saturating_add(run.count.min), self.limit(at, run.count));
+        if shortest > limit {
+            return None;
+        }
+        if let Some(tail) = &run.tail
+            && self.scratch.memo.is_none()
+        {
+            shortest = tail.walk(simd, self.text, shortest, self.text.len());
+            self.tally_scan(self.text.len() - shortest);
+        }
+        if shortest > at && !run.stop.is_empty() {
+            let end = simd::find(simd, &run.stop, self.text, at, shortest);
+            self.tally_scan(end - at);
+            if end < shortest {
+                return None;
+            }
+        }
+        (shortest <= limit).then_some(())?;
+        self.seek_exit(simd, run, Frame { pc, at: shortest, extra: limit })
+    }
+
+    /// The first end at which what follows can start, or the run cannot go on. The frame holds the
+    /// ends not yet tried: from `at` through `extra`.
+    #[inline(always)]
+    pub(super) fn seek_exit<S: Simd>(
+        &mut self,
+        simd: S,
+        run: &LazyRun,
+        frame: Frame,
+    ) -> Option<usize> {
+        let (Frame { pc, at: from, extra: limit }, text) = (frame, self.text);
+        let end = match &run.hint {
+            _ if run.count.is_unbounded() && self.remembers(pc) => {
+                self.claim_to_pause(&run.pause, pc, from)?
+            }
+            Some(hint) if !S::PREFERS_BYTES => simd::find_by(
+                from,
+                limit,
+                #[inline(always)]
+                |at| {
+                    simd::mask(simd, &run.pause, text, at) & !refuted(simd, hint, text, at)
+                        | simd::mask(simd, &run.stop, text, at)
+                },
+            ),
+            _ => simd::find(simd, &run.pause, text, from, limit),
+        };
+        self.tally_scan(end - from);
+        if end < limit && !run.stop.contains(text[end]) {
+            self.push(pc, end + 1, limit);
+        } else if run.leading {
+            self.hopeless_through = end;
+        }
+        (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
+    }
+
+    #[inline(never)]
+    fn claim_to_pause(&mut self, pause: &ByteSet, pc: Pc, from: usize) -> Option<usize> {
+        match self.claim(pc, from, |search, at, limit| search.find(pause, at, limit)) {
+            Claim::Whole(end) => Some(end),
+            Claim::Before(_) => None,
+        }
+    }
+
+    /// [`simd::find`] for callers outside the vector loop.
+    pub(super) fn find(&self, set: &ByteSet, from: usize, to: usize) -> usize {
+        with_simd!(self.matcher.tuning.level, |simd| simd::find(simd, set, self.text, from, to))
+    }
+}
+
+/// The places of a vector from `at` where the text has the hint's byte, and it is wrong.
+#[inline(always)]
+fn refuted<S: Simd>(simd: S, hint: &Probe, text: &[u8], at: usize) -> u32 {
+    simd::mask(simd, &!hint.set, text, at.wrapping_add_signed(hint.offset))
+}
+
+/// The end of a run of a multibyte set; every byte that is not in `stop` is a repetition.
+#[inline(always)]
+fn chars_end<S: Simd>(
+    simd: S,
+    set: &CharSet,
+    stop: &ByteSet,
+    text: &[u8],
+    mut at: usize,
+    limit: usize,
+) -> usize {
+    let takes_every_character = !S::PREFERS_BYTES && !set.negated && set.has_every_multibyte();
+    while at < limit {
+        if takes_every_character && let Some(block) = text[at..limit].first_chunk() {
+            let whole = simd::whole_characters(simd, &set.bytes, block);
+            at += whole;
+            // A character may have been cut off by the block's end.
+            if whole >= LANES - 2 {
+                continue;
+            }
+        } else if !stop.contains(text[at]) {
+            at = simd::find(simd, stop, text, at, limit);
+        }
+        match (at < limit).then(|| set.step(text, at)) {
+            Some(Some(next)) => at = next,
+            _ => break,
+        }
+    }
+    at
+}
