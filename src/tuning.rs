@@ -39,12 +39,14 @@ pub enum Shortcut {
     Hint,
     /// Common pairs of instructions become one.
     Fuse,
+    /// An iteration finds several near matches in one go.
+    List,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Literal,
         Self::Runs,
         Self::Anchored,
@@ -62,6 +64,7 @@ impl Shortcut {
         Self::VectorRuns,
         Self::Hint,
         Self::Fuse,
+        Self::List,
     ];
 }
 

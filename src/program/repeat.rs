@@ -11,8 +11,7 @@ use crate::tuning::Shortcut;
 /// A run of a byte class that gives nothing back, and maybe the literal byte after it.
 #[derive(Debug)]
 pub(crate) struct Span {
-    /// The bytes that are not in the class.
-    pub stop: ByteSet,
+    pub class: ByteSet,
     pub count: Count,
     /// See [`Run::leading`].
     pub leading: bool,
@@ -122,7 +121,7 @@ impl Compiler<'_> {
         } else if stride == Stride::Byte && count.min == count.max && count.max <= LANES {
             Op::Bytes { set: sure, len: count.max as u8 }
         } else if stride == Stride::Byte && !can_stop_early {
-            Op::Span(Span { stop, count, leading, then: None })
+            Op::Span(Span { class: sure, count, leading, then: None })
         } else {
             let exits = if by_character { follow & !ByteSet::CONTINUATION } else { follow };
             Op::Run(Box::new(Run {

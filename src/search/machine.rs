@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
                 Op::Backreference { group } => search.literal(search.captured(*group), false, at),
                 Op::Atom => search.atom(inst.node, at),
                 Op::Span(span) => search.span(simd, span, inst.pc, at),
-                Op::Run(run) => apart!(simd, search.run(simd, run, inst.pc, at)),
+                Op::Run(run) => search.run(simd, run, inst.pc, at),
                 Op::LazyRun(run) => apart!(simd, search.lazy_run(simd, run, inst.pc, at)),
                 Op::Repeat(repeat) => search.repeat(repeat, inst.pc, at),
                 Op::LazyRepeat(repeat) => search.lazy_repeat(repeat, inst.pc, at),

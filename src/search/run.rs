@@ -18,24 +18,37 @@ impl Search<'_> {
         at: usize,
     ) -> Option<usize> {
         let text = self.text;
-        // Most runs end within one vector, and are done here without a loop or a call.
-        let quick = !S::PREFERS_BYTES && text.len() >= LANES && self.scratch.memo.is_none();
-        let stops = if quick { simd::mask(simd, &span.stop, text, at) } else { 0 };
-        let end = if stops != 0 {
-            let len = span.count.max.min(stops.trailing_zeros() as usize);
-            self.ran(span.count, span.leading, at, at + len)?
-        } else {
-            let search = &mut *self;
-            apart!(simd, search.any_span(simd, span, pc, at))?
+        let end = match self.short_run(simd, &span.class, span.count, at) {
+            Some(end) => self.ran(span.count, span.leading, at, end)?,
+            None => {
+                let search = &mut *self;
+                apart!(simd, search.any_span(simd, span, pc, at))?
+            }
         };
         let Some((byte, mark)) = span.then else { return Some(end) };
         self.mark(mark, end);
         (text.get(end) == Some(&byte)).then_some(end + 1)
     }
 
+    /// The end of a run that ends within one vector, as most do: it needs no loop and no call.
+    #[inline(always)]
+    fn short_run<S: Simd>(
+        &self,
+        simd: S,
+        class: &ByteSet,
+        count: Count,
+        at: usize,
+    ) -> Option<usize> {
+        if S::PREFERS_BYTES || self.scratch.memo.is_some() {
+            return None;
+        }
+        let len = simd::mask(simd, class, self.text, at).trailing_ones() as usize;
+        (len < LANES).then_some(at + len.min(count.max))
+    }
+
     #[inline(always)]
     fn any_span<S: Simd>(&mut self, simd: S, span: &Span, pc: Pc, at: usize) -> Option<usize> {
-        let &Span { stop, count, leading, .. } = span;
+        let (stop, &Span { count, leading, .. }) = (!span.class, span);
         if self.scratch.memo.is_some() {
             let (exits, stride) = (ByteSet::EMPTY, Stride::Byte);
             return self.remembered_run(
@@ -44,13 +57,24 @@ impl Search<'_> {
                 at,
             );
         }
-        let end = simd::find(simd, &span.stop, self.text, at, self.limit(at, count));
+        let end = simd::find(simd, &stop, self.text, at, self.limit(at, count));
         self.tally_scan(end - at);
         self.ran(count, leading, at, end)
     }
 
     #[inline(always)]
     pub(super) fn run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+        if run.stride == Stride::Byte
+            && let Some(end) = self.short_run(simd, &!run.stop, run.count, at)
+        {
+            self.ran(run.count, run.leading, at, end)?;
+            return Some(self.leave_run(run, pc, at + run.count.min, end));
+        }
+        apart!(simd, self.any_run(simd, run, pc, at))
+    }
+
+    #[inline(always)]
+    fn any_run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
         if self.scratch.memo.is_some() {
             return self.remembered_run(run, pc, at);
         }

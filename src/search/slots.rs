@@ -5,9 +5,10 @@ use std::ops::{Deref, DerefMut};
 /// Group n starts at slot 2n and ends at the next. A group that took no part has neither set; a
 /// position capture has only its start.
 #[derive(Clone, Debug)]
-pub(crate) enum Slots {
-    Few([usize; Self::FEW]),
-    Many(Box<[usize]>),
+pub(crate) struct Slots {
+    few: [usize; Self::FEW],
+    /// Used instead, if there are more.
+    many: Option<Box<[usize]>>,
 }
 
 impl Slots {
@@ -19,11 +20,13 @@ impl Slots {
     /// At least `count` slots.
     #[inline(always)]
     pub fn new(count: usize) -> Self {
-        if count <= Self::FEW {
-            Self::Few([Self::UNSET; Self::FEW])
-        } else {
-            Self::Many(vec![Self::UNSET; count].into())
-        }
+        let many = (count > Self::FEW).then(|| Self::many(count));
+        Self { few: [Self::UNSET; Self::FEW], many }
+    }
+
+    #[cold]
+    fn many(count: usize) -> Box<[usize]> {
+        vec![Self::UNSET; count].into()
     }
 }
 
@@ -32,19 +35,13 @@ impl Deref for Slots {
 
     #[inline(always)]
     fn deref(&self) -> &[usize] {
-        match self {
-            Self::Few(slots) => slots,
-            Self::Many(slots) => slots,
-        }
+        self.many.as_deref().unwrap_or(&self.few)
     }
 }
 
 impl DerefMut for Slots {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [usize] {
-        match self {
-            Self::Few(slots) => slots,
-            Self::Many(slots) => slots,
-        }
+        self.many.as_deref_mut().unwrap_or(&mut self.few)
     }
 }

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::ready::Masked;
 use crate::analysis::Analysis;
 use crate::search::Search;
 use crate::simd::{self, Block, LANES, Probe, Sieve, Simd, with_simd};
@@ -14,34 +15,6 @@ pub(super) struct Runs {
     class: ByteSet,
     repeats: bool,
     sieve: Sieve,
-}
-
-/// Matches already found, as the bits of their first and last bytes.
-#[derive(Debug, Default)]
-pub(super) struct Ready {
-    base: usize,
-    firsts: u64,
-    lasts: u64,
-}
-
-impl Ready {
-    #[inline(always)]
-    pub fn pop(&mut self) -> Option<Range<usize>> {
-        if self.lasts == 0 {
-            return None;
-        }
-        let (first, last) =
-            (self.firsts.trailing_zeros() as usize, self.lasts.trailing_zeros() as usize);
-        self.firsts &= self.firsts.wrapping_sub(1);
-        self.lasts &= self.lasts - 1;
-        Some(self.base + first..self.base + last + 1)
-    }
-
-    /// Where the last of them ends, or 0.
-    #[inline(always)]
-    pub fn end(&self) -> usize {
-        self.lasts.checked_ilog2().map_or(0, |last| self.base + last as usize + 1)
-    }
 }
 
 impl Runs {
@@ -67,14 +40,14 @@ impl Runs {
         search: &mut Search,
         from: usize,
         block: &mut Block,
-        ready: &mut Ready,
+        ready: &mut Masked,
     ) -> Option<Range<usize>> {
         let (text, pending) = (search.text, &mut *ready);
         let found = with_simd!(search.matcher.tuning.level, |simd| self
             .next(simd, text, from, block, pending));
         let reached = found.as_ref().map_or(text.len(), |found| found.end);
         if !search.charge(1 + (reached - from) / LANES, reached) {
-            *ready = Ready::default();
+            *ready = Masked::default();
             return None;
         }
         found
@@ -87,7 +60,7 @@ impl Runs {
         text: &[u8],
         from: usize,
         block: &mut Block,
-        ready: &mut Ready,
+        ready: &mut Masked,
     ) -> Option<Range<usize>> {
         let (mut base, mut members) = (from, simd::wide_mask(simd, &self.class, text, from));
         if members == 0 {
@@ -96,13 +69,13 @@ impl Runs {
         }
         *ready = if self.repeats {
             // A run that reaches the mask's last bit may go on, so it is left for the next mask.
-            Ready {
+            Masked {
                 base,
                 firsts: members & !(members << 1),
                 lasts: members & !(members >> 1) & u64::MAX >> 1,
             }
         } else {
-            Ready { base, firsts: members, lasts: members }
+            Masked { base, firsts: members, lasts: members }
         };
         if let Some(first) = ready.pop() {
             return Some(first);

@@ -1,0 +1,90 @@
+//! Matches that are found already, so that an iterator can hand them out without a call.
+
+use std::ops::Range;
+
+#[derive(Debug, Default)]
+pub(super) struct Ready {
+    pub masked: Masked,
+    pub listed: Listed,
+}
+
+impl Ready {
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Range<usize>> {
+        self.masked.pop().or_else(|| self.listed.pop())
+    }
+
+    /// Where the last of them ends.
+    #[inline(always)]
+    pub fn end(&self) -> Option<usize> {
+        match self.masked.lasts.checked_ilog2() {
+            Some(last) => Some(self.masked.base + last as usize + 1),
+            None => Some(self.listed.spans[self.listed.len.checked_sub(1)? % Listed::MOST].1),
+        }
+    }
+}
+
+/// Matches within 64 bytes of `base`, as the bits of their first and last bytes.
+#[derive(Debug, Default)]
+pub(super) struct Masked {
+    pub base: usize,
+    pub firsts: u64,
+    pub lasts: u64,
+}
+
+impl Masked {
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Range<usize>> {
+        if self.lasts == 0 {
+            return None;
+        }
+        let (first, last) =
+            (self.firsts.trailing_zeros() as usize, self.lasts.trailing_zeros() as usize);
+        self.firsts &= self.firsts.wrapping_sub(1);
+        self.lasts &= self.lasts - 1;
+        Some(self.base + first..self.base + last + 1)
+    }
+}
+
+/// Matches anywhere.
+#[derive(Debug, Default)]
+pub(super) struct Listed {
+    spans: [(usize, usize); Self::MOST],
+    len: usize,
+    taken: usize,
+    /// How many to find at once. It grows with the iteration, so that a caller who stops early
+    /// has not paid for much more than they took.
+    wanted: usize,
+}
+
+impl Listed {
+    const MOST: usize = 8;
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Range<usize>> {
+        (self.taken < self.len).then(|| {
+            let (start, end) = self.spans[self.taken % Self::MOST];
+            self.taken += 1;
+            start..end
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Starts a new list.
+    #[inline(always)]
+    pub fn begin(&mut self) {
+        (self.len, self.taken, self.wanted) = (0, 0, Self::MOST.min(self.wanted + 1));
+    }
+
+    /// Adds a match, and says whether another is wanted.
+    #[inline(always)]
+    pub fn push(&mut self, span: Range<usize>) -> bool {
+        self.spans[self.len % Self::MOST] = (span.start, span.end);
+        self.len += 1;
+        self.len < self.wanted
+    }
+}
