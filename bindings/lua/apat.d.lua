@@ -1,0 +1,71 @@
+---@meta apat
+-- The module's types, for editors and type checkers. docs/embedding.md is the reference.
+
+---@alias apat.Source string|apat.Pattern
+---A group's text, a position from `()`, or false for a group that took no part.
+---@alias apat.Value string|integer|false
+---@alias apat.Callback fun(...: apat.Value): any
+---@alias apat.Replacement string|table|apat.Callback
+
+---@class apat.Options
+---@field syntax? "aardio"|"ecmascript"|"ox"
+---@field ignoreCase? boolean
+---@field denyWarnings? boolean
+---@field slashes? boolean
+---@field multiLine? boolean
+---@field dotAll? boolean
+---@field sticky? boolean
+---@field unicode? boolean
+---@field wholeText? boolean
+---@field steps? integer
+---@field memory? integer
+---@field maxLength? integer
+---@field maxNesting? integer
+---@field maxGroups? integer
+---@field maxCount? integer
+
+---@class apat.Pattern
+---@field isLinear fun(self): boolean
+---@field warnings fun(self): string[]
+---@field find fun(self, s: string, start?: integer, inCharacters?: boolean): integer?, integer?, apat.Value...
+---@field match fun(self, s: string, start?: integer): apat.Value?, apat.Value...
+---@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, apat.Value...)
+---@field gmatch fun(self, s: string, start?: integer): (fun(): apat.Value...)
+---@field matches fun(self, s: string, start?: integer): apat.Value[][]
+---@field cmpMatch fun(self, s: string): boolean
+---@field splitEx fun(self, s: string, max?: integer, start?: integer): string[]
+---@field lines fun(self, s: string, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
+---@field each fun(self, s: string, separator?: apat.Source): (fun(): apat.Value...)
+---@field replace fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
+---@field repline fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
+---@field replaceUnmatched fun(self, s: string, with: apat.Replacement, ...: apat.Source): string, integer
+---@field replaceUntilStable fun(self, s: string, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
+---@field reduce fun(self, s: string, ...: apat.Source): apat.Value?, apat.Value...
+---@field reduceReplace fun(self, s: string, ...: apat.Source|apat.Replacement): string, integer
+---@field search fun(self, s: string, ...: apat.Source|apat.Callback): integer
+---@field map fun(self, s: string, ...: apat.Source|apat.Callback): any[]
+
+---@class apat
+---@field version string
+---@field compile fun(source: string, options?: apat.Options): apat.Pattern
+---@field escape fun(s: string): string
+---@field find fun(s: string, p: apat.Source, start?: integer, inCharacters?: boolean): integer?, integer?, apat.Value...
+---@field match fun(s: string, p: apat.Source, start?: integer): apat.Value?, apat.Value...
+---@field gfind fun(s: string, p: apat.Source, start?: integer): (fun(): integer?, integer, apat.Value...)
+---@field gmatch fun(s: string, p: apat.Source, start?: integer): (fun(): apat.Value...)
+---@field matches fun(s: string, p: apat.Source, start?: integer): apat.Value[][]
+---@field cmpMatch fun(s: string, p: apat.Source): boolean
+---@field splitEx fun(s: string, separator?: apat.Source, max?: integer, start?: integer): string[]
+---@field lines fun(s: string, separator?: apat.Source, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
+---@field each fun(s: string, p: apat.Source, separator?: apat.Source): (fun(): apat.Value...)
+---@field replace fun(s: string, p: apat.Source, with: apat.Replacement, limit?: integer): string, integer
+---@field repline fun(s: string, p: apat.Source, with: apat.Replacement, limit?: integer): string, integer
+---@field replaceUnmatched fun(s: string, p: apat.Source, with: apat.Replacement, ...: apat.Source): string, integer
+---@field replaceUntilStable fun(s: string, p: apat.Source, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
+---@field reduce fun(s: string, p: apat.Source, ...: apat.Source): apat.Value?, apat.Value...
+---@field reduceReplace fun(s: string, p: apat.Source, ...: apat.Source|apat.Replacement): string, integer
+---@field search fun(s: string, p: apat.Source, ...: apat.Source|apat.Callback): integer
+---@field map fun(s: string, p: apat.Source, ...: apat.Source|apat.Callback): any[]
+local apat
+
+return apat
