@@ -196,7 +196,7 @@ fn regular_expressions_are_explained_and_get_no_warnings() {
 
 #[test]
 fn deep_nesting_fits_a_small_stack() {
-    const DEPTH: usize = 100;
+    const DEPTH: usize = 150;
 
     let nests = [("(", ")"), ("<", ">"), ("<", ">+"), ("<a|", ">"), ("!<", ">"), ("%<", ">b")];
     for (open, close) in nests {

@@ -13,34 +13,41 @@ impl Search<'_> {
     /// Where the node ends when tried at `at`.
     #[inline(never)]
     pub(super) fn atom(&mut self, id: NodeId, at: usize) -> Option<usize> {
-        if !self.charge(1, at) {
-            return None;
-        }
-        let analysis = &self.matcher.analysis;
-        match analysis.tree[id] {
-            _ if analysis.facts[id].is_byte => self.byte_in(&analysis.facts[id].first, at),
-            Kind::Literal { ref bytes, fold } => self.literal(bytes, fold, at),
-            Kind::Chars(ref set) => set.step(self.text, at),
+        match self.matcher.analysis.tree[id] {
+            _ if !self.step(at) => None,
+            _ if self.facts(id).is_byte => self.byte_in(id, at),
             Kind::Sequence(ref items) => self.sequence(items, at),
-            Kind::Except(body) => self.except(body, analysis.facts[id].min_len, at),
-            Kind::Repeat { body, count, .. } => self.possessive(id, body, count, at),
+            Kind::Except(body) => self.except(id, body, at),
+            Kind::Repeat { body, ref count, .. } => self.possessive(id, body, count, at),
             Kind::Or { ref sides, .. } => self.first_side(sides, at),
             Kind::And(ref sides) => self.longest_side(sides, at),
-            Kind::Look { body, negated, behind } => {
-                (self.looks(body, behind, at) != negated).then_some(at)
-            }
-            Kind::Boundary(body) => self.is_boundary(body, at).then_some(at),
+            Kind::Look { body, negated, behind } => self.look(body, negated, behind, at),
+            Kind::Boundary(body) => self.boundary(body, at),
             Kind::Balanced { .. } => self.balanced(id, at),
-            Kind::Backreference { group, fold } => self.backreference(group, fold, at),
-            Kind::Anchor(anchor) => self.is_at(anchor, at).then_some(at),
-            // The first is a byte, and the others are not atomic.
-            Kind::Byte(_) | Kind::Group { .. } | Kind::Position { .. } => None,
+            ref other => self.leaf(other, at),
         }
     }
 
     #[inline]
-    fn byte_in(&self, set: &ByteSet, at: usize) -> Option<usize> {
-        set.contains(*self.text.get(at)?).then_some(at + 1)
+    fn step(&mut self, at: usize) -> bool {
+        self.charge(1, at)
+    }
+
+    #[inline]
+    fn leaf(&mut self, kind: &Kind, at: usize) -> Option<usize> {
+        match *kind {
+            Kind::Literal { ref bytes, fold } => self.literal(bytes, fold, at),
+            Kind::Chars(ref set) => set.step(self.text, at),
+            Kind::Backreference { group, fold } => self.backreference(group, fold, at),
+            Kind::Anchor(anchor) => self.is_at(anchor, at).then_some(at),
+            // Groups are not atomic, and never come here.
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn byte_in(&self, id: NodeId, at: usize) -> Option<usize> {
+        self.facts(id).first.contains(*self.text.get(at)?).then_some(at + 1)
     }
 
     #[inline(always)]
@@ -66,7 +73,8 @@ impl Search<'_> {
         Some(at)
     }
 
-    fn except(&mut self, body: NodeId, width: usize, at: usize) -> Option<usize> {
+    fn except(&mut self, id: NodeId, body: NodeId, at: usize) -> Option<usize> {
+        let width = self.facts(id).min_len;
         (width <= self.text.len() - at && self.atom(body, at).is_none()).then(|| at + width)
     }
 
@@ -88,14 +96,14 @@ impl Search<'_> {
     }
 
     /// Only a single byte is looked for behind.
-    fn looks(&mut self, body: NodeId, behind: bool, at: usize) -> bool {
-        at >= usize::from(behind) && self.atom(body, at - usize::from(behind)).is_some()
+    fn look(&mut self, body: NodeId, negated: bool, behind: bool, at: usize) -> Option<usize> {
+        let matches =
+            at >= usize::from(behind) && self.atom(body, at - usize::from(behind)).is_some();
+        (matches != negated).then_some(at)
     }
 
-    fn possessive(&mut self, id: NodeId, body: NodeId, count: Count, at: usize) -> Option<usize> {
-        if self.matcher.analysis.facts[body].is_byte
-            && self.matcher.tuning.allows(Shortcut::VectorRuns)
-        {
+    fn possessive(&mut self, id: NodeId, body: NodeId, &count: &Count, at: usize) -> Option<usize> {
+        if self.facts(body).is_byte && self.matcher.tuning.allows(Shortcut::VectorRuns) {
             return self.possessive_run(id, body, count, at);
         }
         let (mut at, mut left) = self.least_repetitions(body, count, at)?;
@@ -122,11 +130,11 @@ impl Search<'_> {
         /// A remembered run is scanned in blocks of `1 << BLOCK` bytes.
         const BLOCK: u8 = 6;
 
-        let class = &self.matcher.analysis.facts[body].first;
-        if self.byte_in(class, at).is_none() {
+        if self.byte_in(body, at).is_none() {
             return (count.min == 0).then_some(at);
         }
-        let (stop, limit) = (!*class, self.text.len().min(at.saturating_add(count.max)));
+        let (stop, limit) =
+            (!self.facts(body).first, self.text.len().min(at.saturating_add(count.max)));
         let end = if count.is_unbounded() && self.memo_for(id).is_some() {
             let to_block_end = |search: &mut Self, at: usize| {
                 search.find(&stop, at, limit.min(((at >> BLOCK) + 1) << BLOCK))
@@ -141,17 +149,21 @@ impl Search<'_> {
         (end - at >= count.min).then_some(end)
     }
 
-    fn is_boundary(&mut self, body: NodeId, at: usize) -> bool {
+    fn boundary(&mut self, body: NodeId, at: usize) -> Option<usize> {
         let consumed = match self.atom(body, at) {
             Some(end) => end - at,
             None if at == self.text.len() => 0,
-            None => return false,
+            None => return None,
         };
-        let analysis = &self.matcher.analysis;
-        let reach = consumed.max(analysis.tree.nodes[body].span.len()).max(4);
+        let reach = self.reach(body, consumed, at);
+        (!self.text.is_empty() && !self.ends_here(body, at, reach)).then_some(at)
+    }
+
+    /// How far back a boundary looks.
+    fn reach(&self, body: NodeId, consumed: usize, at: usize) -> usize {
+        let reach = consumed.max(self.matcher.analysis.tree.span(body).len()).max(4);
         // A start further back than the body can consume does not end here.
-        let reach = reach.min(analysis.facts[body].max_len).min(at);
-        !self.text.is_empty() && !self.ends_here(body, at, reach)
+        reach.min(self.facts(body).max_len).min(at)
     }
 
     /// Whether the body, in the text cut off at `at`, ends there from a start within `reach`.
@@ -161,7 +173,7 @@ impl Search<'_> {
         }
         let (text, uncut) = (self.text, self.uncut);
         (self.text, self.uncut) = (&text[..at], uncut.or(Some(text)));
-        let mut back = self.matcher.analysis.facts[body].min_len.max(1);
+        let mut back = self.facts(body).min_len.max(1);
         while back <= reach && self.atom(body, at - back) != Some(at) && self.charge(0, at) {
             back += 1;
         }
@@ -177,6 +189,7 @@ impl Search<'_> {
         const ENTRY_BYTES: usize = 80;
         const MOST_KEPT: usize = 4096;
 
+        let captures = self.facts(key.0).has_backreference;
         let (memo, meter) = (self.scratch.memo.as_mut()?, &mut self.scratch.meter);
         let known = &mut memo.looks_back;
         if self.uncut.is_none() {
@@ -186,7 +199,7 @@ impl Search<'_> {
             }
             return None;
         }
-        let captures = self.matcher.analysis.facts[key.0].has_backreference;
+
         match verdict.filter(|_| !captures && meter.reserve(ENTRY_BYTES)) {
             Some(verdict) => known.insert(key, verdict),
             None => known.get(&key).copied(),

@@ -170,8 +170,10 @@ fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
         Some(rest.get(..len)?.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))
     }
     let rest = text.get(at..)?;
-    rest.first_chunk()
-        .map_or_else(|| near_the_end(rest, len), |&bytes| Some(u64::from_le_bytes(bytes)))
+    match rest.first_chunk() {
+        Some(&bytes) => Some(u64::from_le_bytes(bytes)),
+        None => near_the_end(rest, len),
+    }
 }
 
 #[inline(always)]

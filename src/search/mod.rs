@@ -23,8 +23,9 @@ pub(crate) use machine::Attempt;
 pub(crate) use meter::{Allowance, Meter};
 pub(crate) use slots::Slots;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Facts};
 use crate::program::Program;
+use crate::syntax::NodeId;
 use crate::tuning::Tuning;
 use memo::Memo;
 use stack::Stack;
@@ -83,6 +84,11 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    #[inline]
+    fn facts(&self, id: NodeId) -> &'a Facts {
+        &self.matcher.analysis.facts[id]
+    }
+
     #[inline(always)]
     pub fn new(
         matcher: &'a Matcher,

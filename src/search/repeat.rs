@@ -28,7 +28,7 @@ impl Search<'_> {
     }
 
     /// One more repetition, if it consumes something.
-    #[inline(always)]
+    #[inline]
     pub(super) fn another(&mut self, body: NodeId, at: usize) -> Option<usize> {
         self.atom(body, at).filter(|&end| end > at)
     }

@@ -49,7 +49,7 @@ pub(super) trait Test: Copy {
 pub(super) struct Probes<const COMPARISONS: usize, const ALL: usize>;
 
 impl<const COMPARISONS: usize, const ALL: usize> Test for Probes<COMPARISONS, ALL> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn half<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window, half: usize) -> S::Vector {
         let mut passed = simd.splat(0xFF);
         for (index, lane) in lanes[..ALL].iter().enumerate() {
@@ -80,7 +80,7 @@ impl Buckets {
 }
 
 impl Test for Buckets {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn half<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window, half: usize) -> S::Vector {
         let mut alive = simd.splat(0xFF);
         for (lane, [low, high]) in lanes.iter().zip(&self.0) {

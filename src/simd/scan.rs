@@ -4,7 +4,8 @@ use super::{LANES, Simd};
 use crate::text::ByteSet;
 
 /// Bit i says whether `text[at + i]` is in the set; bits past the text's end are 0.
-#[inline(always)]
+// An unoptimised build gives every inlined copy a stack frame of its own.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u32 {
     let Some(last) = text.len().checked_sub(LANES) else {
         return (u64::from(short_mask(simd, set, text)) >> at.min(LANES)) as u32;

@@ -5,5 +5,6 @@
 pub mod cases;
 pub mod compare;
 pub mod generate;
+pub mod hostile;
 pub mod manual;
 pub mod reference;

@@ -92,6 +92,7 @@ impl<'a> Parser<'a> {
         Ok(items.nodes)
     }
 
+    #[inline(never)]
     fn append(&mut self, items: &mut Items, item: Subpattern, start: usize) -> Parsed<()> {
         // Every item that can be a side of `|` has taken its bars.
         if self.peek() == Some(b'|') {
@@ -122,6 +123,7 @@ impl<'a> Parser<'a> {
         self.close_group(start, number, items)
     }
 
+    #[inline(never)]
     fn close_group(
         &mut self,
         start: usize,

@@ -36,6 +36,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn suffixed(&mut self, subpattern: Subpattern, start: usize) -> Parsed<Subpattern> {
         let Some((suffix, length)) = self.suffix().filter(|_| !self.is_anchor(&subpattern)) else {
             return Ok(subpattern);
@@ -93,6 +94,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn close_chain(&mut self, sides: Vec<NodeId>, last_start: usize) -> Parsed<Subpattern> {
         let (atomic, has_or) = (self.in_metasequence, sides.len() > 1);
         let chain = self.joined(sides, |sides| Kind::Or { sides, atomic });

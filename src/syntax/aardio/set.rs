@@ -32,6 +32,7 @@ pub(super) fn class(letter: u8) -> Option<ByteSet> {
 }
 
 impl Parser<'_> {
+    #[inline(never)]
     pub(super) fn set(&mut self) -> Parsed<Subpattern> {
         let start = self.at;
         self.at += 1;

@@ -46,6 +46,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(never)]
     fn unbracketed(&mut self, place: Place) -> Parsed<Subpattern> {
         let start = self.at;
         let may_anchor = place == Place::Item && !self.in_metasequence;
@@ -121,6 +122,7 @@ impl<'a> Parser<'a> {
         self.close_metasequence(start, negated, items)
     }
 
+    #[inline(never)]
     fn close_metasequence(
         &mut self,
         start: usize,
@@ -135,6 +137,7 @@ impl<'a> Parser<'a> {
         Ok(Subpattern::Node(if negated { self.add(Kind::Except(body), start) } else { body }))
     }
 
+    #[inline(never)]
     fn raw(&mut self) -> Parsed<Subpattern> {
         let start = self.at;
         self.at += 2;
