@@ -36,7 +36,7 @@ fn check(case: &Case) {
                 assert_eq!(error.span(), start..end);
             }
             if let Some(suggestion) = suggestion {
-                assert_eq!(error.suggestion().unwrap(), suggestion);
+                assert_eq!(&error.suggestion().map(ToString::to_string), suggestion);
             }
             check_refusals(&case.pattern, &error);
         } else {

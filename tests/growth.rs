@@ -137,10 +137,10 @@ fn nested_boundaries_are_not_exponential() {
 /// Otherwise the tests above could pass without counting anything.
 #[test]
 fn steps_show_quadratic_work_where_there_is_no_guarantee() {
-    let pattern = PatternBuilder::new().build(r"(a*)\1b\d").unwrap();
+    let pattern = PatternBuilder::new().build(r"(\w*)\1[^a]\d").unwrap();
     let [small, large] = [100, 1_000].map(|length| {
         let mut cursor = Cursor::new(&pattern);
-        assert!(cursor.next_match(&("a".repeat(length) + "cb1")).unwrap().is_some());
+        assert!(cursor.next_match(&("a".repeat(length) + "bb1")).unwrap().is_some());
         cursor.steps()
     });
     assert!(!pattern.is_linear() && large > 50 * small, "{small} steps, then {large}");

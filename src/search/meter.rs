@@ -28,7 +28,7 @@ pub(crate) struct Meter {
     granted: i64,
     /// All the steps, and what is left of the memory.
     allowance: Allowance,
-    /// The furthest position seen at a checkpoint.
+    /// The furthest position at which steps were charged.
     reach: usize,
     halt: Option<ErrorKind>,
 }
@@ -78,8 +78,10 @@ impl Search<'_> {
     /// Counts steps taken near `at`. False means that the search is halted: give up at once.
     #[inline(always)]
     pub fn charge(&mut self, steps: usize, at: usize) -> bool {
-        self.scratch.meter.fuel -= steps as i64;
-        self.scratch.meter.fuel >= 0 || self.checkpoint(at)
+        let meter = &mut self.scratch.meter;
+        meter.fuel -= steps as i64;
+        meter.reach = meter.reach.max(at);
+        meter.fuel >= 0 || self.checkpoint()
     }
 
     /// Counts steps, and leaves the verdict to the next [`Self::charge`].
@@ -96,7 +98,7 @@ impl Search<'_> {
 
     #[cold]
     #[inline(never)]
-    fn checkpoint(&mut self, at: usize) -> bool {
+    fn checkpoint(&mut self) -> bool {
         let meter = &mut self.scratch.meter;
         if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             meter.halt(ErrorKind::Cancelled);
@@ -105,7 +107,6 @@ impl Search<'_> {
             Some(left) if meter.halt.is_none() => meter.grant(left.min(INTERVAL) as i64),
             _ => meter.halt(ErrorKind::OutOfSteps),
         }
-        meter.reach = meter.reach.max(at);
         if self.scratch.memo.is_none() && self.work_is_disproportionate() {
             let text = self.uncut.unwrap_or(self.text);
             self.scratch.memo = Memo::new(self.matcher, text.len(), &mut self.scratch.meter);

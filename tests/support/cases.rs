@@ -20,7 +20,7 @@ pub struct Case {
 pub enum Expected {
     Matches { start: usize, spans: Vec<Vec<Span>> },
     Replacement { template: Vec<u8>, limit: Option<usize>, result: Vec<u8>, count: usize },
-    BadPattern { kind: String, span: Option<Span>, suggestion: Option<String> },
+    BadPattern { kind: String, span: Option<Span>, suggestion: Option<Option<String>> },
     BadTemplate { template: Vec<u8>, kind: String },
 }
 
@@ -78,7 +78,7 @@ fn parse(json: &Value, origin: String) -> Case {
         (None, Some(kind)) => Expected::BadPattern {
             kind,
             span: json.get("span").map(span),
-            suggestion: string("suggestion"),
+            suggestion: json.get("suggestion").map(|_| string("suggestion")),
         },
         (Some(template), Some(kind)) => Expected::BadTemplate { template, kind },
     };

@@ -32,7 +32,9 @@ impl Fault {
     }
 
     pub fn wrapping(self: Box<Self>, source: &[u8], span: Span) -> Box<Self> {
-        self.fix(span.clone(), wrapped(&source[span]))
+        // First in `<>`, these two would make it negated or raw.
+        let escape: &[u8] = if b"^@".contains(&source[span.start]) { b"\\" } else { b"" };
+        self.fix(span.clone(), wrapped(&[escape, &source[span]].concat()))
     }
 
     pub fn into_error(self, source: &[u8], parse: impl Fn(&[u8]) -> Parsed<Tree>) -> Error {
@@ -75,6 +77,11 @@ fn mended(
 
 fn wrapped(source: &[u8]) -> Vec<u8> {
     [b"<", source, b">"].concat()
+}
+
+/// [`wrapped`], for a source that was written outside `<>`.
+fn wrapped_alike(source: &[u8]) -> Option<Vec<u8>> {
+    Some(wrapped(&habit::edited(source, habit::escapes_for_wrapping(source, 0..source.len())?)))
 }
 
 /// A byte that means itself both outside and inside `<>` and `[]`.
@@ -128,14 +135,12 @@ impl Parser<'_> {
         let close = memchr::memchr(b')', after).filter(|_| after.starts_with(b"("));
         let (right, taken) = match (operator, close) {
             _ if body.is_empty() || body.contains(&b'(') => return fault.escaping(self.at),
-            (b"|", Some(close)) => (wrapped(&after[1..close]), close + 1),
+            (b"|", Some(close)) => (wrapped_alike(&after[1..close]), close + 1),
             (b"|", None) => return fault.escaping(self.at),
-            _ => (Vec::new(), 0),
+            _ => (Some(Vec::new()), 0),
         };
-        fault.fix(
-            start..self.at + length + taken,
-            [b"(", &*wrapped(body), operator, &right, b")"].concat(),
-        )
+        let (Some(left), Some(right)) = (wrapped_alike(body), right) else { return fault };
+        fault.fix(start..self.at + length + taken, [b"(", &*left, operator, &right, b")"].concat())
     }
 
     pub(super) fn operator_on_backreference(&self) -> Box<Fault> {
@@ -154,8 +159,12 @@ impl Parser<'_> {
         let fault = Fault::new(ErrorKind::OperatorOnChain, self.at..end);
         match last_side {
             Some(side) if self.source[side] != b'<' => fault.wrapping(self.source, side..end),
-            // Inside `<>` an `&` is a literal, so only sides of one byte could be respelled.
-            _ if self.source[start..self.at].contains(&b'&') => fault,
+            // Inside `<>` there is no `&` operator and no anchor.
+            _ if self.source[start..self.at].contains(&b'&')
+                || start == 0 && self.source[0] == b'^' =>
+            {
+                fault
+            }
             _ => fault.wrapping(self.source, start..self.at),
         }
     }

@@ -51,6 +51,32 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The escapes that let a stretch of the source keep its meaning inside `<>`. `None` if none can,
+/// as when a `.*` would have to give something back.
+pub(super) fn escapes_for_wrapping(source: &[u8], span: Span) -> Option<Vec<Edit>> {
+    /// Keeps the work linear, however groups nest.
+    const LONGEST: usize = 256;
+
+    let inside = source.get(span.clone()).filter(|inside| inside.len() <= LONGEST)?;
+    let (mut reader, mut depth, mut edits) = (Reader::new(inside), 0, Vec::new());
+    while let Some((at, rest)) = reader.next() {
+        let is_first = at == 0 || inside[at - 1] == b'|';
+        match *rest {
+            _ if reader.in_set => {}
+            // A group within has its own turn.
+            [b'<' | b'(', ..] => depth += 1,
+            [b'>' | b')', ..] if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            [b'.', b'*' | b'+', next, ..] if next != b'|' => return None,
+            [byte, ..] if b"->".contains(&byte) || is_first && b"^@".contains(&byte) => {
+                edits.push((span.start + at..span.start + at, b"\\".into()));
+            }
+            _ => {}
+        }
+    }
+    Some(edits)
+}
+
 /// A `%` escape or a `.-`, if the pattern is Lua's.
 pub(crate) struct LuaSpelling {
     pub edit: Edit,
@@ -147,7 +173,7 @@ fn regex_group(source: &[u8], group: &Opened, close: Option<usize>) -> Option<Re
     let word = |bytes: &[u8]| {
         bytes.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
     };
-    let respelled = |before, after| rebracketed(group, opener(1), close?, before, after);
+    let respelled = |before, after| rebracketed(source, group, opener(1), close?, before, after);
     let has_operator = source[..group.start].ends_with(b"|")
         || close.and_then(|at| source.get(at + 1)).is_some_and(|byte| b"*+?{|".contains(byte));
     let grouping = "`(?:a)` is `<a>`, and needs brackets only under an operator";
@@ -175,6 +201,7 @@ fn regex_group(source: &[u8], group: &Opened, close: Option<usize>) -> Option<Re
 
 /// Puts `before` and `after` in place of the group's brackets, and `<>` around each of its sides.
 fn rebracketed(
+    source: &[u8],
     group: &Opened,
     opener: Span,
     close: usize,
@@ -187,8 +214,17 @@ fn rebracketed(
     if group.holds_capture && !before.is_empty() {
         return None;
     }
+    let escapes = if before.is_empty() {
+        Vec::new()
+    } else {
+        escapes_for_wrapping(source, opener.end..close)?
+    };
     let bars = group.bars.iter().map(|&bar| (bar..bar + 1, b">|<".into()));
-    Some(bars.chain([(opener, before.into()), (close..close + 1, after.into())]).collect())
+    Some(
+        bars.chain([(opener, before.into()), (close..close + 1, after.into())])
+            .chain(escapes)
+            .collect(),
+    )
 }
 
 /// For a refused pattern: each habit that may be the cause, in words, and the pattern without it.
@@ -205,7 +241,7 @@ pub(super) fn rereadings(source: &[u8], fault: usize) -> Vec<(&'static str, Opti
         rereadings.push((group.advice, None));
     } else if let Some(&RegexGroup { advice, .. }) = groups.iter().find(|g| g.edits.is_some()) {
         let mut edits: Vec<Edit> = groups.into_iter().filter_map(|g| g.edits).flatten().collect();
-        edits.sort_by_key(|(span, _)| span.start);
+        edits.sort_by_key(|(span, _)| (span.start, span.end));
         rereadings.push((advice, Some(edited(source, edits))));
     }
     if matches!(source.get(fault), Some(b'(' | b')')) {

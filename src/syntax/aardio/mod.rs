@@ -2,7 +2,8 @@
 //!
 //! This file reads sequences and groups, `operator` what joins or follows subpatterns,
 //! `subpattern` and `set` the subpatterns themselves, and `fault` words what is wrong, with `habit`
-//! for spellings from other languages.
+//! for spellings from other languages. What does not recurse is kept out of line, so that the
+//! functions that do have small frames.
 
 mod fault;
 pub(crate) mod habit;

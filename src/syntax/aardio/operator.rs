@@ -138,7 +138,9 @@ impl Parser<'_> {
         }
         self.at += 1;
         let both_literal = matches!(left, Subpattern::Literal { .. }) && self.at_literal_byte();
-        let is_operator = !both_literal && self.rest() != b"$" && self.at_side()?;
+        // In `\w&?` the quantifier has something to apply to: a literal `&`.
+        let is_operator =
+            !both_literal && self.rest() != b"$" && self.suffix().is_none() && self.at_side()?;
         self.at -= 1;
         Ok(is_operator)
     }

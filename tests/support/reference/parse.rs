@@ -213,7 +213,11 @@ impl<'p> Parser<'p> {
     /// Whether an `&` is next and is an operator, with `left` before it.
     fn sees_and(&mut self, left: &Sub) -> Parsed<bool> {
         let start = self.at;
-        let mut seen = self.at_top() && !left.is_anchor() && self.eat("&") && self.sees_side()?;
+        let mut seen = self.at_top()
+            && !left.is_anchor()
+            && self.eat("&")
+            && !self.sees_quantifier()
+            && self.sees_side()?;
         if seen {
             let right = self.subpattern()?;
             seen = !(right.is_anchor() || (left.is_literal() && right.is_literal()));
