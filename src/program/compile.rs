@@ -23,6 +23,8 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     };
     let root = analysis.tree.root();
     match &analysis.tree[root] {
+        #[cfg(feature = "regex-syntaxes")]
+        _ if analysis.tree.is_regex => compiler.regex(root),
         Kind::Sequence(items) => compiler.sequence(items),
         _ => compiler.node(root),
     }
@@ -83,8 +85,6 @@ impl Compiler<'_> {
     pub fn node(&mut self, id: NodeId) {
         let Analysis { tree, facts, .. } = self.analysis;
         match &tree[id] {
-            #[cfg(feature = "regex-syntaxes")]
-            _ if tree.is_regex && self.regex_node(id) => {}
             _ if facts[id].is_byte => self.single(id),
             // A metasequence's repeats are possessive, so that in line it still leaves no choice behind.
             Kind::Sequence(items) if !facts[id].is_atomic || self.take(Shortcut::Flatten, true) => {
@@ -95,10 +95,15 @@ impl Compiler<'_> {
                 self.node(*body);
                 self.set_mark(2 * number + 1, id);
             }
-            Kind::Or { sides, atomic: false } => self.branch(id, sides, true),
+            Kind::Or { sides, atomic: false } => self.branch(id, sides),
             _ => self.single(id),
         }
-        if facts[id].has_backreference {
+        self.passed(id);
+    }
+
+    /// Notes that all of the node has been emitted.
+    pub fn passed(&mut self, id: NodeId) {
+        if self.analysis.facts[id].has_backreference {
             self.remember_from = self.pc();
         }
     }
@@ -115,22 +120,21 @@ impl Compiler<'_> {
         }
     }
 
-    fn set_mark(&mut self, slot: usize, id: NodeId) {
+    pub fn set_mark(&mut self, slot: usize, id: NodeId) {
         if self.mark != Inst::NO_MARK {
             self.push(Op::Pass, id);
         }
         self.mark = slot as u32;
     }
 
-    /// With `forwards`, the sides are matched against the bytes ahead.
-    pub fn branch(&mut self, id: NodeId, sides: &[NodeId], forwards: bool) {
+    fn branch(&mut self, id: NodeId, sides: &[NodeId]) {
         let start = self.push_placeholder(id);
         let mut ends = Vec::with_capacity(sides.len());
         for &side in sides {
             self.node(side);
             ends.push(self.push_placeholder(id));
         }
-        self.link_branch(start, sides, &ends, forwards);
+        self.link_branch(start, sides, &ends, true);
     }
 
     /// An instruction to fill in once its targets are known.
@@ -138,7 +142,8 @@ impl Compiler<'_> {
         self.push(Op::Match, id)
     }
 
-    fn link_branch(&mut self, start: Pc, sides: &[NodeId], ends: &[Pc], forwards: bool) {
+    /// With `forwards`, the sides are matched against the bytes ahead.
+    pub fn link_branch(&mut self, start: Pc, sides: &[NodeId], ends: &[Pc], forwards: bool) {
         let mut branch = Branch::new(self.analysis, sides, self.take(Shortcut::Dispatch, forwards));
         let (last, mut before) = (self.pc() - 1, start);
         for &end in ends {

@@ -61,44 +61,103 @@ pub(super) struct Context {
     in_emptiable_loop: bool,
 }
 
-impl Compiler<'_> {
-    /// Emits the node if it needs more than aardio's instructions.
-    pub(super) fn regex_node(&mut self, id: NodeId) -> bool {
+/// What is still to emit. One level of parentheses can be four of the tree, which is too deep to
+/// recurse on with a small stack.
+enum Task<'a> {
+    Node(NodeId),
+    Items(&'a [NodeId]),
+    /// Ends a side of this `|`.
+    Join(NodeId),
+    /// Ends the node, and goes back to the context around it.
+    Close(NodeId, Closing<'a>, Context),
+}
+
+enum Closing<'a> {
+    Loop(usize),
+    Branch { start: Pc, sides: &'a [NodeId] },
+    Look { start: Pc, negated: bool },
+    Save(usize),
+    Mark(usize),
+}
+
+impl<'a> Compiler<'a> {
+    /// Emits a whole regular expression.
+    pub(super) fn regex(&mut self, root: NodeId) {
+        let (mut tasks, mut joins) = (vec![Task::Node(root)], Vec::new());
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Node(id) => self.open(id, &mut tasks),
+                Task::Items([]) => {}
+                Task::Items(items) => match self.merged_runs(items) {
+                    Some(merged) => tasks.push(Task::Items(&items[merged..])),
+                    None => tasks.extend([Task::Items(&items[1..]), Task::Node(items[0])]),
+                },
+                Task::Join(id) => joins.push(self.push_placeholder(id)),
+                Task::Close(id, closing, outer) => {
+                    self.close(id, closing, &mut joins);
+                    self.context = outer;
+                    self.passed(id);
+                }
+            }
+        }
+    }
+
+    /// Emits what comes before the node's children, and leaves the rest as tasks.
+    fn open(&mut self, id: NodeId, tasks: &mut Vec<Task<'a>>) {
         let Analysis { tree, facts, .. } = self.analysis;
         let outer = self.context;
-        let is_flat = facts[id].is_atomic && !outer.backwards;
-        match &tree[id] {
-            _ if is_flat => return false,
-            Kind::Repeat { body, count, greed } if outer.backwards || !facts[*body].is_atomic => {
-                let index = self.open_loop(id, *body, *count, *greed);
-                self.node(*body);
-                self.close_loop(id, index);
+        let (body, closing) = match tree[id] {
+            _ if facts[id].is_atomic && !outer.backwards => return self.node(id),
+            Kind::Sequence(ref items) if outer.backwards => {
+                return tasks.extend(items.iter().map(|&item| Task::Node(item)));
             }
-            Kind::Or { sides, .. } if !facts[id].is_byte => {
+            Kind::Sequence(ref items) => return tasks.push(Task::Items(items)),
+            Kind::Or { ref sides, .. } if !facts[id].is_byte => {
+                let start = self.push_placeholder(id);
                 self.context.optional = true;
-                self.branch(id, sides, !outer.backwards);
+                tasks.push(Task::Close(id, Closing::Branch { start, sides }, outer));
+                let each = sides.iter().rev().flat_map(|&side| [Task::Join(id), Task::Node(side)]);
+                return tasks.extend(each);
+            }
+            Kind::Repeat { body, count, greed } if outer.backwards || !facts[body].is_atomic => {
+                (body, Closing::Loop(self.open_loop(id, body, count, greed)))
             }
             Kind::Look { body, negated, behind } if !facts[id].is_atomic => {
                 let start = self.push_placeholder(id);
                 self.context =
-                    Context { in_lookaround: true, backwards: *behind, optional: true, ..outer };
-                self.node(*body);
-                self.close_look(id, start, *negated);
+                    Context { in_lookaround: true, backwards: behind, optional: true, ..outer };
+                (body, Closing::Look { start, negated })
             }
             Kind::Group { number, body }
                 if outer.optional || self.analysis.whole().has_backreference =>
             {
                 self.push_regex(RegexOp::Save(2 * number + usize::from(outer.backwards)), id);
-                self.node(*body);
-                self.push_regex(RegexOp::Save(2 * number + usize::from(!outer.backwards)), id);
+                (body, Closing::Save(2 * number + usize::from(!outer.backwards)))
             }
-            _ if !outer.backwards => return false,
-            Kind::Sequence(items) => items.iter().rev().for_each(|&item| self.node(item)),
-            Kind::Anchor(_) | Kind::Look { .. } => return false,
-            _ => _ = self.push_regex(RegexOp::Back, id),
+            Kind::Group { number, body } => {
+                self.set_mark(2 * number, id);
+                (body, Closing::Mark(2 * number + 1))
+            }
+            Kind::Repeat { .. } | Kind::Anchor(_) | Kind::Look { .. } => return self.node(id),
+            _ => {
+                self.push_regex(RegexOp::Back, id);
+                return;
+            }
+        };
+        tasks.extend([Task::Close(id, closing, outer), Task::Node(body)]);
+    }
+
+    fn close(&mut self, id: NodeId, closing: Closing, joins: &mut Vec<Pc>) {
+        match closing {
+            Closing::Loop(index) => self.close_loop(id, index),
+            Closing::Branch { start, sides } => {
+                let ends = joins.split_off(joins.len() - sides.len());
+                self.link_branch(start, sides, &ends, !self.context.backwards);
+            }
+            Closing::Look { start, negated } => self.close_look(id, start, negated),
+            Closing::Save(slot) => _ = self.push_regex(RegexOp::Save(slot), id),
+            Closing::Mark(slot) => self.set_mark(slot, id),
         }
-        self.context = outer;
-        true
     }
 
     /// Whether a loop around this point must learn that the repetition took nothing. A run is

@@ -158,7 +158,10 @@ impl<'a> Parser<'a> {
             }
             self.at = span.end;
             let greed = if self.eat(b"?") { Greed::Lazy } else { Greed::Greedy };
-            item = self.add(Kind::Repeat { body: item, count, greed }, start);
+            // Looking again sees the same; and a level less keeps the matcher's recursion shallow.
+            if !(count.min > 0 && matches!(self.tree[item], Kind::Look { .. })) {
+                item = self.add(Kind::Repeat { body: item, count, greed }, start);
+            }
         }
         self.body.items.push(item);
         Ok(())
