@@ -131,7 +131,8 @@ impl Search<'_> {
     }
 
     /// The memo's row for an instruction. Inside loops, what happens next also depends on their
-    /// counts, and on whether their repetitions are still empty.
+    /// counts, and on whether a repetition has yet to consume. States that behave alike must share
+    /// a row, or each nested `+` would double the rows.
     #[inline]
     pub(super) fn row(&mut self, pc: Pc, at: usize) -> usize {
         match self.matcher.program.insts[pc].within {
@@ -146,14 +147,22 @@ impl Search<'_> {
         let memo = self.scratch.memo.as_mut()?;
         memo.key.clear();
         memo.key.push(pc);
+        let mut must_consume = false;
         while let Some(index) = within {
             let the_loop = &self.matcher.program.loops[index as usize];
-            let done = the_loop.counter.map_or(0, |counter| self.slots[counter]);
-            let is_empty =
-                pc != the_loop.fork && the_loop.began.is_some_and(|began| self.slots[began] == at);
-            memo.key.push(2 * done + usize::from(is_empty));
+            let &Loop { count, counter, began, fork, .. } = the_loop;
+            let done = counter.map_or(count.min, |counter| self.slots[counter]);
+            let is_empty = pc != fork && began.is_some_and(|began| self.slots[began] == at);
+            // Once the innermost repetition that must consume does, all around it have too.
+            let is_innermost = is_empty && done >= count.min && !must_consume;
+            must_consume |= is_innermost;
+            let done_at_fork = (done + usize::from(pc != fork)).min(count.largest());
+            memo.key.push(2 * done_at_fork + usize::from(is_innermost));
             within = the_loop.within;
         }
+        let depth = memo.key.len();
+        self.tally(depth);
+        let memo = self.scratch.memo.as_mut()?;
         if let Some(&row) = memo.rows_in_loops.get(&memo.key) {
             return Some(row);
         }
