@@ -1,0 +1,191 @@
+//! Regular expressions: the fixed cases, the builder's flags, and the limits.
+
+mod regex_support;
+
+use aardio_pattern::{Budget, Error, ErrorKind, Pattern, PatternBuilder, Syntax, string};
+use regex_support::{Spans, builder, groups, spans, tunings};
+use serde_json::Value;
+
+fn ecmascript(source: &str) -> Pattern {
+    builder(Syntax::EcmaScript).build(source).unwrap()
+}
+
+fn bytes(case: &Value, key: &str) -> Vec<u8> {
+    let Some(hex) = case[format!("{key}_hex")].as_str() else {
+        return case[key].as_str().unwrap().into();
+    };
+    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+}
+
+fn check_error(case: &Value, error: &Error) {
+    assert_eq!(case["error"], format!("{:?}", error.kind()), "{case}: {error}");
+    assert_eq!(case["span"], Value::from([error.span().start, error.span().end]), "{case}");
+    let says = case["says"].as_str().unwrap_or_default();
+    assert!(error.to_string().contains(says), "{case}: {error}");
+}
+
+fn check_matches(case: &Value, pattern: &Pattern) {
+    assert!(case["error"].is_null(), "{case} compiles");
+    let text = bytes(case, "text");
+    if let Some(template) = case["template"].as_str() {
+        let replaced = pattern.replace(&text, template).unwrap();
+        return assert_eq!(case["result"], replaced.to_str().unwrap(), "{case}");
+    }
+    let expected: Spans = serde_json::from_value(case["spans"].clone()).unwrap();
+    let start = case["start"].as_u64().unwrap_or(0) as usize;
+    assert_eq!(spans(pattern, &text, start).unwrap(), expected, "{case}");
+    let first = pattern.captures_at(&text, start);
+    assert_eq!(first.as_ref().map(groups).as_ref(), expected.first(), "{case}");
+    if start == 0 {
+        assert!(pattern.captures_iter(&text).map(|found| groups(&found)).eq(expected), "{case}");
+        assert_eq!(pattern.is_match(&text), first.is_some(), "{case}");
+    }
+}
+
+fn run(syntax: Syntax, cases: &str) {
+    for line in cases.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        for tuning in tunings(5) {
+            match builder(syntax).tuning(tuning).build_literal(bytes(&case, "literal")) {
+                Ok(pattern) => check_matches(&case, &pattern),
+                Err(error) => check_error(&case, &error),
+            }
+        }
+    }
+}
+
+#[test]
+fn ecmascript_cases() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/ecmascript.jsonl"));
+}
+
+#[test]
+fn differences_from_javascript() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/differences.jsonl"));
+}
+
+#[test]
+fn errors() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/errors.jsonl"));
+}
+
+#[test]
+fn ox_cases() {
+    run(Syntax::Ox, include_str!("regex_cases/ox.jsonl"));
+}
+
+#[test]
+fn split_gives_only_the_pieces() {
+    assert!(ecmascript("(,)").split("a,b").eq([b"a", b"b"]));
+    assert!(ecmascript("").split("ab").eq([&b""[..], b"a", b"b", b""]));
+}
+
+#[test]
+fn a_flag_of_another_syntax_is_refused_by_name() {
+    type Setter = fn(&mut PatternBuilder, bool) -> &mut PatternBuilder;
+    use Syntax::{Aardio, EcmaScript, Ox};
+
+    let flags: [(_, Setter, &[_]); 5] = [
+        ("multi_line", PatternBuilder::multi_line, &[EcmaScript, Ox]),
+        ("dot_all", PatternBuilder::dot_all, &[EcmaScript, Ox]),
+        ("unicode", PatternBuilder::unicode, &[EcmaScript, Ox]),
+        ("sticky", PatternBuilder::sticky, &[EcmaScript]),
+        ("whole_text", PatternBuilder::whole_text, &[Ox]),
+    ];
+    for (name, set, owners) in flags {
+        for syntax in [Aardio, EcmaScript, Ox] {
+            assert!(set(&mut builder(syntax), false).build("a").is_ok());
+            let error = set(&mut builder(syntax), true).build("a").err();
+            let refusal = error.map(|error| (error.kind(), error.to_string().contains(name)));
+            let expected = (!owners.contains(&syntax)).then_some((ErrorKind::Unsupported, true));
+            assert_eq!(refusal, expected, "{name} in {syntax:?}");
+        }
+    }
+    assert_eq!(builder(Aardio).build_literal("/a/").unwrap_err().kind(), ErrorKind::Unsupported);
+}
+
+#[test]
+fn a_literal_adds_to_the_flags_and_shows_errors_in_place() {
+    let mut builder = builder(Syntax::EcmaScript);
+    let pattern = builder.dot_all(true).build_literal("/a./i").unwrap();
+    assert!(pattern.is_match("A\n") && pattern.source() == "a.");
+    assert!(!builder.build("a.").unwrap().is_match("A\n"));
+    let message = builder.build_literal("/a**/i").unwrap_err().to_string();
+    assert!(message.contains("    /a**/i\n       ^"), "{message}");
+}
+
+#[test]
+fn compiling_again_keeps_the_syntax_and_flags() {
+    let [plain, dotted] = ["/a.|b/", "/a.|b/s"]
+        .map(|literal| builder(Syntax::EcmaScript).build_literal(literal).unwrap());
+    assert!(!string::cmp_match("A\n", &plain).unwrap());
+    assert!(string::cmp_match("A\n", &dotted).unwrap());
+    assert!(!string::cmp_match("A", "a.|b").unwrap());
+}
+
+#[test]
+fn each_limit_applies() {
+    let mut builder = builder(Syntax::EcmaScript);
+    builder.max_length(12).max_nesting(2).max_groups(2).max_count(9);
+    assert!(builder.build("((a)){9,9}..").is_ok());
+    for (source, kind, span) in [
+        ("aaaaaaaaaaaaa", ErrorKind::PatternTooLong, 12..13),
+        ("(?:(?=(a)))", ErrorKind::NestingTooDeep, 6..7),
+        ("()()(?<a>)", ErrorKind::TooManyGroups, 4..5),
+        ("a{1,10}", ErrorKind::CountTooLarge, 1..7),
+    ] {
+        let error = builder.build(source).unwrap_err();
+        assert_eq!((error.kind(), error.span()), (kind, span), "{source}");
+    }
+}
+
+#[test]
+fn what_is_not_linear_meets_the_budget() {
+    let (text, budget) = ("a".repeat(60) + "b!b1", Budget::new().steps(100_000));
+    for source in [r"(a*)*\1b\d", r"(?=(a|aa)+b\d)", r"(?<=\d(a|aa)+)b"] {
+        let pattern = ecmascript(source);
+        let error = pattern.with_budget(&budget).find(&text).unwrap_err();
+        assert!(!pattern.is_linear() && error.kind() == ErrorKind::OutOfSteps, "{source}");
+    }
+    let budget = Budget::new().memory(10_000);
+    let error = ecmascript("(a|ab)*").with_budget(&budget).captures(&"a".repeat(9_000)).err();
+    assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::OutOfMemory));
+}
+
+/// Only an unoptimised build is a real trial: `CARGO_PROFILE_TEST_OPT_LEVEL=0`.
+#[test]
+fn the_deepest_nesting_fits_a_small_stack() {
+    let levels = [
+        ("(", ")"),
+        ("(b|a?", "c?){1}"),
+        ("(?:b|a?", ")+?"),
+        ("(?:x{0}", "){2}"),
+        (r"(?=\b", "c{0}){2}"),
+        (r"(?<=\b", "c{0})"),
+        ("(?=b|a?", ")+"),
+        ("(?<=b|a?", ")"),
+        ("(?:b|", ")"),
+    ];
+    for (open, close) in levels {
+        let source = format!("{}^{}", open.repeat(150), close.repeat(150));
+        let work = move || {
+            for tuning in tunings(5) {
+                let mut builder = builder(Syntax::EcmaScript);
+                let pattern = builder.max_nesting(150).tuning(tuning).build(&source).unwrap();
+                assert!(pattern.captures("aa").is_some(), "{source}");
+                assert!(pattern.explain_match("aa").is_ok() && !pattern.explain().is_empty());
+            }
+        };
+        let thread = std::thread::Builder::new().name(open.into()).stack_size(256 << 10);
+        thread.spawn(work).unwrap().join().unwrap();
+    }
+}
+
+#[test]
+fn long_patterns_compile() {
+    for piece in [r"[\0-\u{10FFFF}]", "[é-ⴀ]", "é", "a|", "(?:a|b.)*", r"\k<n>", "{1"] {
+        let source = piece.repeat(100_000 / piece.len()) + "(?<n>)";
+        let pattern = builder(Syntax::EcmaScript).case_insensitive(true).build(source).unwrap();
+        assert_eq!(pattern.captures_len(), 2);
+    }
+}
