@@ -199,8 +199,8 @@ pub(super) fn of_every_node(tree: &Tree, find_bytes: bool) -> Vec<Facts> {
                     _ => ByteSet::ALL,
                 });
                 facts.is_atomic &= !behind || body.is_byte;
-                // Any other lookaround is a backtracking search of its own, which is not remembered.
-                facts.is_linear &= facts.is_atomic;
+                // A body with choices is a backtracking search of its own, which is not remembered.
+                facts.is_linear &= body.is_atomic;
             }
             Kind::Boundary(body) => {
                 facts.asserts(all[body].admits());
