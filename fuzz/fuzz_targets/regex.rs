@@ -1,0 +1,65 @@
+//! Any bytes as a regular expression: its errors display well, and no tuning changes its matches.
+//!
+//! An input is eight bytes of tuning, a byte of flags, the start, the source, a LF and the text.
+
+#![no_main]
+
+mod support;
+
+use aardio_pattern::internals::Tuning;
+use aardio_pattern::{Budget, Cursor, Pattern, PatternBuilder, Syntax};
+
+use support::compare::tuning_from;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    compare(input);
+});
+
+fn compare(input: &[u8]) -> Option<()> {
+    let (bits, rest) = input.split_first_chunk()?;
+    let (&[flags, start], rest) = rest.split_first_chunk()?;
+    let mut parts = rest.splitn(2, |&byte| byte == b'\n');
+    let (source, text) = (parts.next()?, parts.next().unwrap_or_default());
+    let flag = |bit: u8| flags >> bit & 1 == 1;
+    // Repeating the text lets a short input cross vector widths.
+    let text = text.repeat(if flag(6) { 8 } else { 1 });
+    let start = if flag(7) { usize::from(start) } else { 0 };
+
+    let mut builder = PatternBuilder::new();
+    builder.syntax(if flag(0) { Syntax::Ox } else { Syntax::EcmaScript });
+    builder.case_insensitive(flag(1)).multi_line(flag(2)).dot_all(flag(3)).unicode(flag(4));
+    builder.whole_text(flag(5) && flag(0)).sticky(flag(5) && !flag(0));
+    let mut build = |tuning| {
+        let built = match source {
+            [b'/', ..] => builder.tuning(tuning).build_literal(source),
+            _ => builder.tuning(tuning).build(source),
+        };
+        built
+            .inspect_err(|error| {
+                assert!(source.get(error.span()).is_some() && error.to_string().contains('^'));
+            })
+            .ok()
+    };
+
+    let plain = build(Tuning::plain())?;
+    let expected = matches(&plain, &text, start)?;
+    for tuning in [Tuning::default(), tuning_from(u64::from_le_bytes(*bits))] {
+        let found = matches(&build(tuning).expect("it compiled before"), &text, start)?;
+        assert_eq!(found, expected, "{plain:?} on {} with {tuning:?}", text.escape_ascii());
+    }
+
+    // The text serves as a template too. Only OX without `u` may split a character.
+    let budget = Budget::new().steps(20_000).memory(1 << 20);
+    let replaced = plain.with_budget(&budget).replace(&text, &text).ok()?;
+    let by_code_point = !flag(0) || flag(4);
+    assert!(!by_code_point || str::from_utf8(&text).is_err() || replaced.to_str().is_ok());
+    Some(())
+}
+
+/// The groups of every match, unless that takes long.
+fn matches(pattern: &Pattern, text: &[u8], start: usize) -> Option<Vec<String>> {
+    let budget = Budget::new().steps(20_000);
+    let mut cursor = Cursor::new(pattern).starting_at(start).with_budget(&budget);
+    let all = std::iter::from_fn(|| cursor.next_captures(text).transpose());
+    all.map(|found| Some(format!("{:?}", found.ok()?))).collect()
+}
