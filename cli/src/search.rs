@@ -8,7 +8,7 @@ use memchr::{memchr, memrchr};
 use same_file::Handle;
 
 use crate::args::Mode;
-use crate::find::{Detail, Finder};
+use crate::find::{Detail, Finder, line};
 use crate::input::{Decoded, NOT_UTF8, Source, Window, unmarked_utf16};
 use crate::output::Output;
 use crate::print::Printer;
@@ -103,6 +103,7 @@ impl Search<'_, '_> {
                 if self.source.was_found() {
                     break;
                 }
+                ensure!(!self.run.args.passthru, "--passthru stopped at binary data; add -a");
             }
             let end = match last_line_end {
                 _ if is_last => known,
@@ -125,6 +126,15 @@ impl Search<'_, '_> {
                 self.run.warn(self.source, NOT_UTF8);
             }
         }
+        let is_first_text = from == 0 && self.selector.offset == 0;
+        let in_lines = !self.run.args.multiline && !self.run.args.text;
+        if is_first_text
+            && in_lines
+            && self.count_before_binary.is_none()
+            && line::has_only_cr_ends(text)
+        {
+            self.run.warn(self.source, line::CR_ONLY);
+        }
         let selector = &mut self.selector;
         let _ = self.finder.each_block(text, from, selector.offset, |span, hits| {
             selector.matched(text, span, hits)
@@ -140,8 +150,6 @@ impl Search<'_, '_> {
             self.run.warn(self.source, &advice);
         } else if self.source.was_found() && self.selector.count > 0 {
             self.run.warn(self.source, "stopped at binary data after a match; -a searches it all");
-        } else if self.run.args.passthru && !self.source.was_found() {
-            self.run.warn(self.source, "binary data is not passed through without -a");
         }
     }
 

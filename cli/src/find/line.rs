@@ -36,6 +36,14 @@ pub fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
     line.split_at(line.len() - end_len)
 }
 
+pub const CR_ONLY: &str = "its lines end with CR alone, so it counts as one line; \
+                           convert it with `tr '\\r' '\\n'`, or search it whole with -U";
+
+/// Whether a whole text is in the style of classic Mac OS.
+pub fn has_only_cr_ends(text: &[u8]) -> bool {
+    memchr(b'\n', text).is_none() && memchr(b'\r', text).is_some()
+}
+
 pub fn count_ends(text: &[u8]) -> u64 {
     bytecount::count(text, b'\n') as u64
 }

@@ -11,7 +11,7 @@ use std::ops::{ControlFlow, Range};
 use anyhow::{Context, Result, bail, ensure};
 use memchr::memchr;
 
-use crate::find::{Detail, Finder};
+use crate::find::{Detail, Finder, line};
 use crate::input::{Format, NOT_UTF8, Source, unmarked_utf16};
 use crate::output::Output;
 use crate::run::Run;
@@ -42,15 +42,20 @@ pub fn rewrite(run: &Run, source: &Source, output: &mut Output) -> Result<bool> 
     // In an unknown encoding, a match may be half of a character.
     let wants_utf8 = format.is_utf8() && !is_binary;
     let is_misread = wants_utf8 && str::from_utf8(&text).is_err();
+    // As one line, it would lose everything after a match of `#.*`.
+    let is_one_line = !run.args.multiline && !is_binary && line::has_only_cr_ends(&text);
     let Some(edited) = edit(run, &text).context(UNCHANGED)? else {
         if is_misread && run.needs_utf8 {
             run.warn(source, NOT_UTF8);
+        } else if is_one_line {
+            run.warn(source, line::CR_ONLY);
         } else if let Err(error) = recode::check_round_trip(format, body, &text) {
             run.warn(source, &error.to_string());
         }
         return Ok(false);
     };
     ensure!(!is_misread, "{UNCHANGED}: {NOT_UTF8}");
+    ensure!(!is_one_line, "{UNCHANGED}: {}", line::CR_ONLY);
     if edited.changes.is_empty() {
         return Ok(true);
     }

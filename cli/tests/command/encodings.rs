@@ -22,6 +22,13 @@ fn lines_are_printed_with_their_own_ends() {
 }
 
 #[test]
+fn lines_that_end_with_cr_alone_are_pointed_out() {
+    pipe("a\rb\r", &["^b$"]).ends(1, "", "CR alone");
+    pipe("a\rb\r", &["-Uo", "b"]).prints("b\n");
+    pipe("10%\r99%\ndone\n", &["done"]).prints("done\n");
+}
+
+#[test]
 fn other_encodings_are_named() {
     pipe(gbk(TEXT), &[ARGS[0], ARGS[1], "-E", "gbk"]).prints(FOUND);
     pipe(gbk(TEXT), &[ARGS[0], ARGS[1], "-E", "CP936"]).prints(FOUND);

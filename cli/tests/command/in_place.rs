@@ -55,6 +55,7 @@ fn refuses_what_would_lose_text() {
     refuses(b"\xFF\xFEa\0\0\xD8\n\0", &["a", "-r", "b"], "UTF-16LE");
     refuses(b"\xFF\xFEa\0\n", &["a", "-r", "b"], "UTF-16LE");
     refuses("中\n", &["^.", "-r", ""], "part of a character in line 1");
+    refuses("a # note\rb\r", &["#.*", "-r", ""], "CR alone");
 }
 
 #[test]

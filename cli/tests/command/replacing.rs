@@ -12,6 +12,7 @@ fn prints_replaced_lines() {
     pipe(text, &[r"\d", "-r", "", "--passthru"]).prints("a=, b=\nnone\n");
     pipe(text, &[r"\d", "-r", "-", "-n", "--passthru"]).prints("1:a=-, b=-\n2-none\n");
     pipe(text, &["z", "-r", "", "--passthru"]).ends(1, text, "");
+    pipe("a\0\n", &["a", "-r", "b", "--passthru"]).fails("add -a");
 }
 
 #[test]
