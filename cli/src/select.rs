@@ -70,7 +70,7 @@ impl<'a, 'o> Selector<'a, 'o> {
     }
 
     /// Takes the next block that matches. Breaks when no more are wanted.
-    #[inline]
+    #[inline(always)]
     pub fn matched(
         &mut self,
         text: &[u8],
@@ -113,13 +113,14 @@ impl<'a, 'o> Selector<'a, 'o> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn select(&mut self, text: &[u8], span: Range<usize>, hits: &Hits) -> Result<()> {
         self.quota -= 1;
         self.count += if self.counts_matches { hits.all().len() as u64 } else { 1 };
-        if !self.prints {
-            return Ok(());
-        }
+        if self.prints { self.print_with_context(text, span, hits) } else { Ok(()) }
+    }
+
+    fn print_with_context(&mut self, text: &[u8], span: Range<usize>, hits: &Hits) -> Result<()> {
         if self.before > 0 || self.after > 0 {
             self.print_owed(text, span.start)?;
             self.passed = line::back(text, self.passed, span.start, self.before);

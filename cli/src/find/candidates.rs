@@ -41,7 +41,7 @@ impl<'p> Candidates<'p> {
     }
 
     /// The first line that might match, from the one that starts at `at`.
-    #[inline]
+    #[inline(always)]
     pub fn next_line(&mut self, text: &[u8], at: usize) -> Option<Range<usize>> {
         let (start, place) = if self.prefilters.is_empty() || self.paused_for > 0 {
             self.paused_for = self.paused_for.saturating_sub(1);

@@ -10,7 +10,8 @@ mod template;
 
 use std::ops::{ControlFlow, Range};
 
-use anyhow::Result;
+use aardio_pattern::Error;
+use anyhow::{Context, Result};
 
 use candidates::Candidates;
 pub use hits::{Detail, Hit, Hits};
@@ -56,9 +57,13 @@ impl<'p> Finder<'p> {
         self.candidates.restart();
         while let Some(span) = self.candidates.next_line(text, at) {
             at = span.end;
-            let matched = self.search_line(text, span.clone()).map_err(|error| {
-                let start = offset + span.start as u64;
-                anyhow::Error::new(error).context(format!("stopped in the line at byte {start}"))
+            let (content, _) = line::split_end(&text[span.clone()]);
+            let matched = match self.hits.detail() {
+                Detail::None => self.patterns.is_match(content),
+                _ => self.collect_hits(text, span.clone(), content),
+            }
+            .with_context(|| {
+                format!("stopped in the line at byte {}", offset + span.start as u64)
             })?;
             if matched && found(span, &self.hits)?.is_break() {
                 return Ok(ControlFlow::Break(()));
@@ -67,16 +72,13 @@ impl<'p> Finder<'p> {
         Ok(ControlFlow::Continue(()))
     }
 
-    #[inline]
-    fn search_line(
+    /// Searches the content of the line at `span`.
+    fn collect_hits(
         &mut self,
         text: &[u8],
         span: Range<usize>,
-    ) -> Result<bool, aardio_pattern::Error> {
-        let (content, _) = line::split_end(&text[span.clone()]);
-        if self.hits.detail() == Detail::None {
-            return self.patterns.is_match(content);
-        }
+        content: &[u8],
+    ) -> Result<bool, Error> {
         self.hits.clear();
         if self.hits.detail() == Detail::Spans
             && let Some(pattern) = self.patterns.only()
@@ -93,7 +95,7 @@ impl<'p> Finder<'p> {
                 self.hits.push(index, found, span.start, |to| {
                     template.inspect(|template| template.expand(found, content, is_crlf, to));
                 });
-                Ok::<_, aardio_pattern::Error>(ControlFlow::Continue(()))
+                Ok::<_, Error>(ControlFlow::Continue(()))
             })?;
         }
         Ok(!self.hits.is_empty())

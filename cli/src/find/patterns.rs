@@ -88,7 +88,7 @@ impl Patterns {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_match(&self, text: &[u8]) -> Result<bool, Error> {
         for pattern in self.iter() {
             if pattern.with_budget(&self.budget).is_match(text)? {
