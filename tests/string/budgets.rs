@@ -38,7 +38,7 @@ fn failures(text: &str, digit: Budgeted) -> [Option<ErrorKind>; 13] {
 fn all_searches_of_a_call_share_its_budget() {
     let (digit, budget) = (Pattern::new(r"(\d)").unwrap(), Budget::new().steps(500));
     let digit = digit.with_budget(&budget);
-    assert_eq!(failures(&"a1\n".repeat(5_000), digit), [Some(ErrorKind::OutOfSteps); 13]);
+    assert_eq!(failures(&"a1\n".repeat(50_000), digit), [Some(ErrorKind::OutOfSteps); 13]);
     assert_eq!(failures("a1\n", digit), [None; 13], "the next call has all of it again");
 }
 

@@ -28,7 +28,7 @@ end
 function check.fails(words, f, ...)
   local ok, message = pcall(f, ...)
   if ok or type(message) ~= "string" or not message:find(words, 1, true) then
-    error(("expected an error with %q, got %s"):format(words, spell(ok, message)), 2)
+    error(("expected an error with %q, got %s"):format(words, spell(ok, message):sub(1, 300)), 2)
   end
 end
 

@@ -45,7 +45,7 @@ end
 
 function tests.a_budget_is_for_each_call()
   local pattern = apat.compile([[(\d)]], { steps = 200, memory = 100 })
-  fails("step budget", drain, pattern:gmatch(("1"):rep(1000)))
+  fails("step budget", drain, pattern:gmatch(("1"):rep(100000)))
   fails("memory cap", pattern.replace, pattern, "1", ("x"):rep(101))
   for _ = 1, 300 do
     same(pattern:match "a1")("1")
