@@ -1,11 +1,11 @@
 //! Finding and matching.
 
 use std::iter::FusedIterator;
+use std::marker::PhantomData;
 
 use super::argument::offset;
 use super::{Found, IntoPattern, Values};
-use crate::api::until_error;
-use crate::{Captures, Error};
+use crate::{Captures, Cursor, Error};
 
 /// Where the pattern first matches, from the position `start` on.
 ///
@@ -106,6 +106,31 @@ fn every<'h, T: From<Captures<'h>>, P: IntoPattern>(
     pattern: P,
     start: isize,
 ) -> Result<impl FusedIterator<Item = Result<T, Error>> + use<'h, T, P>, Error> {
-    let mut cursor = pattern.argument().job(text)?.cursor(offset(text, start));
-    Ok(until_error(move || Ok(cursor.next_captures(text)?.map(T::from))))
+    let cursor = Some(pattern.argument().job(text)?.cursor(offset(text, start)));
+    Ok(Every { text, cursor, item: PhantomData })
 }
+
+/// Written out, because each adaptor would copy the captures once more.
+struct Every<'h, T> {
+    text: &'h [u8],
+    /// `None` after the end or an error.
+    cursor: Option<Cursor>,
+    item: PhantomData<T>,
+}
+
+impl<'h, T: From<Captures<'h>>> Iterator for Every<'h, T> {
+    type Item = Result<T, Error>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let last = match self.cursor.as_mut()?.next_captures(self.text) {
+            Ok(Some(captures)) => return Some(Ok(captures.into())),
+            Ok(None) => None,
+            Err(error) => Some(Err(error)),
+        };
+        self.cursor = None;
+        last
+    }
+}
+
+impl<'h, T: From<Captures<'h>>> FusedIterator for Every<'h, T> {}

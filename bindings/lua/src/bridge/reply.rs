@@ -35,7 +35,10 @@ impl<'l> Reply<'l> {
 
     #[inline(always)]
     pub fn add_all(&mut self, items: impl IntoIterator<Item: Into<Item<'l>>>) -> Result {
-        items.into_iter().try_for_each(|item| self.add(item.into()))
+        for item in items {
+            self.add(item.into())?;
+        }
+        Ok(())
     }
 
     #[cold]
