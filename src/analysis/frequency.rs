@@ -32,14 +32,35 @@ const RATES: [u16; 256] = {
     rates
 };
 
+/// The summed rates for each of a set's ASCII rows, each half of the row, and each value of that.
+const ROW_RATES: [[[u16; 16]; 2]; 16] = {
+    let mut sums = [[[0; 16]; 2]; 16];
+    let mut entry = 0;
+    while entry < 128 * 16 {
+        let (byte, members) = (entry / 16, entry % 16);
+        if members >> (byte / 16 % 4) & 1 == 1 {
+            sums[byte % 16][byte / 64][members] += RATES[byte];
+        }
+        entry += 1;
+    }
+    sums
+};
+
 /// The share of a text's bytes that are likely to be in the set.
 pub(crate) fn frequency(set: &ByteSet) -> f32 {
-    let sum =
-        |set: ByteSet| set.iter().map(|byte| u32::from(RATES[usize::from(byte)])).sum::<u32>();
-    let share = |set: ByteSet| sum(set) as f32 / 12_000.0;
-    if set.len() > 128 {
-        (1.0 - share(!*set & ByteSet::ASCII)).max(0.2)
-    } else {
-        share(*set).min(0.8)
+    let share = |sum: u32| sum as f32 / 12_000.0;
+    let rate = |byte: u8| u32::from(RATES[usize::from(byte)]);
+    let of_ascii = |set: ByteSet| -> u32 {
+        let of_row = |(sums, &row): (&[[u16; 16]; 2], &u8)| {
+            sums[0][usize::from(row & 15)] + sums[1][usize::from(row >> 4)]
+        };
+        ROW_RATES.iter().zip(&set.tables()[0]).map(of_row).map(u32::from).sum()
+    };
+    match set.only() {
+        Some(byte) => share(rate(byte)),
+        None if set.len() > 128 => (1.0 - share(of_ascii(!*set))).max(0.2),
+        None => {
+            share(of_ascii(*set) + (*set & !ByteSet::ASCII).iter().map(rate).sum::<u32>()).min(0.8)
+        }
     }
 }

@@ -161,9 +161,9 @@ impl Compiler<'_> {
 
         let Analysis { tree, facts, .. } = self.analysis;
         let op = match tree[id] {
-            _ if facts[id].is_byte => match facts[id].first.iter().next() {
-                Some(byte) if facts[id].first.len() == 1 => return self.byte(byte, id),
-                _ => Op::Set(facts[id].first),
+            _ if facts[id].is_byte => match facts[id].first.only() {
+                Some(byte) => return self.byte(byte, id),
+                None => Op::Set(facts[id].first),
             },
             Kind::Literal { ref bytes, fold } if bytes.len() <= LONGEST_IN_WORDS => {
                 return bytes.chunks(8).for_each(|chunk| _ = self.push(word(chunk, fold), id));

@@ -14,6 +14,7 @@ pub(crate) struct Probe {
 
 impl Probe {
     /// A byte and a bit to ignore in it, if comparing so is the same as testing the set.
+    #[inline]
     pub fn as_comparison(&self) -> Option<(u8, u8)> {
         let mut members = self.set.iter();
         let first = members.next()?;
@@ -51,8 +52,13 @@ impl Sieve {
 
     /// One to three probes, the rarest first, less than a vector apart from each other and from the place.
     pub fn of_probes(probes: &mut [Probe]) -> Self {
-        probes.sort_by_key(|probe| probe.as_comparison().is_none());
-        let comparisons = probes.iter().filter_map(Probe::as_comparison).count();
+        let mut comparisons = 0;
+        for index in 0..probes.len() {
+            if probes[index].as_comparison().is_some() {
+                probes[comparisons..=index].rotate_right(1);
+                comparisons += 1;
+            }
+        }
         Self::new(probes, Kernel::Probes { comparisons })
     }
 
@@ -68,11 +74,11 @@ impl Sieve {
 
     fn new(probes: &[Probe], kernel: Kernel) -> Self {
         let behind = probes.iter().map(|probe| -probe.offset).fold(0, isize::max);
-        let lanes = std::array::from_fn(|index| {
-            let probe = &probes[index.min(probes.len() - 1)];
+        let mut lanes = [Lane { set: ByteSet::ALL, offset: 0, byte: 0, ignored: 0 }; _];
+        for (lane, probe) in lanes.iter_mut().zip(probes) {
             let (byte, ignored) = probe.as_comparison().unwrap_or_default();
-            Lane { set: probe.set, offset: (probe.offset + behind) as u8, byte, ignored }
-        });
+            *lane = Lane { set: probe.set, offset: (probe.offset + behind) as u8, byte, ignored };
+        }
         let leaps = matches!(kernel, Kernel::Probes { comparisons: 1.. }) && lanes[0].ignored == 0;
         Self { lanes, count: probes.len(), kernel, behind: behind as usize, leaps }
     }

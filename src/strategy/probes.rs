@@ -46,13 +46,20 @@ impl Choice {
             };
         }
         let mut best = of_probes(columns, rated)?;
-        let streak = tuning.allows(Shortcut::Streak).then(|| of_streak(columns, rated));
-        let buckets =
-            tuning.allows(Shortcut::Buckets).then(|| of_buckets(analysis, columns, rated));
-        for other in [streak, buckets].into_iter().flatten().flatten() {
+        let mut consider = |other: Choice| {
             if other.cost(ATTEMPT) < best.cost(ATTEMPT) {
                 best = other;
             }
+        };
+        if tuning.allows(Shortcut::Streak)
+            && let Some(streak) = of_streak(columns, rated)
+        {
+            consider(streak);
+        }
+        if tuning.allows(Shortcut::Buckets)
+            && let Some(buckets) = of_buckets(analysis, columns, rated)
+        {
+            consider(buckets);
         }
         (best.rate < 0.9).then_some(best)
     }

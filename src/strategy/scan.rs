@@ -8,6 +8,9 @@ use crate::simd::{Block, LANES, Sieve, Simd};
 use crate::syntax::{Anchor, Kind};
 use crate::tuning::{Shortcut, Taken, Tuning};
 
+/// Cycles for each byte of text. A sieve for starts that costs less is not worth trying to beat.
+const GOOD_ENOUGH: f32 = 0.1;
+
 #[derive(Debug)]
 pub(super) struct Scan {
     min_len: usize,
@@ -45,9 +48,10 @@ impl Scan {
             .then(|| Choice::best(analysis, &Columns::before_item(analysis, 0), -64..64, tuning))
             .flatten();
         let rival = starts.as_ref().map_or(ATTEMPT, |starts| starts.cost(ATTEMPT));
-        let landmark = (tuning.allows(Shortcut::Landmark) && from_end.is_none())
-            .then(|| Landmark::inside(analysis, tuning, rival))
-            .flatten();
+        let landmark =
+            (tuning.allows(Shortcut::Landmark) && from_end.is_none() && rival > GOOD_ENOUGH)
+                .then(|| Landmark::inside(analysis, tuning, rival))
+                .flatten();
 
         let sieves = starts.iter().flat_map(|starts| [Shortcut::Sieve, starts.shortcut]);
         let landmarks =

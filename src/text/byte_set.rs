@@ -31,8 +31,11 @@ impl ByteSet {
     pub const WORD: Self = Self::ALPHA.with(b'0', b'9').with(b'_', b'_');
     pub const SPACE: Self = Self::range(b'\t', b'\r').with(b' ', b' ');
 
+    #[inline]
     pub const fn of(byte: u8) -> Self {
-        Self::range(byte, byte)
+        let mut rows = [0; 32];
+        rows[Self::row(byte)] = Self::bit(byte);
+        Self(rows)
     }
 
     pub const fn range(first: u8, last: u8) -> Self {
@@ -50,6 +53,7 @@ impl ByteSet {
     }
 
     /// The byte, in both ASCII cases if `fold`.
+    #[inline]
     pub fn cased(byte: u8, fold: bool) -> Self {
         let set = Self::of(byte);
         if fold && byte.is_ascii_alphabetic() { set.with(byte ^ 0x20, byte ^ 0x20) } else { set }
@@ -78,7 +82,14 @@ impl ByteSet {
         self.words().iter().map(|word| word.count_ones()).sum()
     }
 
+    /// The member, if there is exactly one.
+    pub fn only(&self) -> Option<u8> {
+        let mut members = self.iter();
+        members.next().filter(|_| members.next().is_none())
+    }
+
     /// The members, in no useful order.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
         let (words, mut index) = (self.words(), 0);
         let mut word = words[0];
@@ -139,12 +150,14 @@ impl Not for ByteSet {
 }
 
 impl BitOrAssign for ByteSet {
+    #[inline]
     fn bitor_assign(&mut self, other: Self) {
         *self = *self | other;
     }
 }
 
 impl BitAndAssign for ByteSet {
+    #[inline]
     fn bitand_assign(&mut self, other: Self) {
         *self = *self & other;
     }
