@@ -41,12 +41,14 @@ pub enum Shortcut {
     Fuse,
     /// An iteration finds several near matches in one go.
     List,
+    /// A sieve that keeps missing tests more bytes.
+    Reserve,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 19] = [
         Self::Literal,
         Self::Runs,
         Self::Anchored,
@@ -65,6 +67,7 @@ impl Shortcut {
         Self::Hint,
         Self::Fuse,
         Self::List,
+        Self::Reserve,
     ];
 }
 

@@ -20,6 +20,8 @@ pub(crate) struct Facts {
     pub min_len: usize,
     /// The most, or `usize::MAX`.
     pub max_len: usize,
+    /// The node itself, or the one that it only puts brackets around.
+    pub core: NodeId,
     /// The numbers of the groups in it.
     pub groups: Range<usize>,
     /// It is the same as one byte of `first`.
@@ -39,6 +41,7 @@ impl Facts {
         alphabet: ByteSet::EMPTY,
         min_len: 0,
         max_len: 0,
+        core: 0,
         groups: 0..0,
         is_byte: false,
         is_atomic: true,
@@ -159,22 +162,34 @@ impl Facts {
     }
 }
 
-/// With `find_bytes`, a node that always is one byte of a set is known as that, however written.
-pub(super) fn of_every_node(tree: &Tree, find_bytes: bool) -> Vec<Facts> {
+/// Whether the next byte leaves at most one of the sides, so that there is none to go back to.
+fn exclude_each_other<'a>(mut sides: impl Iterator<Item = &'a Facts>) -> bool {
+    let mut seen = ByteSet::EMPTY;
+    sides.all(|side| {
+        let is_new = side.min_len > 0 && !seen.overlaps(side.first);
+        seen |= side.first;
+        is_new
+    })
+}
+
+/// With `simplify`, a node is known as the simplest thing that it equals, however it is written.
+pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
     let mut all: Vec<Facts> = Vec::with_capacity(tree.nodes.len());
     let mut referable: [Option<NodeId>; 10] = [None; 10];
     for (id, node) in tree.nodes.iter().enumerate() {
-        let mut facts = Facts::EMPTY;
+        let mut facts = Facts { core: id, ..Facts::EMPTY };
         let children = || node.kind.children().map(|child| &all[child]);
         children().for_each(|child| facts.inherit(child));
-        let of_bytes = find_bytes && children().all(|child| child.is_byte);
+        let of_bytes = simplify && children().all(|child| child.is_byte);
         match node.kind {
             Kind::Literal { ref bytes, fold } => facts.literal(bytes, fold),
             Kind::Byte(set) => facts.is_one_of(set),
             Kind::Chars(ref set) => facts.chars(set),
             Kind::Sequence(ref items) => {
                 children().for_each(|item| facts.then(item));
-                facts.is_byte = of_bytes && items.len() == 1;
+                if let (&[item], true) = (&items[..], simplify) {
+                    (facts.core, facts.is_byte) = (all[item].core, of_bytes);
+                }
             }
             Kind::Except(body) if of_bytes => facts.is_one_of(!all[body].first),
             Kind::Except(body) => {
@@ -184,7 +199,7 @@ pub(super) fn of_every_node(tree: &Tree, find_bytes: bool) -> Vec<Facts> {
             Kind::Repeat { body, count, greed } => facts.repeat(&all[body], count, greed),
             Kind::Or { atomic, .. } => {
                 facts.any_of(children());
-                facts.is_atomic &= atomic || of_bytes;
+                facts.is_atomic &= atomic || of_bytes || simplify && exclude_each_other(children());
                 facts.is_byte = of_bytes;
             }
             Kind::And(_) => {

@@ -44,6 +44,32 @@ impl Analysis {
         .then_some(item)
     }
 
+    /// The bytes at which an atomic node surely matches that one byte, whatever follows it.
+    pub fn sure_bytes(&self, id: NodeId) -> ByteSet {
+        self.sure_bytes_within(id, 6)
+    }
+
+    fn sure_bytes_within(&self, id: NodeId, depth: usize) -> ByteSet {
+        let of = |id| self.sure_bytes_within(id, depth - 1);
+        match &self.tree[id] {
+            _ if self.facts[id].is_byte => self.facts[id].first,
+            _ if depth == 0 => ByteSet::EMPTY,
+            Kind::Chars(set) => set.sure_bytes(),
+            Kind::Sequence(items) => match items[..] {
+                [item] => of(item),
+                [guard, item]
+                    if let Kind::Look { body, negated: true, behind: false } = self.tree[guard] =>
+                {
+                    of(item) & !self.facts[body].admits()
+                }
+                _ => ByteSet::EMPTY,
+            },
+            Kind::Or { sides, .. } => (sides.iter().rev())
+                .fold(ByteSet::EMPTY, |later, &side| of(side) | later & !self.facts[side].admits()),
+            _ => ByteSet::EMPTY,
+        }
+    }
+
     pub fn whole(&self) -> &Facts {
         &self.facts[self.tree.root()]
     }

@@ -2,7 +2,7 @@
 
 use super::{Branch, Inst, Op, Pc, Program, Span};
 use crate::analysis::Analysis;
-use crate::syntax::{Anchor, Kind, NodeId};
+use crate::syntax::{Anchor, Count, Kind, NodeId};
 use crate::tuning::{Shortcut, Taken, Tuning};
 
 pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -> Program {
@@ -61,7 +61,7 @@ impl Compiler<'_> {
 
     pub fn push(&mut self, op: Op, node: NodeId) -> Pc {
         self.at_start &= match op {
-            Op::Edge(_) | Op::Pass => true,
+            Op::Edge(_) | Op::Ahead { .. } | Op::Pass => true,
             Op::Atom => self.analysis.facts[node].max_len == 0,
             _ => false,
         };
@@ -96,6 +96,9 @@ impl Compiler<'_> {
                 self.set_mark(2 * number + 1, id);
             }
             Kind::Or { sides, atomic: false } => self.branch(id, sides),
+            &Kind::Repeat { body, count, .. } if self.unrolls(body, count) => {
+                (0..count.min).for_each(|_| self.node(body))
+            }
             _ => self.single(id),
         }
         self.passed(id);
@@ -118,6 +121,19 @@ impl Compiler<'_> {
                 }
             }
         }
+    }
+
+    /// A few repetitions of a few plain items run faster in line.
+    fn unrolls(&mut self, body: NodeId, count: Count) -> bool {
+        let Analysis { tree, facts, .. } = self.analysis;
+        let is_plain =
+            |item| tree[item].children().all(|child| tree[child].children().next().is_none());
+        let applies = count.min == count.max
+            && count.min <= 4
+            && !facts[body].is_byte
+            && tree.span(body).len() <= 32
+            && tree[body].children().all(is_plain);
+        self.take(Shortcut::Flatten, applies)
     }
 
     pub fn set_mark(&mut self, slot: usize, id: NodeId) {
@@ -173,6 +189,12 @@ impl Compiler<'_> {
             Kind::Boundary(body) if self.take(Shortcut::Flatten, facts[body].is_byte) => {
                 Op::Edge(facts[body].first)
             }
+            Kind::Look { body, negated, behind: false }
+                if self.take(Shortcut::Flatten, facts[body].is_byte) =>
+            {
+                Op::Ahead { set: facts[body].first, negated }
+            }
+            Kind::Balanced { .. } => Op::Balanced,
             Kind::Chars(ref set) => Op::Chars(set.clone()),
             Kind::Backreference { group, fold: false } => Op::Backreference { group },
             Kind::Anchor(Anchor::SearchStart) => Op::Start,
@@ -208,7 +230,7 @@ impl Compiler<'_> {
 
     /// Whether a loop around this point must learn that the repetition took nothing.
     #[cfg(not(feature = "regex-syntaxes"))]
-    pub fn empty_repetition_matters(&self, _: crate::syntax::Count) -> bool {
+    pub fn empty_repetition_matters(&self, _: Count) -> bool {
         false
     }
 }

@@ -64,6 +64,11 @@ pub(crate) enum Op {
     },
     /// `!p` where p is one byte of the set.
     Edge(ByteSet),
+    /// `p?=` or `p?!` where p is one byte of the set.
+    Ahead {
+        set: ByteSet,
+        negated: bool,
+    },
     /// `^`
     Start,
     /// `$`
@@ -73,6 +78,8 @@ pub(crate) enum Op {
     Backreference {
         group: usize,
     },
+    /// `%pq`: the instruction's node.
+    Balanced,
     /// Any other subpattern: the instruction's node, as a function of the position.
     Atom,
     /// A fixed number of bytes of the set, at most a vector of them.

@@ -67,11 +67,10 @@ pub(crate) struct LazyRun {
 pub(crate) struct Repeat {
     pub body: NodeId,
     pub count: Count,
-    /// The bytes at which what follows can start.
+    /// The bytes before which it may stop early, as what follows can start there.
     pub exits: ByteSet,
     /// The bytes that are not surely both a whole repetition and no exit.
     pub pause: ByteSet,
-    pub gives_back: bool,
 }
 
 impl Compiler<'_> {
@@ -92,15 +91,14 @@ impl Compiler<'_> {
         let can_stop_early =
             greed != Greed::Possessive && count.min < count.max && follow.overlaps(facts.first);
         let lazy = greed == Greed::Lazy && can_stop_early;
-        let (sure, stride) = self.stride(body, count);
+        let (sure, stride) = (self.analysis.sure_bytes(body), self.stride(body, count));
         let is_run =
             stride.is_some() && (facts.is_byte || !lazy) && !self.empty_repetition_matters(count);
         let Some(stride) = stride.filter(|_| self.take(Shortcut::VectorRuns, is_run)) else {
-            let skips =
-                self.take(Shortcut::VectorRuns, lazy && count.is_unbounded() && !sure.is_empty());
-            let pause = if skips { follow | !sure } else { ByteSet::ALL };
-            let repeat =
-                Box::new(Repeat { body, count, exits: follow, pause, gives_back: can_stop_early });
+            let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
+            let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
+            let pause = if skips { exits | !sure } else { ByteSet::ALL };
+            let repeat = Box::new(Repeat { body, count, exits, pause });
             return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
         };
         let by_character = matches!(stride, Stride::Character(_));
@@ -149,20 +147,18 @@ impl Compiler<'_> {
         self.take(Shortcut::Hint, rate < 0.3).then_some(probe)
     }
 
-    /// The bytes that are surely one repetition, and how a run can step, if the body makes one.
-    fn stride(&self, body: NodeId, count: Count) -> (ByteSet, Option<Stride>) {
+    /// How a run of the body steps, if it makes one.
+    fn stride(&self, body: NodeId, count: Count) -> Option<Stride> {
         let facts = &self.analysis.facts[body];
         match &self.analysis.tree[body] {
-            _ if facts.is_byte && facts.first == ByteSet::ALL => (facts.first, Some(Stride::Any)),
-            _ if facts.is_byte => (facts.first, Some(Stride::Byte)),
-            Kind::Chars(set) if set.negated => (set.sure_bytes(), Some(Stride::Guarded(body))),
-            Kind::Chars(set) => {
-                // A run counts bytes, and finds its repetitions again by UTF-8's own marks.
-                let is_run =
-                    count.min <= 1 && count.is_unbounded() && !set.bytes.overlaps(!ByteSet::ASCII);
-                (set.sure_bytes(), is_run.then_some(Stride::Character(body)))
+            _ if facts.is_byte && facts.first == ByteSet::ALL => Some(Stride::Any),
+            _ if facts.is_byte => Some(Stride::Byte),
+            Kind::Chars(set) if set.negated => Some(Stride::Guarded(body)),
+            // A run counts bytes, and finds its repetitions again by UTF-8's own marks.
+            Kind::Chars(set) if count.min <= 1 && count.is_unbounded() => {
+                (!set.bytes.overlaps(!ByteSet::ASCII)).then_some(Stride::Character(body))
             }
-            _ => (ByteSet::EMPTY, None),
+            _ => None,
         }
     }
 

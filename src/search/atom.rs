@@ -13,6 +13,7 @@ impl Search<'_> {
     /// Where the node ends when tried at `at`.
     #[inline(never)]
     pub(super) fn atom(&mut self, id: NodeId, at: usize) -> Option<usize> {
+        let id = self.facts(id).core;
         match self.matcher.analysis.tree[id] {
             _ if !self.step(at) => None,
             _ if self.facts(id).is_byte => self.byte_in(id, at),

@@ -59,15 +59,9 @@ impl Search<'_> {
     }
 
     fn token(&mut self, pair: Pair, at: usize) -> Token {
-        let facts = &self.matcher.analysis.facts;
-        let byte = self.text[at];
-        if facts[pair.close].first.contains(byte)
-            && let Some(end) = self.another(pair.close, at)
-        {
+        if let Some(end) = self.another(pair.close, at) {
             Token::Close(end)
-        } else if facts[pair.open].first.contains(byte)
-            && let Some(end) = self.another(pair.open, at)
-        {
+        } else if let Some(end) = self.another(pair.open, at) {
             Token::Open(end)
         } else {
             Token::Other

@@ -51,6 +51,10 @@ impl<'a> Search<'a> {
                     (members >= u32::from(*len)).then_some(at + usize::from(*len))
                 }
                 Op::Edge(set) => is_edge(set, text, at).then_some(at),
+                Op::Ahead { set, negated } => {
+                    (text.get(at).is_some_and(|&byte| set.contains(byte)) != *negated).then_some(at)
+                }
+                Op::Balanced => search.balanced(inst.node, at),
                 Op::Start => (at == search.scratch.origin).then_some(at),
                 Op::End => (at == text.len()).then_some(at),
                 Op::Chars(set) => set.step(text, at),

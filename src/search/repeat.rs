@@ -7,7 +7,6 @@ use super::Search;
 use super::stack::Frame;
 use crate::program::{Pc, Repeat};
 use crate::syntax::{Count, NodeId};
-use crate::text::ByteSet;
 
 impl Search<'_> {
     /// Takes the repetitions that `count` demands; gives their end, and how many more it allows.
@@ -30,6 +29,7 @@ impl Search<'_> {
     /// One more repetition, if it consumes something.
     #[inline]
     pub(super) fn another(&mut self, body: NodeId, at: usize) -> Option<usize> {
+        self.facts(body).first.contains(*self.text.get(at)?).then_some(())?;
         self.atom(body, at).filter(|&end| end > at)
     }
 
@@ -40,13 +40,14 @@ impl Search<'_> {
         let unbounded = repeat.count.is_unbounded();
         let (mut stretch, mut ends) = (at, 0);
         let fresh = loop {
+            at = self.skip_to_pause(repeat, pc, at);
             if unbounded && !self.first_visit(pc, at) {
                 break false;
             }
             let Some(next) = (left > 0).then(|| self.another(repeat.body, at)).flatten() else {
                 break unbounded || self.first_visit(pc, at);
             };
-            if repeat.gives_back && repeat.exits.contains(self.text[at]) {
+            if repeat.exits.contains(self.text[at]) {
                 if at - stretch >= usize::BITS as usize {
                     self.push_ends(pc, stretch, ends);
                     (stretch, ends) = (at, 0);
@@ -57,6 +58,17 @@ impl Search<'_> {
         };
         self.push_ends(pc, stretch, ends);
         fresh.then_some(at)
+    }
+
+    /// Passes by vector over the bytes that are each a repetition, and no place to stop.
+    #[inline(always)]
+    fn skip_to_pause(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> usize {
+        if self.text.get(at).is_none_or(|&byte| repeat.pause.contains(byte)) || self.remembers(pc) {
+            return at;
+        }
+        let pause = self.find(&repeat.pause, at, self.text.len());
+        self.tally_scan(pause - at);
+        pause
     }
 
     fn push_ends(&mut self, pc: Pc, stretch: usize, ends: usize) {
@@ -94,11 +106,7 @@ impl Search<'_> {
     ) -> Option<usize> {
         let unbounded = repeat.count.is_unbounded();
         loop {
-            if repeat.pause != ByteSet::ALL && !self.remembers(pc) {
-                let pause = self.find(&repeat.pause, at, self.text.len());
-                self.tally_scan(pause - at);
-                at = pause;
-            }
+            at = self.skip_to_pause(repeat, pc, at);
             if unbounded && !self.first_visit(pc, at) {
                 return None;
             }

@@ -6,7 +6,7 @@ use super::stack::Frame;
 use crate::program::{LazyRun, Pc, Run, Span, Stride};
 use crate::simd::{self, LANES, Probe, Simd, apart, with_simd};
 use crate::syntax::{Count, Kind};
-use crate::text::{ByteSet, CharSet};
+use crate::text::ByteSet;
 
 impl Search<'_> {
     #[inline(always)]
@@ -114,7 +114,7 @@ impl Search<'_> {
             Stride::Any => limit,
             Stride::Byte => simd::find(simd, &run.stop, self.text, at, limit),
             Stride::Guarded(id) | Stride::Character(id) => match &self.matcher.analysis.tree[id] {
-                Kind::Chars(set) => chars_end(simd, set, &run.stop, self.text, at, limit),
+                Kind::Chars(set) => simd::chars_end(simd, set, &run.stop, self.text, at, limit),
                 _ => at,
             },
         }
@@ -247,34 +247,4 @@ impl Search<'_> {
 #[inline(always)]
 fn refuted<S: Simd>(simd: S, hint: &Probe, text: &[u8], at: usize) -> u32 {
     simd::mask(simd, &!hint.set, text, at.wrapping_add_signed(hint.offset))
-}
-
-/// The end of a run of a multibyte set; every byte that is not in `stop` is a repetition.
-#[inline(always)]
-fn chars_end<S: Simd>(
-    simd: S,
-    set: &CharSet,
-    stop: &ByteSet,
-    text: &[u8],
-    mut at: usize,
-    limit: usize,
-) -> usize {
-    let takes_every_character = !S::PREFERS_BYTES && !set.negated && set.has_every_multibyte();
-    while at < limit {
-        if takes_every_character && let Some(block) = text[at..limit].first_chunk() {
-            let whole = simd::whole_characters(simd, &set.bytes, block);
-            at += whole;
-            // A character may have been cut off by the block's end.
-            if whole >= LANES - 2 {
-                continue;
-            }
-        } else if !stop.contains(text[at]) {
-            at = simd::find(simd, stop, text, at, limit);
-        }
-        match (at < limit).then(|| set.step(text, at)) {
-            Some(Some(next)) => at = next,
-            _ => break,
-        }
-    }
-    at
 }

@@ -63,6 +63,18 @@ impl Block {
         self.len = Self::WORDS * WORD;
     }
 
+    /// Takes out the places that `failing` gives for the word that starts at a place.
+    #[inline(always)]
+    pub(super) fn turn_away(&mut self, failing: impl Fn(usize) -> u64) {
+        let mut left = self.occupied;
+        while left != 0 {
+            let index = left.trailing_zeros() as usize % Self::WORDS;
+            self.words[index] &= !failing(self.start + index * WORD);
+            self.occupied &= !(u32::from(self.words[index] == 0) << index);
+            left &= left - 1;
+        }
+    }
+
     /// Lets every place from `start` pass, for a search that has no sieve.
     pub fn pass_all(&mut self, start: usize) {
         self.hold(start, WORD, u64::MAX);

@@ -4,6 +4,7 @@
 //! routines safe to call. Only `x86` has `unsafe`.
 
 mod block;
+mod chars;
 mod kernel;
 mod portable;
 mod scan;
@@ -14,9 +15,10 @@ mod tests;
 mod x86;
 
 pub(crate) use block::Block;
+pub(crate) use chars::{characters, chars_end};
 pub(crate) use kernel::Buckets;
 pub(crate) use portable::Portable;
-pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, whole_characters, wide_mask};
+pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, wide_mask};
 pub(crate) use sieve::{Probe, Sieve};
 
 use crate::text::ByteSet;

@@ -107,24 +107,3 @@ pub(crate) fn rfind_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> O
     }
     None
 }
-
-/// How many bytes at the block's start are whole, well-formed characters of two or three bytes, or
-/// members of `also`, a set of ASCII bytes.
-#[inline(always)]
-pub(crate) fn whole_characters<S: Simd>(simd: S, also: &ByteSet, block: &[u8; LANES]) -> usize {
-    #[inline(always)]
-    fn having<S: Simd>(simd: S, bytes: S::Vector, under: u8, value: u8) -> u32 {
-        simd.bits(simd.eq(simd.and(bytes, simd.splat(under)), simd.splat(value)))
-    }
-    let bytes = simd.load(block);
-    let continued = having(simd, bytes, 0xC0, 0x80) >> 1;
-    let next_is_high = having(simd, bytes, 0x20, 0x20) >> 1;
-    let overlong =
-        having(simd, bytes, 0xFE, 0xC0) | having(simd, bytes, 0xFF, 0xE0) & !next_is_high;
-    let surrogate = having(simd, bytes, 0xFF, 0xED) & next_is_high;
-    let valid = continued & !(overlong | surrogate);
-    let two = having(simd, bytes, 0xE0, 0xC0) & valid;
-    let three = having(simd, bytes, 0xF0, 0xE0) & valid & continued >> 1;
-    let covered = two | two << 1 | three | three << 1 | three << 2;
-    (covered | simd.bits(simd.members(also, bytes))).trailing_ones() as usize
-}

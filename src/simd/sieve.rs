@@ -45,6 +45,8 @@ pub(crate) struct Sieve {
     behind: usize,
     /// The first probe is one byte, which `memchr` can leap to.
     leaps: bool,
+    /// More probes, for a text in which the first ones let too much through.
+    reserve: [Option<Probe>; Self::MOST_PROBES],
 }
 
 impl Sieve {
@@ -80,7 +82,62 @@ impl Sieve {
             *lane = Lane { set: probe.set, offset: (probe.offset + behind) as u8, byte, ignored };
         }
         let leaps = matches!(kernel, Kernel::Probes { comparisons: 1.. }) && lanes[0].ignored == 0;
-        Self { lanes, count: probes.len(), kernel, behind: behind as usize, leaps }
+        Self {
+            lanes,
+            count: probes.len(),
+            kernel,
+            behind: behind as usize,
+            leaps,
+            reserve: [None; _],
+        }
+    }
+
+    /// Whether a probe at this offset is among the first.
+    pub fn tests(&self, offset: isize) -> bool {
+        self.lanes[..self.count]
+            .iter()
+            .any(|lane| isize::from(lane.offset) == offset + self.behind as isize)
+    }
+
+    /// Keeps a few of these probes for [`Self::next_strictly`].
+    pub fn keep_in_reserve(&mut self, probes: impl Iterator<Item = Probe>) {
+        self.reserve.iter_mut().zip(probes).for_each(|(place, probe)| *place = Some(probe));
+    }
+
+    pub fn has_reserve(&self) -> bool {
+        self.reserve[0].is_some()
+    }
+
+    /// [`Self::next`], with the probes in reserve too.
+    #[inline(always)]
+    pub fn next_strictly<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        mut from: usize,
+        block: &mut Block,
+    ) -> usize {
+        apart!(
+            simd,
+            loop {
+                from = match block.next(from) {
+                    Ok(place) => return place,
+                    Err(unknown) => self.next(simd, text, unknown, block),
+                };
+                if from >= text.len() {
+                    return from;
+                }
+                for probe in self.reserve.iter().flatten() {
+                    block.turn_away(
+                        #[inline(always)]
+                        |start| match start.checked_add_signed(probe.offset) {
+                            Some(at) => wide_mask(simd, &!probe.set, text, at),
+                            None => 0,
+                        },
+                    );
+                }
+            }
+        )
     }
 
     /// The first place from `from` that passes. It may be past the text's end, if none does.

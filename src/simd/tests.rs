@@ -141,7 +141,7 @@ fn sieves_of_buckets() {
 }
 
 #[test]
-fn whole_characters_stop_at_the_first_that_is_not() {
+fn characters_are_those_that_are_well_formed() {
     let valid = ["é", "中", "\u{800}", "\u{D7FF}", "\u{FFFF}", "\u{80}", "a"].map(str::as_bytes);
     let others: [&[u8]; 7] = [
         b" ",
@@ -155,21 +155,22 @@ fn whole_characters_stop_at_the_first_that_is_not() {
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..5_000 {
         let pieces =
-            (0..LANES).map(|_| if rng.u8(..12) == 0 { others } else { valid }[rng.usize(..7)]);
+            (0..2 * LANES).map(|_| if rng.u8(..12) == 0 { others } else { valid }[rng.usize(..7)]);
         let text = pieces.collect::<Vec<_>>().concat();
-        let block = text.first_chunk().unwrap();
-        let mut expected = 0;
-        loop {
-            match utf8::multibyte_at(block, expected) {
-                Some((_, width @ 2..=3)) => expected += width,
-                _ if block.get(expected) == Some(&b'a') => expected += 1,
-                _ => break,
-            }
+        let blocks: &[[u8; LANES]; 2] = text.as_chunks().0.first_chunk().unwrap();
+        let mut expected = 0_u64;
+        for at in 0..62 {
+            let width = utf8::multibyte_at(&text, at)
+                .map_or(usize::from(text[at] == b'a'), |(_, width)| width.min(64 - at));
+            expected |= ((1 << width) - 1) << at;
         }
+        let longer = text.iter().position(|&byte| byte >= 0xF0).unwrap_or(62).min(62);
         for level in Level::available() {
+            let (covered, known) =
+                with_simd!(level, |simd| characters(simd, &ByteSet::WORD, blocks));
             assert_eq!(
-                with_simd!(level, |simd| whole_characters(simd, &ByteSet::WORD, block)),
-                expected
+                (known, covered & ((1 << known) - 1)),
+                (longer, expected & ((1 << known) - 1))
             );
         }
     }

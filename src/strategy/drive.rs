@@ -138,7 +138,10 @@ impl Engine {
             at = match search.attempt::<S, false>(simd, start) {
                 Attempt::Match { end } if !self.lists => return (start, end),
                 Attempt::Match { end } if listed.push(start..end) => end,
-                Attempt::Fail { next } => next,
+                Attempt::Fail { next } => {
+                    sifted.misses += 1;
+                    next
+                }
                 Attempt::Match { .. } | Attempt::Halted => break,
             };
         }

@@ -61,6 +61,20 @@ impl Choice {
         {
             consider(buckets);
         }
+        if tuning.allows(Shortcut::Reserve) {
+            rated
+                .iter_mut()
+                .filter(|column| best.sieve.tests(column.offset))
+                .for_each(|column| column.rate = 1.0);
+            best.sieve.keep_in_reserve(std::iter::from_fn(|| {
+                let rarest = rated
+                    .iter_mut()
+                    .filter(|column| column.rate < 0.8)
+                    .min_by(|a, b| a.rate.total_cmp(&b.rate))?;
+                rarest.rate = 1.0;
+                Some(Probe { offset: rarest.offset, set: columns.at(rarest.offset) })
+            }));
+        }
         (best.rate < 0.9).then_some(best)
     }
 

@@ -33,6 +33,13 @@ pub(super) struct Masked {
 }
 
 impl Masked {
+    /// The runs of `members` that end where the next byte is among the `known` first ones.
+    #[inline(always)]
+    pub fn runs(base: usize, members: u64, known: usize) -> Self {
+        let ended = (1 << known.saturating_sub(1)) - 1;
+        Self { base, firsts: members & !(members << 1), lasts: members & !(members >> 1) & ended }
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Range<usize>> {
         if self.lasts == 0 {

@@ -1,5 +1,5 @@
-//! A pattern that is one byte class, or `+` of one, has its matches read off the class's bit mask,
-//! 64 bytes at a time.
+//! A pattern that is one byte class, `+` of one, or `+` of a set with `:`, has its matches read off
+//! a bit mask, 64 bytes at a time.
 
 use std::ops::Range;
 
@@ -8,12 +8,15 @@ use crate::analysis::Analysis;
 use crate::search::Search;
 use crate::simd::{self, Block, LANES, Probe, Sieve, Simd, with_simd};
 use crate::syntax::{Count, Greed, Kind};
-use crate::text::ByteSet;
+use crate::text::{ByteSet, CharSet};
 
 #[derive(Debug)]
 pub(super) struct Runs {
+    /// The bytes that a match can start with.
     class: ByteSet,
     repeats: bool,
+    /// The set, if it has every multibyte character.
+    chars: Option<Box<CharSet>>,
     sieve: Sieve,
 }
 
@@ -27,9 +30,22 @@ impl Runs {
             _ => (item, false),
         };
         let class = analysis.facts[body].first;
-        analysis.facts[body].is_byte.then(|| Self {
+        let chars = match &analysis.tree[body] {
+            _ if analysis.facts[body].is_byte => None,
+            Kind::Chars(set)
+                if repeats
+                    && !set.negated
+                    && set.has_every_multibyte()
+                    && !set.bytes.overlaps(!ByteSet::ASCII) =>
+            {
+                Some(set.clone())
+            }
+            _ => return None,
+        };
+        Some(Self {
             class,
             repeats,
+            chars,
             sieve: Sieve::of_probes(&mut [Probe { offset: 0, set: class }]),
         })
     }
@@ -43,8 +59,10 @@ impl Runs {
         ready: &mut Masked,
     ) -> Option<Range<usize>> {
         let (text, pending) = (search.text, &mut *ready);
-        let found = with_simd!(search.matcher.tuning.level, |simd| self
-            .next(simd, text, from, block, pending));
+        let found = with_simd!(search.matcher.tuning.level, |simd| match &self.chars {
+            None => self.next(simd, text, from, block, pending),
+            Some(set) => self.next_of_characters(simd, set, text, from, block, pending),
+        });
         let reached = found.as_ref().map_or(text.len(), |found| found.end);
         if !search.charge(1 + (reached - from) / LANES, reached) {
             *ready = Masked::default();
@@ -68,12 +86,7 @@ impl Runs {
             members = simd::wide_mask(simd, &self.class, text, base);
         }
         *ready = if self.repeats {
-            // A run that reaches the mask's last bit may go on, so it is left for the next mask.
-            Masked {
-                base,
-                firsts: members & !(members << 1),
-                lasts: members & !(members >> 1) & u64::MAX >> 1,
-            }
+            Masked::runs(base, members, 64)
         } else {
             Masked { base, firsts: members, lasts: members }
         };
@@ -85,11 +98,43 @@ impl Runs {
         Some(start..simd::find(simd, &!self.class, text, base + 64, text.len()))
     }
 
+    #[inline(always)]
+    fn next_of_characters<S: Simd>(
+        &self,
+        simd: S,
+        set: &CharSet,
+        text: &[u8],
+        mut at: usize,
+        block: &mut Block,
+        ready: &mut Masked,
+    ) -> Option<Range<usize>> {
+        loop {
+            let mut whole = 0;
+            if let Some(blocks) = text[at..].as_chunks().0.first_chunk() {
+                let (covered, known) = simd::characters::<S, 2>(simd, &set.bytes, blocks);
+                *ready = Masked::runs(at, covered, known);
+                if let Some(first) = ready.pop() {
+                    return Some(first);
+                }
+                // One run, if any, starts in the part that is known, and goes on past it.
+                let gap = known.min(covered.trailing_zeros() as usize);
+                (at, whole) = (at + gap, (covered >> gap).trailing_ones() as usize);
+            }
+            let start = if whole > 0 { at } else { self.sieve.next(simd, text, at, block) };
+            (start < text.len()).then_some(())?;
+            match simd::chars_end(simd, set, &!set.bytes, text, start + whole, text.len()) {
+                end if end > start => return Some(start..end),
+                _ => at = start + 1,
+            }
+        }
+    }
+
     pub fn describe(&self) -> String {
+        let more = if self.chars.is_some() { " and multibyte characters" } else { "" };
         format!(
-            "a vector scan for {} of {:?}",
+            "a vector scan for {} of {:?}{more}",
             if self.repeats { "runs" } else { "bytes" },
-            self.class
+            self.chars.as_ref().map_or(self.class, |set| set.bytes)
         )
     }
 }

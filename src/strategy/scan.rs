@@ -27,6 +27,8 @@ pub(super) struct Sifted {
     landmarks: Block,
     /// Starts before this have room for a match, and a landmark ahead of them.
     vouched: usize,
+    /// The starts at which the matcher failed.
+    pub misses: usize,
 }
 
 impl Sifted {
@@ -60,6 +62,11 @@ impl Scan {
             .chain(landmarks)
             .filter(|&used| tuning.allows(used))
             .for_each(|used| taken.note(used));
+        taken.take(
+            tuning,
+            Shortcut::Reserve,
+            starts.as_ref().is_some_and(|starts| starts.sieve.has_reserve()),
+        );
         Self {
             min_len: analysis.whole().min_len,
             starts: starts.map(|starts| starts.sieve),
@@ -77,7 +84,9 @@ impl Scan {
         from: usize,
         sifted: &mut Sifted,
     ) -> Option<usize> {
-        let start = self.sift(simd, search.text, from, sifted);
+        // The sieves were picked by a guess at the text. Many misses show that it was wrong.
+        let keeps_missing = sifted.misses > 4 + from.saturating_sub(search.scratch.origin) / 128;
+        let start = self.sift(simd, search.text, from, sifted, keeps_missing);
         let reached = start.unwrap_or(search.text.len());
         let affordable = search.charge(1 + reached.saturating_sub(from) / LANES, reached);
         start.filter(|_| affordable)
@@ -90,39 +99,49 @@ impl Scan {
         text: &[u8],
         mut at: usize,
         sifted: &mut Sifted,
+        keeps_missing: bool,
     ) -> Option<usize> {
         let last_start = text.len().checked_sub(self.min_len)?;
+        // Whether `at` has yet to pass the sieve for starts. While landmarks lead to matches, they
+        // go first, and the walk back usually ends at the match's start, which needs no sieve.
+        let mut sieves = at < sifted.vouched || keeps_missing;
         while at <= last_start {
-            if at >= sifted.vouched {
-                sifted.vouched = last_start + 1;
-                if let Some(from_end) = &self.from_end {
-                    at = from_end.walk(simd, text, at, text.len());
-                } else if let Some(landmark) = &self.landmark {
-                    let place = landmark.sieve.next(
-                        simd,
-                        text,
-                        at + landmark.before,
-                        &mut sifted.landmarks,
-                    );
-                    sifted.vouched = (place <= text.len() - landmark.after)
-                        .then(|| place - landmark.before + 1)?;
-                    if let Some(retreat) = &landmark.retreat {
-                        at = retreat.walk(simd, text, at, place);
+            if sieves {
+                match &self.starts {
+                    Some(starts) => {
+                        at = next_place(starts, simd, text, at, &mut sifted.starts, keeps_missing)
                     }
-                    // The walk usually ends at the match's start, which then needs no sieve.
-                    if at < sifted.vouched {
-                        return Some(at);
-                    }
-                    continue;
+                    None => sifted.starts.pass_all(at),
+                }
+                if at < sifted.vouched {
+                    return Some(at);
+                } else if at > last_start {
+                    break;
                 }
             }
-            match &self.starts {
-                Some(starts) => at = starts.next(simd, text, at, &mut sifted.starts),
-                None => sifted.starts.pass_all(at),
+            sifted.vouched = last_start + 1;
+            if let Some(from_end) = &self.from_end {
+                at = from_end.walk(simd, text, at, text.len());
+            } else if let Some(landmark) = &self.landmark {
+                let from = at + landmark.before;
+                let place = next_place(
+                    &landmark.sieve,
+                    simd,
+                    text,
+                    from,
+                    &mut sifted.landmarks,
+                    keeps_missing,
+                );
+                sifted.vouched =
+                    (place <= text.len() - landmark.after).then(|| place - landmark.before + 1)?;
+                if let Some(retreat) = &landmark.retreat {
+                    at = retreat.walk(simd, text, at, place);
+                }
+                if at < sifted.vouched && !keeps_missing {
+                    return Some(at);
+                }
             }
-            if at < sifted.vouched {
-                return Some(at);
-            }
+            sieves = at < sifted.vouched || keeps_missing;
         }
         None
     }
@@ -142,5 +161,21 @@ impl Scan {
             None => "tries each start".into(),
         });
         measures
+    }
+}
+
+#[inline(always)]
+fn next_place<S: Simd>(
+    sieve: &Sieve,
+    simd: S,
+    text: &[u8],
+    from: usize,
+    block: &mut Block,
+    strictly: bool,
+) -> usize {
+    if strictly && sieve.has_reserve() {
+        sieve.next_strictly(simd, text, from, block)
+    } else {
+        sieve.next(simd, text, from, block)
     }
 }
