@@ -49,7 +49,7 @@ pub mod string;
 pub use advice::{Warning, WarningKind};
 pub use api::{
     Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, Pattern, PatternBuilder,
-    Prefilter, Replaced, Replacement, Replacer, Split, escape,
+    Prefilter, Replaced, Replacement, Replacer, Split, Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]

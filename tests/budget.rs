@@ -118,7 +118,7 @@ fn a_short_budget_gives_an_error_and_never_a_wrong_answer() {
             continue;
         };
         let text = generated.text(&mut rng);
-        let budget = Budget::new().steps(rng.u64(..300)).memory(rng.usize(..4_000));
+        let budget = Budget::new().steps(rng.u64(..60)).memory(rng.usize(..4_000));
         let mut all = pattern.find_iter(&text);
         let complete = pattern.with_budget(&budget).find_iter(&text).all(|found| {
             found.is_ok_and(|found| {

@@ -30,6 +30,7 @@ pub use pattern::Pattern;
 pub use prefilter::Prefilter;
 pub use replace::Replaced;
 pub use replacer::{Replacement, Replacer};
+pub use template::Template;
 
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use iter::until_error;

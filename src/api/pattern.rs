@@ -8,7 +8,7 @@ use bstr::{BStr, ByteSlice};
 
 use super::{
     AnchorFlags, Budget, Budgeted, CaptureMatches, Captures, Match, Matches, Options, Output,
-    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Split,
+    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Split, Template,
 };
 use crate::error::Error;
 use crate::strategy::Engine;
@@ -174,6 +174,18 @@ impl Pattern {
         let mut searcher = Searcher::unlimited(self, text.as_ref(), 0);
         let count = output.replace(&mut searcher, 0, n, &mut with.prepare(self)?)?;
         Ok(output.finish(count))
+    }
+
+    /// Parses and checks a template once, to use it many times or one match at a time.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let pattern = Pattern::new("(a)")?;
+    /// assert!(pattern.template(r"\1").is_ok() && pattern.template(r"\2").is_err());
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn template(&self, template: impl AsRef<[u8]>) -> Result<Template, Error> {
+        Template::new(template.as_ref(), self)
     }
 
     /// The pieces between matches, empty ones included.

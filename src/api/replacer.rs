@@ -13,7 +13,7 @@ use crate::error::Error;
 /// What [`Pattern::replace`] takes: a template, a map or a closure. It cannot be implemented
 /// outside this crate.
 ///
-/// A **template** is a string or bytes. `\0` is the match, and `\1` to `\9` are groups (`\1` is the
+/// A **template** is a string or bytes, or a `&`[`Template`]. `\0` is the match, and `\1` to `\9` are groups (`\1` is the
 /// match if there are none; a position is written in decimal, from 1). A backslash before any other
 /// byte is that byte. A group that the pattern lacks is an error, even when nothing matches. With
 /// an `@` pattern the template is plain text. A regular expression's template is JavaScript's
@@ -97,14 +97,23 @@ fn put(bytes: Option<&[u8]>, found: &Captures, offset: usize, output: &mut Outpu
     }
 }
 
+impl<'t> Replacer for &'t Template {
+    type Error = Error;
+    type Prepared = Cow<'t, Template>;
+
+    fn prepare(self, _: &Pattern) -> Result<Self::Prepared, Error> {
+        Ok(Cow::Borrowed(self))
+    }
+}
+
 macro_rules! texts {
     ($([$($generics:tt)*] $text:ty),*) => {$(
         impl<$($generics)*> Replacer for $text {
             type Error = Error;
-            type Prepared = Template;
+            type Prepared = Cow<'static, Template>;
 
-            fn prepare(self, pattern: &Pattern) -> Result<Template, Error> {
-                Template::new(AsRef::<[u8]>::as_ref(&self[..]), pattern)
+            fn prepare(self, pattern: &Pattern) -> Result<Self::Prepared, Error> {
+                pattern.template(&self[..]).map(Cow::Owned)
             }
         }
 

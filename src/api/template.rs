@@ -1,13 +1,26 @@
 //! Replacement templates, parsed once for all matches.
 
+use std::borrow::Cow;
+
 use super::{Captures, Output, Pattern, Substitute};
 use crate::error::{Error, ErrorKind};
 
-#[derive(Default)]
+/// A template that is parsed and checked, from [`Pattern::template`]. [`Replacer`](crate::Replacer)
+/// describes the syntax.
+///
+/// ```
+/// # use aardio_pattern::Pattern;
+/// let pair = Pattern::new(r"(\a)=(\d)")?;
+/// let swapped = pair.template(r"\2=\1")?;
+/// assert_eq!(pair.replace("a=1", &swapped)?.as_bstr(), "1=a");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Template {
     pub(super) pieces: Vec<Piece>,
 }
 
+#[derive(Clone, Debug)]
 pub(super) enum Piece {
     Text(Vec<u8>),
     Group(usize),
@@ -19,9 +32,41 @@ pub(super) enum Piece {
 }
 
 impl Template {
+    /// Appends what would replace one match.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let pair = Pattern::new(r"(\a)=(\d)")?;
+    /// let mut text = b"got ".to_vec();
+    /// pair.template(r"\2")?.expand(&pair.captures("a=1").unwrap(), &mut text);
+    /// assert_eq!(text, b"got 1");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn expand(&self, found: &Captures, to: &mut Vec<u8>) {
+        self.write(found, |bytes| to.extend_from_slice(bytes));
+    }
+
+    #[inline(always)]
+    fn write(&self, found: &Captures, mut write: impl FnMut(&[u8])) {
+        for piece in &self.pieces {
+            match *piece {
+                Piece::Text(ref text) => write(text),
+                Piece::Group(group) => match found.position(group) {
+                    Some(position) => write((position + 1).to_string().as_bytes()),
+                    None => write(found.get(group).map_or(&[], |group| group.as_bytes())),
+                },
+                #[cfg(feature = "regex-syntaxes")]
+                Piece::Before => write(&found.text[..found.whole().start()]),
+                #[cfg(feature = "regex-syntaxes")]
+                Piece::After => write(&found.text[found.whole().end()..]),
+            }
+        }
+    }
+
     pub(super) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
         pattern.deny(|pattern| pattern.template_warnings(source))?;
-        let mut template = Self::default();
+        let mut template = Self { pieces: Vec::new() };
         #[cfg(feature = "regex-syntaxes")]
         if pattern.engine().matcher.analysis.tree.is_regex {
             template.parse_dollars(source, pattern);
@@ -72,7 +117,7 @@ impl Template {
     }
 }
 
-impl Substitute for Template {
+impl Substitute for Cow<'_, Template> {
     type Error = Error;
 
     #[inline]
@@ -92,19 +137,7 @@ impl Substitute for Template {
         output: &mut Output,
     ) -> Result<(), Error> {
         output.cut(offset + found.whole().start()..offset + found.whole().end());
-        for piece in &self.pieces {
-            match *piece {
-                Piece::Text(ref text) => output.write(text),
-                Piece::Group(group) => match found.position(group) {
-                    Some(position) => output.write((position + 1).to_string().as_bytes()),
-                    None => output.write(found.get(group).map_or(&[], |group| group.as_bytes())),
-                },
-                #[cfg(feature = "regex-syntaxes")]
-                Piece::Before => output.write(&found.text[..found.whole().start()]),
-                #[cfg(feature = "regex-syntaxes")]
-                Piece::After => output.write(&found.text[found.whole().end()..]),
-            }
-        }
+        self.write(found, |bytes| output.write(bytes));
         Ok(())
     }
 }

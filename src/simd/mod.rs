@@ -18,7 +18,7 @@ pub(crate) use block::Block;
 pub(crate) use chars::{characters, chars_end};
 pub(crate) use kernel::Buckets;
 pub(crate) use portable::Portable;
-pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, wide_mask};
+pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, streaks, wide_mask};
 pub(crate) use sieve::{Probe, Sieve};
 
 use crate::text::ByteSet;

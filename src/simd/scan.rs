@@ -107,3 +107,16 @@ pub(crate) fn rfind_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> O
     }
     None
 }
+
+/// The bits at which `length` ones in a row start, for a length of at most a vector.
+#[inline(always)]
+pub(crate) fn streaks(mut bits: u64, length: usize) -> u64 {
+    // Each shift doubles the length that is known, until the last adds what is missing.
+    let mut known = 1;
+    while known < length {
+        let shift = known.min(length - known);
+        bits &= bits >> shift;
+        known += shift;
+    }
+    bits
+}

@@ -2,7 +2,7 @@
 
 use super::block::WORD;
 use super::kernel::{Lane, Probes, Test};
-use super::{Block, Buckets, LANES, Simd, apart, mask, wide_mask};
+use super::{Block, Buckets, LANES, Simd, apart, mask, streaks, wide_mask};
 use crate::text::ByteSet;
 
 /// The byte `offset` away from a place must be in `set`, if the text has such a byte.
@@ -279,20 +279,16 @@ impl Sieve {
         block: &mut Block,
     ) -> usize {
         let Lane { offset, set, .. } = self.lanes[0];
-        // Shifts that leave a bit set only where `length` were: doubling, then the remainder.
-        let shifts = [1, 2, 4, 8, 16].map(|known: usize| known.min(length.saturating_sub(known)));
         let len = WORD + 1 - length;
         let mut start = from.max(self.behind);
         loop {
             let at = start + usize::from(offset) - self.behind;
-            let mut passed = match text.get(at..).and_then(<[u8]>::first_chunk::<WORD>) {
+            let members = match text.get(at..).and_then(<[u8]>::first_chunk::<WORD>) {
                 Some(window) => wide_mask(simd, &set, window, 0),
                 None if at < text.len() => wide_mask(simd, &set, text, at),
                 None => return start.max(text.len() + 1),
             };
-            for shift in shifts {
-                passed &= passed >> shift;
-            }
+            let passed = streaks(members, length);
             if passed != 0 {
                 return block.hold(start, len, passed);
             }

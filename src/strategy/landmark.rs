@@ -76,7 +76,7 @@ impl Landmark {
     /// The first place where a match that starts at `from` or later can have the landmark.
     pub fn find(&self, tuning: &Tuning, text: &[u8], from: usize) -> Option<usize> {
         let from = from.checked_add(self.before).filter(|&from| from <= text.len())?;
-        let found = with_simd!(tuning.level, |simd| self.sieve.next(
+        let found = with_simd!(tuning.level, |simd| self.sieve.next_strictly(
             simd,
             text,
             from,

@@ -1,5 +1,5 @@
-//! A pattern that is one byte class, `+` of one, or `+` of a set with `:`, has its matches read off
-//! a bit mask, 64 bytes at a time.
+//! A pattern that is one byte class, a run of one with no maximum, or `+` of a set with `:`, has its
+//! matches read off a bit mask, 64 bytes at a time.
 
 use std::ops::Range;
 
@@ -15,6 +15,8 @@ pub(super) struct Runs {
     /// The bytes that a match can start with.
     class: ByteSet,
     repeats: bool,
+    /// The least length of a match.
+    min: usize,
     /// The set, if it has every multibyte character.
     chars: Option<Box<CharSet>>,
     sieve: Sieve,
@@ -23,17 +25,20 @@ pub(super) struct Runs {
 impl Runs {
     pub fn plan(analysis: &Analysis) -> Option<Self> {
         let item = analysis.sole_item()?;
-        let (body, repeats) = match analysis.tree[item] {
-            Kind::Repeat { body, count: Count { min: 1, max: Count::UNBOUNDED }, greed } => {
-                (body, greed != Greed::Lazy)
-            }
-            _ => (item, false),
+        let (body, min, repeats) = match analysis.tree[item] {
+            Kind::Repeat {
+                body,
+                count: Count { min: min @ 1..=LANES, max: Count::UNBOUNDED },
+                greed,
+            } if greed != Greed::Lazy => (body, min, true),
+            _ => (item, 1, false),
         };
         let class = analysis.facts[body].first;
         let chars = match &analysis.tree[body] {
             _ if analysis.facts[body].is_byte => None,
             Kind::Chars(set)
                 if repeats
+                    && min == 1
                     && !set.negated
                     && set.has_every_multibyte()
                     && !set.bytes.overlaps(!ByteSet::ASCII) =>
@@ -42,12 +47,10 @@ impl Runs {
             }
             _ => return None,
         };
-        Some(Self {
-            class,
-            repeats,
-            chars,
-            sieve: Sieve::of_probes(&mut [Probe { offset: 0, set: class }]),
-        })
+        let probe = Probe { offset: 0, set: class };
+        let sieve =
+            if min == 1 { Sieve::of_probes(&mut [probe]) } else { Sieve::of_streak(probe, min) };
+        Some(Self { class, repeats, min, chars, sieve })
     }
 
     #[inline(always)]
@@ -64,7 +67,8 @@ impl Runs {
             Some(set) => self.next_of_characters(simd, set, text, from, block, pending),
         });
         let reached = found.as_ref().map_or(text.len(), |found| found.end);
-        if !search.charge(1 + (reached - from) / LANES, reached) {
+        if !search.charge(1 + ready.lasts.count_ones() as usize + (reached - from) / LANES, reached)
+        {
             *ready = Masked::default();
             return None;
         }
@@ -81,20 +85,22 @@ impl Runs {
         ready: &mut Masked,
     ) -> Option<Range<usize>> {
         let (mut base, mut members) = (from, simd::wide_mask(simd, &self.class, text, from));
-        if members == 0 {
-            base = self.sieve.next(simd, text, text.len().min(from + 64), block);
+        let mut streaks = simd::streaks(members, self.min);
+        if streaks == 0 {
+            base = self.sieve.next(simd, text, text.len().min(from + 65 - self.min), block);
             members = simd::wide_mask(simd, &self.class, text, base);
+            streaks = simd::streaks(members, self.min);
         }
-        *ready = if self.repeats {
-            Masked::runs(base, members, 64)
-        } else {
-            Masked { base, firsts: members, lasts: members }
-        };
+        *ready = Masked { base, firsts: members, lasts: members };
+        if self.repeats {
+            let Masked { firsts, lasts, .. } = Masked::runs(base, members, 64);
+            (ready.firsts, ready.lasts) = (firsts & streaks, lasts & streaks << (self.min - 1));
+        }
         if let Some(first) = ready.pop() {
             return Some(first);
         }
-        (members != 0).then_some(())?;
-        let start = base + members.trailing_zeros() as usize;
+        (streaks != 0).then_some(())?;
+        let start = base + streaks.trailing_zeros() as usize;
         Some(start..simd::find(simd, &!self.class, text, base + 64, text.len()))
     }
 

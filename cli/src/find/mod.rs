@@ -93,7 +93,7 @@ impl<'p> Finder<'p> {
             self.patterns.each_match(content, |index, found| {
                 let template = self.patterns.template(index);
                 self.hits.push(index, found, span.start, |to| {
-                    template.inspect(|template| template.expand(found, content, is_crlf, to));
+                    template.inspect(|template| template.expand(found, is_crlf, to));
                 });
                 Ok::<_, Error>(ControlFlow::Continue(()))
             })?;
@@ -125,7 +125,7 @@ impl<'p> Finder<'p> {
             hits.push(index, captures, 0, |to| {
                 let Some(template) = template else { return };
                 let before = to.len();
-                template.expand(captures, text, is_crlf, to);
+                template.expand(captures, is_crlf, to);
                 joins_next_line = !to[before..].ends_with(b"\n");
             });
             let last = if joins_next_line || span.is_empty() { span.end } else { span.end - 1 };

@@ -29,7 +29,7 @@ impl Patterns {
         for source in args.patterns() {
             let pattern = builder.build(source.as_encoded_bytes())?;
             if let Some(template) = args.template() {
-                templates.push(Template::new(template, &pattern, language).context("-r")?);
+                templates.push(Template::new(template, &pattern).context("-r")?);
             }
             let resumed = match language {
                 Language::Aardio => without_start(&pattern, &builder)?,
