@@ -59,13 +59,17 @@ impl Job {
     }
 
     pub fn run(&self, pattern: &Pattern) -> Tally {
-        let length = |found: Captures| black_box(&found).whole().range().len();
+        let length = |found: &Captures| black_box(found).whole().range().len();
         match self.model {
             Model::Find => pattern.find_iter(self.text).map(|found| found.range().len()).collect(),
-            Model::Captures => pattern.captures_iter(self.text).map(length).collect(),
-            Model::Lines => {
-                self.lines.iter().filter_map(|line| pattern.captures(line).map(length)).collect()
+            Model::Captures => {
+                pattern.captures_iter(self.text).map(|found| length(&found)).collect()
             }
+            Model::Lines => self
+                .lines
+                .iter()
+                .filter_map(|line| pattern.captures(line).as_ref().map(length))
+                .collect(),
         }
     }
 }

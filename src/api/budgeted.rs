@@ -3,7 +3,8 @@
 use std::iter::FusedIterator;
 
 use super::{
-    Budget, Captures, Match, Output, Pattern, Replaced, Replacer, Searcher, Split, until_error,
+    Budget, Captures, Match, Output, Pattern, Replaced, Replacer, Searcher, Single, Split,
+    until_error,
 };
 use crate::error::Error;
 
@@ -68,7 +69,9 @@ impl<'p> Budgeted<'p> {
         text: &'h H,
         start: usize,
     ) -> Result<Option<Match<'h>>, Error> {
-        self.searcher(text.as_ref(), start).try_next_match()
+        let mut single = self.single(text.as_ref(), start);
+        let found = single.find(text.as_ref());
+        single.meter().verdict().map(|()| found)
     }
 
     /// [`Pattern::find_iter`], under the budget.
@@ -83,7 +86,7 @@ impl<'p> Budgeted<'p> {
         self,
         text: &'h H,
     ) -> impl FusedIterator<Item = Result<Match<'h>, Error>> {
-        let mut searcher = self.searcher(text.as_ref(), 0);
+        let mut searcher = self.searcher(text.as_ref());
         until_error(move || searcher.try_next_match())
     }
 
@@ -115,7 +118,9 @@ impl<'p> Budgeted<'p> {
         text: &'h H,
         start: usize,
     ) -> Result<Option<Captures<'h>>, Error> {
-        self.searcher(text.as_ref(), start).try_next_captures()
+        let mut single = self.single(text.as_ref(), start);
+        let found = single.captures(text.as_ref());
+        single.meter().verdict().map(|()| found)
     }
 
     /// [`Pattern::captures_iter`], under the budget.
@@ -130,7 +135,7 @@ impl<'p> Budgeted<'p> {
         self,
         text: &'h H,
     ) -> impl FusedIterator<Item = Result<Captures<'h>, Error>> {
-        let mut searcher = self.searcher(text.as_ref(), 0);
+        let mut searcher = self.searcher(text.as_ref());
         until_error(move || searcher.try_next_captures())
     }
 
@@ -165,7 +170,7 @@ impl<'p> Budgeted<'p> {
         with: R,
     ) -> Result<Replaced<'h>, R::Error> {
         let mut output = Output::new(text.as_ref(), self.budget.output_cap());
-        let mut searcher = self.searcher(text.as_ref(), 0);
+        let mut searcher = self.searcher(text.as_ref());
         let count = output.replace(&mut searcher, 0, n, &mut with.prepare(self.pattern)?)?;
         Ok(output.try_finish(searcher.verdict(count)?)?)
     }
@@ -198,7 +203,7 @@ impl<'p> Budgeted<'p> {
         text: &H,
         n: usize,
     ) -> impl FusedIterator<Item = Result<&[u8], Error>> {
-        let mut split = Split::new(self.searcher(text.as_ref(), 0), n);
+        let mut split = Split::new(self.searcher(text.as_ref()), n);
         until_error(move || {
             let piece = split.next();
             split.searcher.verdict(piece)
@@ -206,7 +211,12 @@ impl<'p> Budgeted<'p> {
     }
 
     #[inline(always)]
-    fn searcher<'h>(self, text: &'h [u8], start: usize) -> Searcher<'p, 'h> {
-        Searcher::budgeted(self.pattern, text, start, self.budget)
+    fn single(self, text: &[u8], start: usize) -> Single<'p> {
+        Single::new(self.pattern, start, self.budget.allowance(text.len()), self.budget.flag())
+    }
+
+    #[inline(always)]
+    fn searcher<'h>(self, text: &'h [u8]) -> Searcher<'p, 'h> {
+        Searcher::budgeted(self.pattern, text, self.budget)
     }
 }

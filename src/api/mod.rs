@@ -17,6 +17,7 @@ mod regex_template;
 mod replace;
 mod replacer;
 mod searcher;
+mod single;
 mod template;
 
 pub use budget::Budget;
@@ -37,3 +38,4 @@ pub(crate) use iter::until_error;
 pub(crate) use replace::Output;
 pub(crate) use replacer::Substitute;
 pub(crate) use searcher::Searcher;
+pub(crate) use single::Single;

@@ -8,7 +8,7 @@ use bstr::{BStr, ByteSlice};
 
 use super::{
     AnchorFlags, Budget, Budgeted, CaptureMatches, Captures, Match, Matches, Options, Output,
-    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Split, Template,
+    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Single, Split, Template,
 };
 use crate::error::Error;
 use crate::strategy::Engine;
@@ -82,7 +82,7 @@ impl Pattern {
         text: &'h H,
         start: usize,
     ) -> Option<Match<'h>> {
-        Searcher::unlimited(self, text.as_ref(), start).next_match()
+        Single::unlimited(self, start).find(text.as_ref())
     }
 
     /// Every match. Each search goes on at the end of the match before, or one byte later if that
@@ -95,7 +95,7 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn find_iter<'p, 'h, H: AsRef<[u8]> + ?Sized>(&'p self, text: &'h H) -> Matches<'p, 'h> {
-        Matches(Searcher::unlimited(self, text.as_ref(), 0))
+        Matches(Searcher::unlimited(self, text.as_ref()))
     }
 
     /// The leftmost match, with its groups.
@@ -122,7 +122,7 @@ impl Pattern {
         text: &'h H,
         start: usize,
     ) -> Option<Captures<'h>> {
-        Searcher::unlimited(self, text.as_ref(), start).next_captures()
+        Single::unlimited(self, start).captures(text.as_ref())
     }
 
     /// [`Pattern::find_iter`], with the groups.
@@ -138,7 +138,7 @@ impl Pattern {
         &'p self,
         text: &'h H,
     ) -> CaptureMatches<'p, 'h> {
-        CaptureMatches(Searcher::unlimited(self, text.as_ref(), 0))
+        CaptureMatches(Searcher::unlimited(self, text.as_ref()))
     }
 
     /// Replaces every match, by a template, a map or a closure: see [`Replacer`].
@@ -171,7 +171,7 @@ impl Pattern {
         with: R,
     ) -> Result<Replaced<'h>, R::Error> {
         let mut output = Output::new(text.as_ref(), usize::MAX);
-        let mut searcher = Searcher::unlimited(self, text.as_ref(), 0);
+        let mut searcher = Searcher::unlimited(self, text.as_ref());
         let count = output.replace(&mut searcher, 0, n, &mut with.prepare(self)?)?;
         Ok(output.finish(count))
     }
@@ -213,7 +213,7 @@ impl Pattern {
         text: &'h H,
         n: usize,
     ) -> Split<'p, 'h> {
-        Split::new(Searcher::unlimited(self, text.as_ref(), 0), n)
+        Split::new(Searcher::unlimited(self, text.as_ref()), n)
     }
 
     /// The same searches, each under the budget.

@@ -1,10 +1,10 @@
-//! One pattern working through one text: what every search, iterator and replacement is built on.
+//! One pattern working through one text: what every iterator and replacement is built on.
 
 use std::sync::atomic::AtomicBool;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
-use crate::search::Allowance;
+use crate::search::{Allowance, Slots};
 use crate::strategy::{Engine, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
@@ -16,30 +16,24 @@ pub(crate) struct Searcher<'p, 'h> {
 
 impl<'p, 'h> Searcher<'p, 'h> {
     #[inline(always)]
-    pub fn unlimited(pattern: &'p Pattern, text: &'h [u8], start: usize) -> Self {
-        Self::new(pattern, text, start, Allowance::UNLIMITED, None)
+    pub fn unlimited(pattern: &'p Pattern, text: &'h [u8]) -> Self {
+        Self::new(pattern, text, Allowance::UNLIMITED, None)
     }
 
     #[inline(always)]
-    pub fn budgeted(
-        pattern: &'p Pattern,
-        text: &'h [u8],
-        start: usize,
-        budget: &'p Budget,
-    ) -> Self {
-        Self::new(pattern, text, start, budget.allowance(text.len()), budget.flag())
+    pub fn budgeted(pattern: &'p Pattern, text: &'h [u8], budget: &'p Budget) -> Self {
+        Self::new(pattern, text, budget.allowance(text.len()), budget.flag())
     }
 
     #[inline(always)]
     pub fn new(
         pattern: &'p Pattern,
         text: &'h [u8],
-        start: usize,
         allowance: Allowance,
         cancel: Option<&'p AtomicBool>,
     ) -> Self {
         let engine = pattern.engine();
-        Self { engine, cancel, text, progress: Progress::new(engine, start, allowance) }
+        Self { engine, cancel, text, progress: Progress::new(engine, 0, allowance) }
     }
 
     /// `None` also when the budget ran out, which [`Self::verdict`] tells.
@@ -50,7 +44,7 @@ impl<'p, 'h> Searcher<'p, 'h> {
 
     #[inline(always)]
     pub fn next_captures(&mut self) -> Option<Captures<'h>> {
-        let mut captures = Captures::blank(self.engine, self.text);
+        let mut captures = self.blank();
         self.engine.next_captures(
             self.text,
             &mut self.progress,
@@ -58,6 +52,22 @@ impl<'p, 'h> Searcher<'p, 'h> {
             self.cancel,
         )?;
         Some(captures)
+    }
+
+    /// Room for [`Self::advance`].
+    #[inline(always)]
+    pub fn blank(&self) -> Captures<'h> {
+        Captures::blank(self.engine, self.text)
+    }
+
+    /// [`Self::next_captures`] in place, which saves moving them.
+    #[inline(always)]
+    pub fn advance(&mut self, captures: &mut Captures) -> Option<()> {
+        // Only in a regular expression can a match leave a group unwritten.
+        if self.engine.matcher.analysis.tree.is_regex {
+            captures.slots.fill(Slots::UNSET);
+        }
+        self.engine.next_captures(self.text, &mut self.progress, &mut captures.slots, self.cancel)
     }
 
     /// What was found, unless the budget ran out on the way.

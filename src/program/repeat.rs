@@ -2,7 +2,7 @@
 
 use super::Op;
 use super::compile::Compiler;
-use crate::analysis::{Columns, Retreat, frequency};
+use crate::analysis::{Analysis, Columns, Retreat, frequency};
 use crate::simd::{LANES, Probe};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
 use crate::text::ByteSet;
@@ -31,6 +31,8 @@ pub(crate) struct Run {
     pub count: Count,
     pub stride: Stride,
     pub gives_back: bool,
+    /// It gives back, and the next item consumes: reaching the text's end, it starts to at once.
+    pub needs_more: bool,
     /// If the search fails after this run, it fails from every start inside it too.
     pub leading: bool,
 }
@@ -129,9 +131,16 @@ impl Compiler<'_> {
                 count,
                 stride,
                 gives_back: can_stop_early,
+                needs_more: can_stop_early && self.next_item_consumes(id),
                 leading,
             }))
         }
+    }
+
+    fn next_item_consumes(&mut self, id: NodeId) -> bool {
+        let Analysis { spine, facts, .. } = self.analysis;
+        let next = spine.binary_search(&id).ok().and_then(|index| spine.get(index + 1));
+        self.take(Shortcut::Follow, next.is_some_and(|&item| facts[item].min_len > 0))
     }
 
     /// The rarest of the next few bytes that must follow the run `id`, if its first one is common.

@@ -52,7 +52,16 @@ impl Search<'_> {
         if self.scratch.memo.is_some() {
             let (exits, stride) = (ByteSet::EMPTY, Stride::Byte);
             return self.remembered_run(
-                &Run { stop, exits, hint: None, count, stride, gives_back: false, leading },
+                &Run {
+                    stop,
+                    exits,
+                    hint: None,
+                    count,
+                    stride,
+                    gives_back: false,
+                    needs_more: false,
+                    leading,
+                },
                 pc,
                 at,
             );
@@ -81,7 +90,11 @@ impl Search<'_> {
         let end = self.run_end(simd, run, at, self.limit(at, run.count));
         self.tally_scan(end - at);
         self.ran(run.count, run.leading, at, end)?;
-        Some(self.leave_run(run, pc, at + run.count.min, end))
+        let shortest = at + run.count.min;
+        if end == self.text.len() && run.needs_more {
+            return self.give_back(simd, run, Frame { pc, at: end, extra: shortest });
+        }
+        Some(self.leave_run(run, pc, shortest, end))
     }
 
     /// The end of a scanned run, if it is long enough.

@@ -111,12 +111,9 @@ pub(crate) fn rfind_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> O
 /// The bits at which `length` ones in a row start, for a length of at most a vector.
 #[inline(always)]
 pub(crate) fn streaks(mut bits: u64, length: usize) -> u64 {
-    // Each shift doubles the length that is known, until the last adds what is missing.
-    let mut known = 1;
-    while known < length {
-        let shift = known.min(length - known);
-        bits &= bits >> shift;
-        known += shift;
+    // Each shift doubles the length that is known, until one adds what is missing.
+    for known in [1, 2, 4, 8, 16] {
+        bits &= bits >> length.saturating_sub(known).min(known);
     }
     bits
 }

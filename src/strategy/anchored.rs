@@ -1,7 +1,9 @@
 //! A pattern that can start in one place only is tried there once.
 
+use super::{Found, NOTHING};
 use crate::analysis::Analysis;
-use crate::search::Search;
+use crate::search::{Attempt, Search};
+use crate::simd::with_simd;
 
 use crate::syntax::{Anchor, Kind};
 
@@ -19,10 +21,16 @@ impl Anchored {
         matches!(first, Some(Kind::Anchor(Anchor::SearchStart | Anchor::TextStart)))
     }
 
-    /// Whether a search from `from` may start at `at`.
     #[inline(always)]
-    pub fn allows(&self, search: &Search, from: usize, at: usize) -> bool {
-        at == if matches!(self, Self::AtOrigin) { search.scratch.origin } else { from }
+    pub fn find(&self, search: &mut Search, from: usize) -> Found {
+        if matches!(self, Self::AtOrigin) && from != search.scratch.origin {
+            return NOTHING;
+        }
+        with_simd!(search.matcher.tuning.level, |simd| match search.attempt::<_, false>(simd, from)
+        {
+            Attempt::Match { end } => (from, end),
+            Attempt::Fail { .. } | Attempt::Halted => NOTHING,
+        })
     }
 
     pub fn describe(&self) -> String {

@@ -3,17 +3,14 @@
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
-use super::ready::Listed;
-use super::scan::Sifted;
-use super::{Engine, Progress, Strategy};
-use crate::search::{Attempt, Search, Slots};
-use crate::simd::{Simd, apart, with_simd};
+use super::{Engine, Found, NOTHING, Progress, Strategy};
+use crate::search::{Search, Slots};
 use crate::text::utf8;
 
-/// A match as its start and end, which come back in registers as an `Option` would not.
-type Found = (usize, usize);
-
-const NOTHING: Found = (usize::MAX, 0);
+#[inline(always)]
+fn found(span: Option<Range<usize>>) -> Found {
+    span.map_or(NOTHING, |span| (span.start, span.end))
+}
 
 impl Engine {
     /// The next match. `None` also when the meter halts, which the caller must check for.
@@ -55,11 +52,38 @@ impl Engine {
     ) -> Option<()> {
         progress.heed(cancel);
         let span = progress.ready.pop().or_else(|| self.search(text, progress, slots, cancel))?;
+        self.record(span, slots);
+        Some(())
+    }
+
+    /// Adds what the matcher does not write to the slots itself.
+    #[inline(always)]
+    pub fn record(&self, span: Range<usize>, slots: &mut [usize]) {
         (slots[0], slots[1]) = (span.start, span.end);
         for group in 1..=self.whole_groups {
             (slots[2 * group], slots[2 * group + 1]) = (span.start, span.end);
         }
-        Some(())
+    }
+
+    /// The first match of a search that will not go on, and so needs none of an iteration's state.
+    #[inline(always)]
+    pub fn first(&self, search: &mut Search) -> Option<Range<usize>> {
+        let (start, end) = self.first_found(search);
+        (start != NOTHING.0).then_some(start..end)
+    }
+
+    #[inline(never)]
+    fn first_found(&self, search: &mut Search) -> Found {
+        let from = search.scratch.origin;
+        match &self.strategy {
+            _ if from > search.text.len() => NOTHING,
+            Strategy::Anchored(anchored) => anchored.find(search, from),
+            Strategy::Literal(literal) => found(literal.find(search, from)),
+            Strategy::Runs(runs) => {
+                found(runs.find(search, from, &mut Default::default(), &mut Default::default()))
+            }
+            Strategy::Scan(scan) => scan.find(search, from, &mut Default::default(), None),
+        }
     }
 
     #[inline(always)]
@@ -70,12 +94,12 @@ impl Engine {
         slots: &mut [usize],
         cancel: Option<&AtomicBool>,
     ) -> Option<Range<usize>> {
-        let (start, end) = self.search_once(text, progress, slots, cancel);
+        let (start, end) = self.search_on(text, progress, slots, cancel);
         (start != NOTHING.0).then_some(start..end)
     }
 
     #[inline(never)]
-    fn search_once(
+    fn search_on(
         &self,
         text: &[u8],
         progress: &mut Progress,
@@ -88,17 +112,14 @@ impl Engine {
             return NOTHING;
         }
         let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, from);
-        let found =
-            |span: Option<Range<usize>>| span.map_or(NOTHING, |span| (span.start, span.end));
         let (start, end) = match &self.strategy {
             Strategy::Literal(literal) => found(literal.find(search, from)),
             Strategy::Runs(runs) => {
                 found(runs.find(search, from, &mut sifted.starts, &mut ready.masked))
             }
-            Strategy::Anchored(_) | Strategy::Scan(_) => {
-                let listed = &mut ready.listed;
-                with_simd!(self.matcher.tuning.level, |simd| self
-                    .try_starts(simd, search, from, sifted, listed))
+            Strategy::Anchored(anchored) => anchored.find(search, from),
+            Strategy::Scan(scan) => {
+                scan.find(search, from, sifted, self.lists.then_some(&mut ready.listed))
             }
         };
         if start != NOTHING.0 {
@@ -109,42 +130,5 @@ impl Engine {
             };
         }
         (start, end)
-    }
-
-    /// Runs the matcher at each start that the strategy offers. It may go on after a match, for as
-    /// long as starts are at hand, and list what it finds.
-    #[inline(always)]
-    fn try_starts<S: Simd>(
-        &self,
-        simd: S,
-        search: &mut Search,
-        from: usize,
-        sifted: &mut Sifted,
-        listed: &mut Listed,
-    ) -> Found {
-        let mut at = from;
-        listed.begin();
-        loop {
-            let start = match &self.strategy {
-                Strategy::Scan(_) if let Some(start) = sifted.next_start(at) => Some(start),
-                Strategy::Scan(scan) if listed.is_empty() => {
-                    let (search, sifted) = (&mut *search, &mut *sifted);
-                    apart!(simd, scan.next_start(simd, search, at, sifted))
-                }
-                Strategy::Anchored(anchored) => anchored.allows(search, from, at).then_some(at),
-                _ => None,
-            };
-            let Some(start) = start else { break };
-            at = match search.attempt::<S, false>(simd, start) {
-                Attempt::Match { end } if !self.lists => return (start, end),
-                Attempt::Match { end } if listed.push(start..end) => end,
-                Attempt::Fail { next } => {
-                    sifted.misses += 1;
-                    next
-                }
-                Attempt::Match { .. } | Attempt::Halted => break,
-            };
-        }
-        listed.pop().map_or(NOTHING, |first| (first.start, first.end))
     }
 }

@@ -59,8 +59,8 @@ impl Landmark {
             let choice =
                 Choice::best(analysis, &Columns::before_item(analysis, index), offsets, tuning);
             // Each find also costs the walk back.
-            if let Some(choice) = choice.filter(|choice| choice.cost(1.5 * ATTEMPT) < least_cost) {
-                least_cost = choice.cost(1.5 * ATTEMPT);
+            if let Some(choice) = choice.filter(|choice| choice.cost(3.0 * ATTEMPT) < least_cost) {
+                least_cost = choice.cost(3.0 * ATTEMPT);
                 best = Some((choice, index, before, after));
             }
         }

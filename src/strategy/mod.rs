@@ -26,6 +26,11 @@ use literal::Literal;
 use runs::Runs;
 use scan::Scan;
 
+/// A match as its start and end, which come back in registers as an `Option` would not.
+type Found = (usize, usize);
+
+const NOTHING: Found = (usize::MAX, 0);
+
 #[derive(Debug)]
 enum Strategy {
     Literal(Box<Literal>),

@@ -62,6 +62,7 @@ pub(super) struct Listed {
     /// How many to find at once. It grows with the iteration, so that a caller who stops early
     /// has not paid for much more than they took.
     wanted: usize,
+    rounds: usize,
 }
 
 impl Listed {
@@ -76,15 +77,12 @@ impl Listed {
         })
     }
 
+    /// Starts a new list, and says whether any match is wanted.
     #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    /// Starts a new list.
-    #[inline(always)]
-    pub fn begin(&mut self) {
-        (self.len, self.taken, self.wanted) = (0, 0, Self::MOST.min(self.wanted + 1));
+    pub fn begin(&mut self) -> bool {
+        (self.len, self.taken, self.wanted) = (0, 0, Self::MOST.min(self.rounds));
+        self.rounds += 1;
+        self.wanted > 0
     }
 
     /// Adds a match, and says whether another is wanted.

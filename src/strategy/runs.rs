@@ -85,11 +85,11 @@ impl Runs {
         ready: &mut Masked,
     ) -> Option<Range<usize>> {
         let (mut base, mut members) = (from, simd::wide_mask(simd, &self.class, text, from));
-        let mut streaks = simd::streaks(members, self.min);
+        let mut streaks = self.streaks(members);
         if streaks == 0 {
             base = self.sieve.next(simd, text, text.len().min(from + 65 - self.min), block);
             members = simd::wide_mask(simd, &self.class, text, base);
-            streaks = simd::streaks(members, self.min);
+            streaks = self.streaks(members);
         }
         *ready = Masked { base, firsts: members, lasts: members };
         if self.repeats {
@@ -102,6 +102,11 @@ impl Runs {
         (streaks != 0).then_some(())?;
         let start = base + streaks.trailing_zeros() as usize;
         Some(start..simd::find(simd, &!self.class, text, base + 64, text.len()))
+    }
+
+    #[inline(always)]
+    fn streaks(&self, members: u64) -> u64 {
+        if self.min == 1 { members } else { simd::streaks(members, self.min) }
     }
 
     #[inline(always)]

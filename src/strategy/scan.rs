@@ -1,10 +1,11 @@
 //! The general strategy: the matcher is tried from left to right, at the places that sieves leave.
 
-use super::Landmark;
 use super::probes::{ATTEMPT, Choice};
+use super::ready::Listed;
+use super::{Found, Landmark, NOTHING};
 use crate::analysis::{Analysis, Columns, Retreat};
-use crate::search::Search;
-use crate::simd::{Block, LANES, Sieve, Simd};
+use crate::search::{Attempt, Search};
+use crate::simd::{Block, LANES, Sieve, Simd, apart, with_simd};
 use crate::syntax::{Anchor, Kind};
 use crate::tuning::{Shortcut, Taken, Tuning};
 
@@ -28,15 +29,7 @@ pub(super) struct Sifted {
     /// Starts before this have room for a match, and a landmark ahead of them.
     vouched: usize,
     /// The starts at which the matcher failed.
-    pub misses: usize,
-}
-
-impl Sifted {
-    /// The first start from `at` that is worth trying, if one is known already.
-    #[inline(always)]
-    pub fn next_start(&self, at: usize) -> Option<usize> {
-        self.starts.next(at).ok().filter(|&start| start < self.vouched)
-    }
+    misses: usize,
 }
 
 impl Scan {
@@ -75,9 +68,66 @@ impl Scan {
         }
     }
 
-    /// The first start from `at` that is worth trying.
+    /// The first match from `from`. Given a list, it goes on after a match for as long as starts are
+    /// at hand, and lists the others that it finds.
     #[inline(always)]
-    pub fn next_start<S: Simd>(
+    pub fn find(
+        &self,
+        search: &mut Search,
+        from: usize,
+        sifted: &mut Sifted,
+        listed: Option<&mut Listed>,
+    ) -> Found {
+        with_simd!(search.matcher.tuning.level, |simd| self
+            .try_starts(simd, search, from, sifted, listed))
+    }
+
+    #[inline(always)]
+    fn try_starts<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        mut at: usize,
+        sifted: &mut Sifted,
+        mut listed: Option<&mut Listed>,
+    ) -> Found {
+        let mut first = NOTHING;
+        loop {
+            let start = match sifted.starts.next(at) {
+                Ok(start) if start < sifted.vouched => start,
+                _ if first != NOTHING => return first,
+                _ => {
+                    let (search, sifted) = (&mut *search, &mut *sifted);
+                    let Some(start) = apart!(simd, self.next_start(simd, search, at, sifted))
+                    else {
+                        return NOTHING;
+                    };
+                    start
+                }
+            };
+            match search.attempt::<S, false>(simd, start) {
+                Attempt::Match { end } => {
+                    let Some(listed) = &mut listed else { return (start, end) };
+                    let wants_more = if first == NOTHING {
+                        first = (start, end);
+                        listed.begin()
+                    } else {
+                        listed.push(start..end)
+                    };
+                    if !wants_more {
+                        return first;
+                    }
+                    at = end;
+                }
+                Attempt::Fail { next } => (at, sifted.misses) = (next, sifted.misses + 1),
+                Attempt::Halted => return NOTHING,
+            }
+        }
+    }
+
+    /// The first start from `from` that is worth trying.
+    #[inline(always)]
+    fn next_start<S: Simd>(
         &self,
         simd: S,
         search: &mut Search,

@@ -1,9 +1,9 @@
 //! The pattern argument of the string functions.
 
 use super::cache;
-use crate::api::{Options, Searcher};
+use crate::api::{Options, Searcher, Single};
 use crate::search::Allowance;
-use crate::{Budget, Budgeted, Cursor, Error, Pattern};
+use crate::{Budget, Budgeted, Captures, Cursor, Error, Pattern};
 
 /// What the string functions take as a pattern: a reference to its source, a `&`[`Pattern`], a
 /// [`Budgeted`] one, or a pattern and a [`Budget`] by value, for an iterator that must outlive them.
@@ -108,15 +108,27 @@ pub(super) struct Job {
 }
 
 impl Job {
-    /// Runs a search in a text or a part of it, and charges it to the call.
+    /// The first match in a text or a part of it, charged to the call.
+    #[inline(always)]
+    pub fn first<'h>(
+        &mut self,
+        text: &'h [u8],
+        start: usize,
+    ) -> Result<Option<Captures<'h>>, Error> {
+        let mut single = Single::new(&self.pattern, start, self.left, self.budget.flag());
+        let found = single.captures(text);
+        self.left.steps = self.left.steps.saturating_sub(single.meter().steps());
+        single.meter().verdict().map(|()| found)
+    }
+
+    /// Runs an iteration in a text or a part of it, and charges it to the call.
     #[inline(always)]
     pub fn search<'h, T>(
         &mut self,
         text: &'h [u8],
-        start: usize,
         work: impl FnOnce(&mut Searcher<'_, 'h>) -> T,
     ) -> Result<T, Error> {
-        let mut searcher = Searcher::new(&self.pattern, text, start, self.left, self.budget.flag());
+        let mut searcher = Searcher::new(&self.pattern, text, self.left, self.budget.flag());
         let found = work(&mut searcher);
         self.left.steps = self.left.steps.saturating_sub(searcher.progress.scratch.meter.steps());
         searcher.verdict(found)

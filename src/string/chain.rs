@@ -24,7 +24,7 @@ pub fn reduce<'h, H: AsRef<[u8]> + ?Sized>(
 ) -> Result<Option<Values<'h>>, Error> {
     let (mut text, mut last) = (text.as_ref(), None);
     for mut job in jobs(text, patterns)? {
-        let Some(found) = job.search(text, 0, |searcher| searcher.next_captures())? else {
+        let Some(found) = job.first(text, 0)? else {
             return Ok(None);
         };
         text = &text[narrowed(&found)];

@@ -88,7 +88,7 @@ pub fn cmp_match<H: AsRef<[u8]> + ?Sized>(
         return Ok(true);
     }
     let mut job = pattern.adjusted_job(text, |options| options.fold = true)?;
-    job.search(text, 0, |searcher| searcher.next_match().is_some())
+    Ok(job.first(text, 0)?.is_some())
 }
 
 #[inline]
@@ -98,7 +98,7 @@ fn first<'h, T: From<Captures<'h>>>(
     start: isize,
 ) -> Result<Option<T>, Error> {
     let mut job = pattern.argument().job(text)?;
-    job.search(text, offset(text, start), |searcher| searcher.next_captures().map(T::from))
+    Ok(job.first(text, offset(text, start))?.map(T::from))
 }
 
 fn every<'h, T: From<Captures<'h>>, P: IntoPattern>(

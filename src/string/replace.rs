@@ -71,7 +71,7 @@ pub fn replace_unmatched<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Er
         keep.into_iter().map(|keep| keep.argument().job(text)).collect::<Result<Vec<Job>, _>>()?;
     let mut keepers: Vec<Keeper> = (jobs.iter())
         .map(|job| Keeper {
-            searcher: Searcher::budgeted(&job.pattern, text, 0, &job.budget),
+            searcher: Searcher::budgeted(&job.pattern, text, &job.budget),
             next: Some(0..0),
         })
         .collect();
@@ -117,7 +117,7 @@ fn replace_in_parts<'h, R: Replacer<Error: From<Error>>>(
     let (mut output, mut count) = (Output::new(text, job.budget.output_cap()), 0);
     while let Some(part) = next_part()? {
         if !part.is_empty() {
-            count += job.search(&text[part.clone()], 0, |searcher| {
+            count += job.search(&text[part.clone()], |searcher| {
                 output.replace(searcher, part.start, limit, &mut with)
             })??;
         }
@@ -166,7 +166,7 @@ fn one_round<S: Substitute<Error: From<Error>>>(
 ) -> Result<Option<(Vec<u8>, usize)>, S::Error> {
     let (own_cap, budget_cap) = (max_len.max(text.len()), job.budget.output_cap());
     let mut output = Output::new(text, own_cap.min(budget_cap));
-    let count = job.search(text, 0, |searcher| output.replace(searcher, 0, usize::MAX, with))??;
+    let count = job.search(text, |searcher| output.replace(searcher, 0, usize::MAX, with))??;
     match output.try_finish(count).map(Replaced::into_text) {
         Ok(Cow::Borrowed(_)) => Ok(None),
         Ok(Cow::Owned(text)) => Ok(Some((text, count))),

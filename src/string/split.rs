@@ -143,9 +143,7 @@ pub fn each<'h, H: AsRef<[u8]> + ?Sized, P: IntoPattern, S: IntoPattern>(
     let mut splitter = Splitter::new(text, separator, None, 0)?;
     Ok(until_error(move || {
         while let Some(line) = splitter.next(text)? {
-            if let Some(found) =
-                job.search(&text[line.stretch()], 0, |searcher| searcher.next_captures())?
-            {
+            if let Some(found) = job.first(&text[line.stretch()], 0)? {
                 return Ok(Some(found.into()));
             }
         }

@@ -143,9 +143,11 @@ impl BitAnd for ByteSet {
 
 impl Not for ByteSet {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn not(self) -> Self {
-        Self(self.0.map(|row| !row))
+        let mut rows = self.0;
+        rows.iter_mut().for_each(|row| *row = !*row);
+        Self(rows)
     }
 }
 
