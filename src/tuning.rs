@@ -5,7 +5,7 @@ pub use crate::simd::Level;
 /// One way of doing less work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
-    /// A pattern that is one literal is found without the matcher.
+    /// A pattern that is one long literal is found without the matcher.
     Literal,
     /// A pattern that is one class, or one run of it, is read off bit masks.
     Runs,
@@ -79,11 +79,18 @@ pub struct Tuning {
     pub level: Level,
     /// Remember from this step on, whatever the work so far.
     pub remember_after: Option<u32>,
+    /// Plan a scan when compiling, and not only once the texts are long enough to repay it.
+    pub(crate) plans_at_once: bool,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { shortcuts: u32::MAX, level: Level::best(), remember_after: None }
+        Self {
+            shortcuts: u32::MAX,
+            level: Level::best(),
+            remember_after: None,
+            plans_at_once: false,
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::hint::black_box;
 
+use aardio_pattern::internals::Tuning;
 use aardio_pattern::{Budget, Captures, Cursor, Error, Pattern, PatternBuilder, escape, string};
 use support::generate;
 
@@ -128,4 +129,22 @@ fn a_prefilter_never_skips_a_slice_that_matches() {
         }
     }
     assert!(skips > 10_000);
+}
+
+/// A pattern plans its search once it has met enough text, which may be in the middle of an iteration.
+#[test]
+fn results_are_the_same_before_while_and_after_planning() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..5_000 {
+        let generated = generate::pattern(&mut rng);
+        let Some(pattern) = Pattern::new(&generated.pattern).ok().filter(Pattern::is_linear) else {
+            continue;
+        };
+        let plain =
+            PatternBuilder::new().tuning(Tuning::plain()).build(&generated.pattern).unwrap();
+        for _ in 0..3 {
+            let text = generated.text(&mut rng);
+            assert!(pattern.find_iter(&text).eq(plain.find_iter(&text)), "{pattern:?} in {text:?}");
+        }
+    }
 }

@@ -177,13 +177,12 @@ impl<'a> Columns<'a> {
     fn either(&mut self, sides: &'a [NodeId], offset: isize) -> Option<isize> {
         self.fork.get_or_insert((offset, sides));
         let mut union = [ByteSet::EMPTY; 8];
-        let (mut widths, mut consumed) = (Vec::new(), isize::MAX);
+        let (mut common_width, mut consumed) = (None, isize::MAX);
         for &side in sides {
             let mut columns = Self::new(self.analysis, self.depth);
             let width = columns.node(side, 0);
-            if widths.last() != Some(&width) {
-                widths.push(width);
-            }
+            common_width =
+                Some(width.filter(|_| common_width.is_none_or(|common| common == width)));
             consumed = consumed.min(columns.consumed.end);
             (0..).zip(&mut union).for_each(|(at, set)| *set |= columns.at(at));
         }
@@ -192,7 +191,7 @@ impl<'a> Columns<'a> {
             .filter(|(_, set)| *set != ByteSet::ALL)
             .for_each(|(at, set)| self.narrow(at, set));
         self.consumed.end = self.consumed.end.max(offset + consumed);
-        if let [width] = widths[..] { Some(offset + width?) } else { None }
+        Some(offset + common_width??)
     }
 
     /// At a `\b`, a byte that is surely part of a word has none on its other side.

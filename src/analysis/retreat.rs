@@ -12,7 +12,8 @@ use crate::text::ByteSet;
 #[derive(Clone, Debug)]
 pub(crate) struct Retreat {
     /// The bytes that stop each step, and its longest length.
-    steps: Vec<(ByteSet, usize)>,
+    steps: [(ByteSet, usize); Self::MOST_STEPS],
+    len: usize,
 }
 
 impl Retreat {
@@ -21,16 +22,16 @@ impl Retreat {
 
     /// `None` if the items can take any text, so that a walk would tell nothing.
     pub fn over(analysis: &Analysis, items: &[NodeId]) -> Option<Self> {
-        let mut steps: Vec<(ByteSet, usize)> = Vec::new();
-        for facts in items.iter().rev().map(|&item| &analysis.facts[item]) {
-            if let Some((stop, length)) = steps.get_mut(Self::MOST_STEPS - 1) {
-                *stop &= !facts.alphabet;
-                *length = length.saturating_add(facts.max_len);
-            } else if facts.max_len > 0 {
-                steps.push((!facts.alphabet, facts.max_len));
-            }
+        let mut retreat = Self { steps: [(ByteSet::ALL, 0); _], len: 0 };
+        for facts in
+            items.iter().rev().map(|&item| &analysis.facts[item]).filter(|facts| facts.max_len > 0)
+        {
+            retreat.len = Self::MOST_STEPS.min(retreat.len + 1);
+            let (stop, length) = &mut retreat.steps[retreat.len - 1];
+            *stop &= !facts.alphabet;
+            *length = length.saturating_add(facts.max_len);
         }
-        (!steps.contains(&(ByteSet::EMPTY, usize::MAX))).then_some(Self { steps })
+        (!retreat.steps.contains(&(ByteSet::EMPTY, usize::MAX))).then_some(retreat)
     }
 
     /// Whether a walk is likely to stop soon.
@@ -42,7 +43,7 @@ impl Retreat {
     #[inline(always)]
     pub fn walk<S: Simd>(&self, simd: S, text: &[u8], floor: usize, from: usize) -> usize {
         let mut at = from;
-        for (stop, length) in &self.steps {
+        for (stop, length) in &self.steps[..self.len] {
             let earliest = floor.max(at.saturating_sub(*length));
             at = match simd::rfind(simd, stop, text, earliest, at) {
                 Some(stopper) => stopper + 1,

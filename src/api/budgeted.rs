@@ -118,9 +118,7 @@ impl<'p> Budgeted<'p> {
         text: &'h H,
         start: usize,
     ) -> Result<Option<Captures<'h>>, Error> {
-        let mut single = self.single(text.as_ref(), start);
-        let found = single.captures(text.as_ref());
-        single.meter().verdict().map(|()| found)
+        self.single(text.as_ref(), start).try_captures(text.as_ref())
     }
 
     /// [`Pattern::captures_iter`], under the budget.

@@ -106,7 +106,8 @@ impl Cursor {
         let mut captures = Captures::blank(pattern.engine(), text);
         let found =
             pattern.engine().next_captures(text, progress, &mut captures.slots, budget.flag());
-        progress.verdict().map(|()| found.map(|()| captures))
+        progress.verdict()?;
+        if found.is_some() { Ok(Some(captures)) } else { Ok(None) }
     }
 
     /// The steps taken so far, as [`Budget::steps`] counts them.

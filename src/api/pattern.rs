@@ -280,7 +280,7 @@ impl Pattern {
     #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn takes(&self, shortcut: crate::tuning::Shortcut) -> bool {
-        self.engine().taken.contains(shortcut)
+        self.engine().takes(shortcut)
     }
 
     pub(crate) fn from_parts(

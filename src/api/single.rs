@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Captures, Match, Pattern};
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
 use crate::search::{Allowance, Meter, Scratch, Search, Slots};
 use crate::strategy::Engine;
 
@@ -50,6 +50,20 @@ impl<'p> Single<'p> {
         let span = self.search(text, &mut captures.slots)?;
         self.engine.record(span, &mut captures.slots);
         Some(captures)
+    }
+
+    /// The captures as a `T`, which is moved only once, unless the budget ran out.
+    #[inline(always)]
+    pub fn try_captures<'h, T: From<Captures<'h>>>(
+        &mut self,
+        text: &'h [u8],
+    ) -> Result<Option<T>, Error> {
+        let mut captures = Captures::blank(self.engine, text);
+        let Some(span) = self.search(text, &mut captures.slots) else {
+            return self.meter().verdict().map(|()| None);
+        };
+        self.engine.record(span, &mut captures.slots);
+        Ok(Some(captures.into()))
     }
 
     #[inline(always)]

@@ -37,6 +37,24 @@ pub(super) trait Test: Copy {
             != 0
     }
 
+    /// [`Self::any`] for two words of places.
+    #[inline(always)]
+    fn any_of_two<S: Simd>(
+        self,
+        simd: S,
+        lanes: &[Lane; 3],
+        bytes: &[u8; 2 * WORD + LANES],
+    ) -> bool {
+        let mut passed = simd.splat(0);
+        for window in [bytes.first_chunk(), bytes.last_chunk()].into_iter().flatten() {
+            passed = simd.or(
+                passed,
+                simd.or(self.half(simd, lanes, window, 0), self.half(simd, lanes, window, LANES)),
+            );
+        }
+        simd.bits(passed) != 0
+    }
+
     #[inline(always)]
     fn word<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window) -> u64 {
         u64::from(simd.bits(self.half(simd, lanes, window, 0)))

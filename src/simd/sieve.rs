@@ -232,7 +232,14 @@ impl Sieve {
                     }
                     return first;
                 }
-                (rest, start) = (&rest[WORD..], start + WORD);
+                // Going on from less than a word further aligns the first probe's loads, for good.
+                let step = WORD - (rest.as_ptr().addr() + usize::from(lanes[0].offset)) % LANES;
+                (rest, start) = (&rest[step..], start + step);
+                while let Some(two) = rest.first_chunk()
+                    && !test.any_of_two(simd, lanes, two)
+                {
+                    (rest, start) = (&rest[2 * WORD..], start + 2 * WORD);
+                }
             }
             self.scan_the_end(simd, text, start, block)
         })

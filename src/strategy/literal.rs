@@ -1,4 +1,5 @@
-//! A pattern that is one literal is found by `memmem`.
+//! A pattern that is one long literal is found by `memmem`, whose time does not grow with the
+//! literal's length. For a shorter one, a sieve is a little quicker.
 
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ use crate::simd::LANES;
 use crate::syntax::Kind;
 use crate::text::caret::printable;
 
+const LONGEST_SIEVED: usize = 16;
+
 #[derive(Debug)]
 pub(super) struct Literal(Finder<'static>);
 
@@ -19,7 +22,7 @@ impl Literal {
             return None;
         };
         let has_cases = *fold && bytes.iter().any(u8::is_ascii_alphabetic);
-        (!has_cases && !bytes.is_empty()).then(|| Self(Finder::new(bytes).into_owned()))
+        (!has_cases && bytes.len() > LONGEST_SIEVED).then(|| Self(Finder::new(bytes).into_owned()))
     }
 
     #[inline(always)]

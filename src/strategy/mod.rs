@@ -6,6 +6,7 @@ mod anchored;
 mod drive;
 mod landmark;
 mod literal;
+mod plan;
 mod probes;
 mod progress;
 mod ready;
@@ -55,7 +56,7 @@ impl Strategy {
         {
             Self::Literal(Box::new(literal))
         } else {
-            Self::Scan(Box::new(Scan::plan(analysis, tuning, taken)))
+            Self::Scan(Box::default())
         }
     }
 }
@@ -70,7 +71,7 @@ pub(crate) struct Engine {
     /// An iteration finds several matches in one go.
     lists: bool,
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
-    pub taken: Taken,
+    taken: Taken,
 }
 
 impl Engine {
@@ -88,13 +89,20 @@ impl Engine {
             analysis.whole().is_linear && analysis.whole().min_len > 0 && program.slots == 2;
         let lists =
             taken.take(&tuning, Shortcut::List, can_list && matches!(strategy, Strategy::Scan(_)));
-        Self {
-            matcher: Matcher { analysis, program, tuning },
-            strategy,
-            whole_groups,
-            lists,
-            taken,
+        let matcher = Matcher { analysis, program, tuning };
+        // Planning for a large pattern takes too long to do inside a search, outside its budget.
+        if let Strategy::Scan(scan) = &strategy
+            && (tuning.plans_at_once || matcher.analysis.facts.len() > 200)
+        {
+            scan.plan(&matcher);
         }
+        Self { matcher, strategy, whole_groups, lists, taken }
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn takes(&self, shortcut: Shortcut) -> bool {
+        let planned = matches!(&self.strategy, Strategy::Scan(scan) if scan.plan(&self.matcher).taken.contains(shortcut));
+        planned || self.taken.contains(shortcut)
     }
 
     /// How a text is searched, in words: a sentence for each measure taken.
@@ -103,7 +111,7 @@ impl Engine {
             Strategy::Literal(literal) => vec![literal.describe()],
             Strategy::Runs(runs) => vec![runs.describe()],
             Strategy::Anchored(anchored) => vec![anchored.describe()],
-            Strategy::Scan(scan) => scan.describe(),
+            Strategy::Scan(scan) => scan.plan(&self.matcher).describe(),
         }
     }
 }

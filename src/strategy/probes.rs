@@ -151,29 +151,29 @@ fn of_streak(columns: &Columns, rated: &[Rated]) -> Option<Choice> {
 /// Three columns of a `|`, with each side's bytes in a bucket, so that sides do not mix.
 fn of_buckets(analysis: &Analysis, columns: &Columns, rated: &[Rated]) -> Option<Choice> {
     let (start, sides) = columns.fork?;
-    let mut inside: Vec<&Rated> = rated
+    let mut inside = [Rated { offset: start, rate: f32::INFINITY, cost: 0.0 }; 6];
+    let telling = rated
         .iter()
-        .filter(|column| column.offset >= start && columns.at(column.offset) != ByteSet::ALL)
-        .take(6)
-        .collect();
-    inside.sort_by(|a, b| a.rate.total_cmp(&b.rate));
-    let distinct = inside.len().min(3);
+        .filter(|column| column.offset >= start && columns.at(column.offset) != ByteSet::ALL);
+    let distinct =
+        inside.iter_mut().zip(telling).map(|(place, column)| *place = *column).count().min(3);
     if distinct < 2 {
         return None;
     }
+    inside.sort_unstable_by(|a, b| a.rate.total_cmp(&b.rate));
     let probes = [0, 1, distinct - 1]
         .map(|i| Probe { offset: inside[i].offset, set: columns.at(inside[i].offset) });
-    let mut of_sides: Vec<[ByteSet; 3]> =
-        (sides.iter().map(|&side| Columns::of_node(analysis, side)))
-            .map(|side| probes.map(|probe| side.at(probe.offset - start) & probe.set))
-            .collect();
-    // Sides that are alike share a bucket with least harm.
-    of_sides.sort_by_cached_key(|sets| sets.map(|set| set.iter().next()));
+    let mut of_buckets = [[ByteSet::EMPTY; 3]; 8];
+    for (index, &side) in sides.iter().enumerate() {
+        let side = Columns::of_node(analysis, side);
+        let sets = probes.map(|probe| side.at(probe.offset - start) & probe.set);
+        // Sides that agree in a byte share a bucket with least harm.
+        let rank = || probes[0].set.iter().position(|byte| sets[0].contains(byte)).unwrap_or(0);
+        let bucket = if sides.len() <= 8 { index } else { rank() % 8 };
+        of_buckets[bucket].iter_mut().zip(sets).for_each(|(all, set)| *all |= set);
+    }
     let (mut buckets, mut rate) = (Buckets::default(), 0.0);
-    for bucket in 0..8 {
-        let sides = &of_sides[bucket * sides.len() / 8..(bucket + 1) * sides.len() / 8];
-        let sets =
-            [0, 1, 2].map(|probe| sides.iter().fold(ByteSet::EMPTY, |set, side| set | side[probe]));
+    for (bucket, sets) in of_buckets.iter().enumerate() {
         sets.iter().enumerate().for_each(|(probe, set)| buckets.allow(probe, bucket, set));
         rate += sets[..distinct].iter().map(frequency).product::<f32>() * 2.0;
     }

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Engine;
+use super::plan::Sifted;
 use super::ready::Ready;
-use super::scan::Sifted;
 use crate::error::{Error, ErrorKind};
 use crate::search::{Allowance, Scratch};
 

@@ -1,71 +1,36 @@
-//! The general strategy: the matcher is tried from left to right, at the places that sieves leave.
+//! The general strategy: the matcher is tried from left to right, at the starts that a plan leaves.
 
-use super::probes::{ATTEMPT, Choice};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::plan::{Plan, Sifted};
 use super::ready::Listed;
-use super::{Found, Landmark, NOTHING};
-use crate::analysis::{Analysis, Columns, Retreat};
-use crate::search::{Attempt, Search};
-use crate::simd::{Block, LANES, Sieve, Simd, apart, with_simd};
-use crate::syntax::{Anchor, Kind};
-use crate::tuning::{Shortcut, Taken, Tuning};
+use super::{Found, NOTHING};
+use crate::search::{Attempt, Matcher, Search};
+use crate::simd::{LANES, Simd, apart, with_simd};
 
-/// Cycles for each byte of text. A sieve for starts that costs less is not worth trying to beat.
-const GOOD_ENOUGH: f32 = 0.1;
+/// Planning costs about as much as trying every start in this many bytes, so it waits until the
+/// pattern has met them. A fresh pattern on one short text never pays for it.
+const BYTES_BEFORE_PLANNING: usize = 128;
 
-#[derive(Debug)]
-pub(super) struct Scan {
-    min_len: usize,
-    starts: Option<Sieve>,
-    landmark: Option<Landmark>,
-    /// For a `$` pattern, the way back from the text's end to the earliest start.
-    from_end: Option<Retreat>,
-}
-
-/// What the sieves have found so far in a text.
 #[derive(Debug, Default)]
-pub(super) struct Sifted {
-    pub starts: Block,
-    landmarks: Block,
-    /// Starts before this have room for a match, and a landmark ahead of them.
-    vouched: usize,
-    /// The starts at which the matcher failed.
-    misses: usize,
+pub(super) struct Scan {
+    plan: OnceLock<Plan>,
+    bytes_met: AtomicUsize,
 }
 
 impl Scan {
-    pub fn plan(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -> Self {
-        let last = analysis.spine.last().map(|&item| &analysis.tree[item]);
-        let ends = matches!(last, Some(Kind::Anchor(Anchor::TextEnd | Anchor::NonEmptyEnd)));
-        let from_end = ends.then(|| Retreat::over(analysis, &analysis.spine)).flatten();
-        let from_end = from_end.filter(|_| taken.take(tuning, Shortcut::FromEnd, true));
+    pub fn plan(&self, matcher: &Matcher) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(&matcher.analysis, &matcher.tuning))
+    }
 
-        let starts = (tuning.allows(Shortcut::Sieve))
-            .then(|| Choice::best(analysis, &Columns::before_item(analysis, 0), -64..64, tuning))
-            .flatten();
-        let rival = starts.as_ref().map_or(ATTEMPT, |starts| starts.cost(ATTEMPT));
-        let landmark =
-            (tuning.allows(Shortcut::Landmark) && from_end.is_none() && rival > GOOD_ENOUGH)
-                .then(|| Landmark::inside(analysis, tuning, rival))
-                .flatten();
-
-        let sieves = starts.iter().flat_map(|starts| [Shortcut::Sieve, starts.shortcut]);
-        let landmarks =
-            landmark.iter().flat_map(|landmark| [Shortcut::Landmark, landmark.shortcut]);
-        sieves
-            .chain(landmarks)
-            .filter(|&used| tuning.allows(used))
-            .for_each(|used| taken.note(used));
-        taken.take(
-            tuning,
-            Shortcut::Reserve,
-            starts.as_ref().is_some_and(|starts| starts.sieve.has_reserve()),
-        );
-        Self {
-            min_len: analysis.whole().min_len,
-            starts: starts.map(|starts| starts.sieve),
-            landmark,
-            from_end,
-        }
+    /// Only the one search that crosses the threshold plans, so no other ever waits for it.
+    #[cold]
+    #[inline(never)]
+    fn plan_if_worthwhile(&self, matcher: &Matcher, bytes: usize) -> Option<&Plan> {
+        let before = self.bytes_met.fetch_add(bytes.min(BYTES_BEFORE_PLANNING), Ordering::Relaxed);
+        let crosses = (1..=bytes).contains(&BYTES_BEFORE_PLANNING.saturating_sub(before));
+        crosses.then(|| self.plan(matcher))
     }
 
     /// The first match from `from`. Given a list, it goes on after a match for as long as starts are
@@ -136,96 +101,16 @@ impl Scan {
     ) -> Option<usize> {
         // The sieves were picked by a guess at the text. Many misses show that it was wrong.
         let keeps_missing = sifted.misses > 4 + from.saturating_sub(search.scratch.origin) / 128;
-        let start = self.sift(simd, search.text, from, sifted, keeps_missing);
+        let text = search.text;
+        let start =
+            match self.plan.get().or_else(|| {
+                self.plan_if_worthwhile(search.matcher, text.len().saturating_sub(from))
+            }) {
+                Some(plan) => plan.sift(simd, text, from, sifted, keeps_missing),
+                None => sifted.pass_all(text, from),
+            };
         let reached = start.unwrap_or(search.text.len());
         let affordable = search.charge(1 + reached.saturating_sub(from) / LANES, reached);
         start.filter(|_| affordable)
-    }
-
-    #[inline(always)]
-    fn sift<S: Simd>(
-        &self,
-        simd: S,
-        text: &[u8],
-        mut at: usize,
-        sifted: &mut Sifted,
-        keeps_missing: bool,
-    ) -> Option<usize> {
-        let last_start = text.len().checked_sub(self.min_len)?;
-        // Whether `at` has yet to pass the sieve for starts. While landmarks lead to matches, they
-        // go first, and the walk back usually ends at the match's start, which needs no sieve.
-        let mut sieves = at < sifted.vouched || keeps_missing;
-        while at <= last_start {
-            if sieves {
-                match &self.starts {
-                    Some(starts) => {
-                        at = next_place(starts, simd, text, at, &mut sifted.starts, keeps_missing)
-                    }
-                    None => sifted.starts.pass_all(at),
-                }
-                if at < sifted.vouched {
-                    return Some(at);
-                } else if at > last_start {
-                    break;
-                }
-            }
-            sifted.vouched = last_start + 1;
-            if let Some(from_end) = &self.from_end {
-                at = from_end.walk(simd, text, at, text.len());
-            } else if let Some(landmark) = &self.landmark {
-                let from = at + landmark.before;
-                let place = next_place(
-                    &landmark.sieve,
-                    simd,
-                    text,
-                    from,
-                    &mut sifted.landmarks,
-                    keeps_missing,
-                );
-                sifted.vouched =
-                    (place <= text.len() - landmark.after).then(|| place - landmark.before + 1)?;
-                if let Some(retreat) = &landmark.retreat {
-                    at = retreat.walk(simd, text, at, place);
-                }
-                if at < sifted.vouched && !keeps_missing {
-                    return Some(at);
-                }
-            }
-            sieves = at < sifted.vouched || keeps_missing;
-        }
-        None
-    }
-
-    pub fn describe(&self) -> Vec<String> {
-        let mut measures = Vec::new();
-        if self.from_end.is_some() {
-            measures.push("walks back from the text's end to the earliest possible start".into());
-        }
-        if let Some(Landmark { sieve, retreat, .. }) = &self.landmark {
-            let then = if retreat.is_some() { ", and walks back to its start" } else { "" };
-            measures
-                .push(format!("scans for a place inside the match ({}){then}", sieve.describe()));
-        }
-        measures.push(match &self.starts {
-            Some(sieve) => format!("tries the starts that have {}", sieve.describe()),
-            None => "tries each start".into(),
-        });
-        measures
-    }
-}
-
-#[inline(always)]
-fn next_place<S: Simd>(
-    sieve: &Sieve,
-    simd: S,
-    text: &[u8],
-    from: usize,
-    block: &mut Block,
-    strictly: bool,
-) -> usize {
-    if strictly && sieve.has_reserve() {
-        sieve.next_strictly(simd, text, from, block)
-    } else {
-        sieve.next(simd, text, from, block)
     }
 }

@@ -116,9 +116,19 @@ impl Job {
         start: usize,
     ) -> Result<Option<Captures<'h>>, Error> {
         let mut single = Single::new(&self.pattern, start, self.left, self.budget.flag());
-        let found = single.captures(text);
+        let found = single.try_captures(text);
         self.left.steps = self.left.steps.saturating_sub(single.meter().steps());
-        single.meter().verdict().map(|()| found)
+        found
+    }
+
+    /// [`Self::first`], for a call that makes no other search.
+    #[inline(always)]
+    pub fn only<'h, T: From<Captures<'h>>>(
+        &self,
+        text: &'h [u8],
+        start: usize,
+    ) -> Result<Option<T>, Error> {
+        Single::new(&self.pattern, start, self.left, self.budget.flag()).try_captures(text)
     }
 
     /// Runs an iteration in a text or a part of it, and charges it to the call.

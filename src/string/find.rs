@@ -97,8 +97,7 @@ fn first<'h, T: From<Captures<'h>>>(
     pattern: impl IntoPattern,
     start: isize,
 ) -> Result<Option<T>, Error> {
-    let mut job = pattern.argument().job(text)?;
-    Ok(job.first(text, offset(text, start))?.map(T::from))
+    pattern.argument().job(text)?.only(text, offset(text, start))
 }
 
 fn every<'h, T: From<Captures<'h>>, P: IntoPattern>(
