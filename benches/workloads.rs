@@ -4,7 +4,7 @@ mod support;
 
 use aardio_pattern::internals::Tuning;
 use aardio_pattern::{Pattern, PatternBuilder};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use std::time::Duration;
 
 fn search(criterion: &mut Criterion) {
@@ -24,5 +24,8 @@ fn search(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, search);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    search(&mut criterion);
+    criterion.final_summary();
+}

@@ -12,8 +12,11 @@ fn measure(source: &str, text: &[u8]) -> (f64, u64) {
     let (pattern, budget) = (Pattern::new(source).unwrap(), Budget::new());
     let start = Instant::now();
     let allocated = allocation_counter::measure(|| {
-        for found in pattern.with_budget(&budget).captures_iter(text) {
-            found.unwrap();
+        let search = pattern.with_budget(&budget);
+        if pattern.captures_len() > 1 {
+            search.captures_iter(text).for_each(|found| drop(found.unwrap()));
+        } else {
+            search.find_iter(text).for_each(|found| _ = found.unwrap());
         }
     });
     (start.elapsed().as_secs_f64(), allocated.bytes_max)

@@ -43,12 +43,14 @@ pub enum Shortcut {
     List,
     /// A sieve that keeps missing tests more bytes.
     Reserve,
+    /// A `.*` is tried from its earliest place only.
+    Wildcard,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Literal,
         Self::Runs,
         Self::Anchored,
@@ -68,6 +70,7 @@ impl Shortcut {
         Self::Fuse,
         Self::List,
         Self::Reserve,
+        Self::Wildcard,
     ];
 }
 

@@ -148,3 +148,18 @@ fn results_are_the_same_before_while_and_after_planning() {
         }
     }
 }
+
+#[test]
+fn captures_stay_small_enough_to_move_cheaply() {
+    assert!(size_of::<Result<Option<Captures>, Error>>() <= 128);
+}
+
+/// The text is zeros that are never written, so it takes no memory.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn offsets_past_four_gibibytes_are_kept() {
+    let far = u32::MAX as usize;
+    let text = vec![0; far + 10];
+    let found = pattern(r"()(\z\z)").captures_at(&text, far).unwrap();
+    assert_eq!((found.position(1), found.get(2).unwrap().range()), (Some(far), far..far + 2));
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
 
-use crate::search::Slots;
+use crate::search::{Marks, Slots};
 use crate::strategy::Engine;
 
 /// A stretch of the text: a whole match, or a group.
@@ -127,26 +127,60 @@ impl fmt::Debug for Match<'_> {
 /// # Ok::<(), aardio_pattern::Error>(())
 /// ```
 #[derive(Clone)]
+// In 128 bytes, and in this order, it is moved by a few vector copies that never straddle a field.
+#[repr(C)]
 pub struct Captures<'h> {
+    /// The slots, narrowed, and in the last place the number of groups.
+    narrow: [u32; Slots::FEW],
     pub(crate) text: &'h [u8],
-    pub(crate) slots: Slots,
-    len: usize,
-    #[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
-    names: Option<Arc<[(String, usize)]>>,
+    extra: Extra,
 }
+
+type Names = Arc<Vec<(String, usize)>>;
+
+#[derive(Clone)]
+#[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
+enum Extra {
+    Nothing,
+    Names(Names),
+    /// For more groups, or a longer text, than the narrow slots can hold.
+    Wide(Box<(Slots, Option<Names>)>),
+}
+
+const GROUPS: usize = Slots::FEW - 1;
 
 #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
 impl<'h> Captures<'h> {
-    /// Room for a match that is still to be found.
+    /// Gives `search` room for the groups, and keeps them if it finds a match.
     #[inline(always)]
-    pub(crate) fn blank(engine: &Engine, text: &'h [u8]) -> Self {
-        let tree = &engine.matcher.analysis.tree;
-        Self {
-            text,
-            slots: Slots::new(engine.matcher.program.slots),
-            len: tree.groups + 1,
-            names: tree.names.clone(),
-        }
+    pub(crate) fn gather(
+        engine: &Engine,
+        text: &'h [u8],
+        search: impl FnOnce(Marks) -> Option<Range<usize>>,
+    ) -> Option<Self> {
+        let (tree, program) = (&engine.matcher.analysis.tree, &engine.matcher.program);
+        let fits = 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize;
+        let mut narrow = [u32::MAX; _];
+        narrow[GROUPS] = tree.groups as u32;
+        let mut slots =
+            (!fits || program.reads_slots || tree.is_regex).then(|| Slots::new(program.slots));
+        let mut marks = match &mut slots {
+            None => Marks { narrow: &mut narrow, slots: &mut [] },
+            Some(slots) => Marks::wide(slots),
+        };
+        engine.record(search(marks.reborrow())?, marks);
+        let extra = match (&slots, &tree.names) {
+            (None, _) => Extra::Nothing,
+            (Some(slots), names) if !fits => Extra::Wide(Box::new((slots.clone(), names.clone()))),
+            (Some(slots), names) => {
+                narrow[..GROUPS]
+                    .iter_mut()
+                    .zip(slots.iter())
+                    .for_each(|(narrow, &slot)| *narrow = slot as u32);
+                names.clone().map_or(Extra::Nothing, Extra::Names)
+            }
+        };
+        Some(Self { narrow, text, extra })
     }
 
     /// A group, or `None` if there is no such group or, in a regular expression, it took no part.
@@ -161,8 +195,8 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn get(&self, group: usize) -> Option<Match<'h>> {
-        let &[start, end] = self.bounds(group)?;
-        Match::new(self.text, start..if end == Slots::UNSET { start } else { end })
+        let (start, end) = self.bounds(group)?;
+        Match::new(self.text, start..end.unwrap_or(start))
     }
 
     /// The whole match.
@@ -187,8 +221,8 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn position(&self, group: usize) -> Option<usize> {
-        let &[start, end] = self.bounds(group)?;
-        (start != Slots::UNSET && end == Slots::UNSET).then_some(start)
+        let (start, end) = self.bounds(group)?;
+        end.is_none().then_some(start)
     }
 
     /// The group of a regular expression that has this name, if there is one and it took part.
@@ -204,7 +238,12 @@ impl<'h> Captures<'h> {
     /// ```
     #[cfg(feature = "regex-syntaxes")]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        let mut groups = self.names.as_deref()?.iter().filter(|(known, _)| known == name);
+        let names = match &self.extra {
+            Extra::Nothing => None,
+            Extra::Names(names) => Some(names),
+            Extra::Wide(wide) => wide.1.as_ref(),
+        };
+        let mut groups = names?.iter().filter(|(known, _)| known == name);
         groups.find_map(|&(_, group)| self.get(group))
     }
 
@@ -217,7 +256,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn len(&self) -> usize {
-        self.len
+        self.narrow[GROUPS] as usize + 1
     }
 
     /// [`Captures::get`] for each group in turn, from 0.
@@ -230,18 +269,27 @@ impl<'h> Captures<'h> {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Match<'h>>> {
-        (0..self.len).map(|group| self.get(group))
+        (0..self.len()).map(|group| self.get(group))
     }
 
     /// The group that stands for the match where one value is wanted: the first, if there is one.
     #[inline]
     pub(crate) fn first_value(&self) -> usize {
-        usize::from(self.len > 1)
+        usize::from(self.len() > 1)
     }
 
+    /// The start of a group that took part, and its end unless it is a position.
     #[inline]
-    fn bounds(&self, group: usize) -> Option<&[usize; 2]> {
-        self.slots.as_chunks().0.get(group).filter(|_| group < self.len)
+    fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
+        (group < self.len()).then_some(())?;
+        let ([start, end], unset) = match &self.extra {
+            Extra::Wide(wide) => (*wide.0.as_chunks().0.get(group)?, Slots::UNSET),
+            _ => (
+                self.narrow.as_chunks::<2>().0.get(group)?.map(|slot| slot as usize),
+                u32::MAX as usize,
+            ),
+        };
+        (start != unset).then_some((start, (end != unset).then_some(end)))
     }
 }
 

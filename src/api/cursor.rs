@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
+
 use crate::strategy::Progress;
 
 /// An iteration over the matches in one text that keeps no reference to it, for hosts whose texts
@@ -103,11 +104,11 @@ impl Cursor {
     ) -> Result<Option<Captures<'h>>, Error> {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
-        let mut captures = Captures::blank(pattern.engine(), text);
-        let found =
-            pattern.engine().next_captures(text, progress, &mut captures.slots, budget.flag());
-        progress.verdict()?;
-        if found.is_some() { Ok(Some(captures)) } else { Ok(None) }
+        let engine = pattern.engine();
+        let found = Captures::gather(engine, text, |marks| {
+            engine.next_marked(text, progress, marks, budget.flag())
+        });
+        progress.verdict().map(|()| found)
     }
 
     /// The steps taken so far, as [`Budget::steps`] counts them.

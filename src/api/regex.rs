@@ -121,7 +121,8 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn group_names(&self) -> impl ExactSizeIterator<Item = (&str, usize)> {
-        let names = self.engine().matcher.analysis.tree.names.as_deref().unwrap_or_default();
+        let names =
+            self.engine().matcher.analysis.tree.names.as_deref().map_or(&[][..], Vec::as_slice);
         names.iter().map(|(name, number)| (name.as_str(), *number))
     }
 }

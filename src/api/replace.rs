@@ -123,15 +123,15 @@ impl<'h> Output<'h> {
         limit: usize,
         with: &mut S,
     ) -> Result<usize, S::Error> {
-        let (mut count, mut captures) = (0, searcher.blank());
+        let mut count = 0;
         while count < limit && !self.over_cap {
             if let Some(constant) = with.constant() {
                 let Some(found) = searcher.next_match() else { break };
                 self.cut(offset + found.start()..offset + found.end());
                 self.write(constant);
             } else {
-                let Some(()) = searcher.advance(&mut captures) else { break };
-                with.substitute(&captures, offset, self)?;
+                let Some(found) = searcher.next_captures() else { break };
+                with.substitute(&found, offset, self)?;
             }
             count += 1;
         }

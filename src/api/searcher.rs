@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
-use crate::search::{Allowance, Slots};
+use crate::search::Allowance;
 use crate::strategy::{Engine, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
@@ -44,30 +44,8 @@ impl<'p, 'h> Searcher<'p, 'h> {
 
     #[inline(always)]
     pub fn next_captures(&mut self) -> Option<Captures<'h>> {
-        let mut captures = self.blank();
-        self.engine.next_captures(
-            self.text,
-            &mut self.progress,
-            &mut captures.slots,
-            self.cancel,
-        )?;
-        Some(captures)
-    }
-
-    /// Room for [`Self::advance`].
-    #[inline(always)]
-    pub fn blank(&self) -> Captures<'h> {
-        Captures::blank(self.engine, self.text)
-    }
-
-    /// [`Self::next_captures`] in place, which saves moving them.
-    #[inline(always)]
-    pub fn advance(&mut self, captures: &mut Captures) -> Option<()> {
-        // Only in a regular expression can a match leave a group unwritten.
-        if self.engine.matcher.analysis.tree.is_regex {
-            captures.slots.fill(Slots::UNSET);
-        }
-        self.engine.next_captures(self.text, &mut self.progress, &mut captures.slots, self.cancel)
+        let Self { engine, text, cancel, ref mut progress } = *self;
+        Captures::gather(engine, text, |marks| engine.next_marked(text, progress, marks, cancel))
     }
 
     /// What was found, unless the budget ran out on the way.

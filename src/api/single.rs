@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Meter, Scratch, Search, Slots};
+use crate::search::{Allowance, Marks, Meter, Scratch, Search, Slots};
 use crate::strategy::Engine;
 
 /// What [`Searcher`](super::Searcher) does in its first step, with less to set up.
@@ -37,33 +37,24 @@ impl<'p> Single<'p> {
     pub fn find<'h>(&mut self, text: &'h [u8]) -> Option<Match<'h>> {
         let program = &self.engine.matcher.program;
         let span = if program.reads_slots {
-            self.search(text, &mut Slots::new(program.slots))
+            self.search(text, Marks::wide(&mut Slots::new(program.slots)))
         } else {
-            self.search(text, &mut [])
+            self.search(text, Marks::default())
         };
         Match::new(text, span?)
     }
 
     #[inline(always)]
     pub fn captures<'h>(&mut self, text: &'h [u8]) -> Option<Captures<'h>> {
-        let mut captures = Captures::blank(self.engine, text);
-        let span = self.search(text, &mut captures.slots)?;
-        self.engine.record(span, &mut captures.slots);
-        Some(captures)
+        Captures::gather(self.engine, text, |marks| self.search(text, marks))
     }
 
-    /// The captures as a `T`, which is moved only once, unless the budget ran out.
     #[inline(always)]
-    pub fn try_captures<'h, T: From<Captures<'h>>>(
-        &mut self,
-        text: &'h [u8],
-    ) -> Result<Option<T>, Error> {
-        let mut captures = Captures::blank(self.engine, text);
-        let Some(span) = self.search(text, &mut captures.slots) else {
-            return self.meter().verdict().map(|()| None);
-        };
-        self.engine.record(span, &mut captures.slots);
-        Ok(Some(captures.into()))
+    pub fn try_captures<'h>(&mut self, text: &'h [u8]) -> Result<Option<Captures<'h>>, Error> {
+        match self.captures(text) {
+            None => self.meter().verdict().map(|()| None),
+            found => Ok(found),
+        }
     }
 
     #[inline(always)]
@@ -72,7 +63,7 @@ impl<'p> Single<'p> {
     }
 
     #[inline(always)]
-    fn search(&mut self, text: &[u8], slots: &mut [usize]) -> Option<Range<usize>> {
+    fn search(&mut self, text: &[u8], marks: Marks) -> Option<Range<usize>> {
         if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             self.scratch.meter.halt(ErrorKind::Cancelled);
             return None;
@@ -82,7 +73,7 @@ impl<'p> Single<'p> {
             matcher,
             text,
             &mut self.scratch,
-            slots,
+            marks,
             self.cancel,
             start,
         ))

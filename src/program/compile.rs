@@ -30,6 +30,7 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     }
     compiler.push(Op::Match, root);
     compiler.match_without_joining();
+    compiler.exploit_wildcards();
     let Compiler { mut program, remember_from, .. } = compiler;
     program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
     program

@@ -8,6 +8,7 @@ mod compile;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod repeat;
+mod wildcard;
 
 pub(crate) use branch::Branch;
 pub(crate) use compile::compile;

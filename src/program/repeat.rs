@@ -33,7 +33,8 @@ pub(crate) struct Run {
     pub gives_back: bool,
     /// It gives back, and the next item consumes: reaching the text's end, it starts to at once.
     pub needs_more: bool,
-    /// If the search fails after this run, it fails from every start inside it too.
+    /// If the search fails after this run, so do all choices made before it, and all starts up to
+    /// its end.
     pub leading: bool,
 }
 

@@ -54,8 +54,12 @@ impl Search<'_> {
     #[inline(always)]
     pub(super) fn literal(&mut self, bytes: &[u8], fold: bool, at: usize) -> Option<usize> {
         let here = self.text.get(at..)?.get(..bytes.len())?;
-        ((fold || here.first() == bytes.first()) && self.same(here, bytes, fold))
-            .then_some(at + bytes.len())
+        let is_same = if fold || bytes.len() > 8 && here[0] == bytes[0] {
+            self.same(here, bytes, fold)
+        } else {
+            here.iter().eq(bytes)
+        };
+        is_same.then_some(at + bytes.len())
     }
 
     /// Compares by vectors, so that a long literal is charged only for what was compared.
@@ -136,12 +140,20 @@ impl Search<'_> {
         }
         let (stop, limit) =
             (!self.facts(body).first, self.text.len().min(at.saturating_add(count.max)));
-        let end = if count.is_unbounded() && self.memo_for(id).is_some() {
+        let last_run = self
+            .memo_for(id)
+            .filter(|_| count.is_unbounded())
+            .map(|(memo, _)| memo.ends_of(id, BLOCK).last_run.clone());
+        let end = if let Some(run) = last_run.as_ref().filter(|run| run.contains(&at)) {
+            run.end
+        } else if last_run.is_some() {
             let to_block_end = |search: &mut Self, at: usize| {
                 search.find(&stop, at, limit.min(((at >> BLOCK) + 1) << BLOCK))
             };
             let aligned = to_block_end(self, at);
-            self.chase(id, BLOCK, aligned, to_block_end)
+            let end = self.chase(id, BLOCK, aligned, to_block_end);
+            self.memo_for(id)?.0.ends_of(id, BLOCK).last_run = at..end;
+            end
         } else {
             let end = self.find(&stop, at, limit);
             self.tally_scan(end - at);
@@ -256,7 +268,7 @@ impl<'a> Search<'a> {
     /// The group's text; empty if it has not matched.
     #[inline(always)]
     pub(super) fn captured(&self, group: usize) -> &'a [u8] {
-        match self.slots.get(2 * group..) {
+        match self.marks.slots.get(2 * group..) {
             Some(&[start, end, ..]) if end != Slots::UNSET => {
                 self.uncut.unwrap_or(self.text).get(start..end).unwrap_or_default()
             }

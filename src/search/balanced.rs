@@ -51,11 +51,11 @@ impl Search<'_> {
             && self.matcher.tuning.allows(Shortcut::VectorRuns)
     }
 
-    /// The table covers all the rest of the text, so it waits until scanning has cost as much.
+    /// The table covers all the rest of the text, so it waits until scanning has cost about as much.
     fn deserves_table(&mut self, id: NodeId, at: usize) -> bool {
         let forced = self.matcher.tuning.remember_after.is_some();
         let rest = (self.text.len() - at) as u64;
-        self.memo_for(id).is_some_and(|(memo, _)| forced || memo.ends_of(id, 0).spent > rest)
+        self.memo_for(id).is_some_and(|(memo, _)| forced || memo.ends_of(id, 0).spent > rest / 4)
     }
 
     fn token(&mut self, pair: Pair, at: usize) -> Token {
@@ -86,13 +86,10 @@ impl Search<'_> {
     #[inline(never)]
     fn next_token_start(&mut self, pair: Pair, from: usize) -> Option<usize> {
         let facts = &self.matcher.analysis.facts;
-        let mut at = from;
-        if self.matcher.tuning.allows(Shortcut::VectorRuns) {
-            at = self.find(
-                &(facts[pair.open].first | facts[pair.close].first),
-                from,
-                self.text.len(),
-            );
+        let (mut at, starts) = (from, facts[pair.open].first | facts[pair.close].first);
+        if self.matcher.tuning.allows(Shortcut::VectorRuns) && !starts.contains(*self.text.get(at)?)
+        {
+            at = self.find(&starts, from, self.text.len());
         }
         (self.charge(1 + (at - from) / LANES, at) && at < self.text.len()).then_some(at)
     }

@@ -39,7 +39,9 @@ impl<'a> Search<'a> {
         while let Some(inst) = rest.next() {
             let (text, search) = (self.text, &mut *self);
             steps += 1;
-            search.mark(inst.mark, at);
+            if inst.mark != Inst::NO_MARK {
+                search.marks.set(inst.mark as usize, at);
+            }
             let next = match &inst.op {
                 Op::Byte(byte) => (text.get(at) == Some(byte)).then_some(at + 1),
                 Op::Set(set) => text.get(at).filter(|&&byte| set.contains(byte)).map(|_| at + 1),
@@ -101,13 +103,6 @@ impl<'a> Search<'a> {
             }
         }
         Attempt::Halted
-    }
-
-    #[inline(always)]
-    pub(super) fn mark(&mut self, slot: u32, at: usize) {
-        if let Some(slot) = self.slots.get_mut(slot as usize) {
-            *slot = at;
-        }
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@
 //! A subpattern is a function of the position, so where its loops and pairs end is simply cached.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::paged::{Distance, Paged};
 use super::{Matcher, Meter, Search};
@@ -35,6 +36,8 @@ pub(super) struct Memo {
 #[derive(Debug)]
 pub(super) struct Ends {
     pub table: Paged<Distance>,
+    /// For a run: the stretch that was asked about last, up to its end.
+    pub last_run: Range<usize>,
     /// For a pair: the table is complete from here to the text's end.
     pub complete_from: usize,
     /// For a pair: the steps spent without the table.
@@ -95,7 +98,7 @@ impl Memo {
     pub fn ends_of(&mut self, id: NodeId, shift: u8) -> &mut Ends {
         self.ends[id].get_or_insert_with(|| {
             let table = Paged::new(shift, self.floor, self.text_len);
-            Box::new(Ends { table, complete_from: self.text_len, spent: 0 })
+            Box::new(Ends { table, last_run: 0..0, complete_from: self.text_len, spent: 0 })
         })
     }
 }

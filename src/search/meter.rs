@@ -131,7 +131,9 @@ impl Search<'_> {
         let starts = self.start.saturating_sub(origin) as u64;
         let walked = meter.reach.saturating_sub(origin) as u64;
         let passes = (4 * self.text.len().saturating_sub(origin) / LANES) as u64;
-        let ordinary = (12 + size).saturating_mul(starts + 64).saturating_add(5 * walked + passes);
+        let ordinary = (12 + size)
+            .saturating_mul(starts + 64)
+            .saturating_add((1 + size / 3).min(5) * walked + passes);
         self.matcher.tuning.remember_after.is_some() || meter.steps() > ordinary
     }
 }

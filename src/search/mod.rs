@@ -21,7 +21,7 @@ use std::sync::atomic::AtomicBool;
 
 pub(crate) use machine::Attempt;
 pub(crate) use meter::{Allowance, Meter};
-pub(crate) use slots::Slots;
+pub(crate) use slots::{Marks, Slots};
 
 use crate::analysis::{Analysis, Facts};
 use crate::program::Program;
@@ -70,8 +70,7 @@ pub(crate) struct Search<'a> {
     /// The text, cut short while a boundary looks back.
     pub text: &'a [u8],
     pub scratch: &'a mut Scratch,
-    /// Empty if no one wants the groups.
-    slots: &'a mut [usize],
+    pub marks: Marks<'a>,
     cancel: Option<&'a AtomicBool>,
     /// The whole text, while a boundary looks back.
     uncut: Option<&'a [u8]>,
@@ -94,7 +93,7 @@ impl<'a> Search<'a> {
         matcher: &'a Matcher,
         text: &'a [u8],
         scratch: &'a mut Scratch,
-        slots: &'a mut [usize],
+        marks: Marks<'a>,
         cancel: Option<&'a AtomicBool>,
         start: usize,
     ) -> Self {
@@ -102,7 +101,7 @@ impl<'a> Search<'a> {
             matcher,
             text,
             scratch,
-            slots,
+            marks,
             cancel,
             uncut: None,
             start,

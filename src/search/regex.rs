@@ -42,14 +42,14 @@ impl Search<'_> {
             RegexOp::Fork(_) => Some((frame.extra, frame.at)),
             RegexOp::Look { negated, exit } => negated.then_some((exit, frame.at)),
             _ => {
-                self.slots[frame.extra] = frame.at;
+                self.marks.slots[frame.extra] = frame.at;
                 None
             }
         }
     }
 
     fn write(&mut self, pc: Pc, slot: usize, value: usize) {
-        if let Some(old) = self.slots.get_mut(slot).map(|slot| std::mem::replace(slot, value))
+        if let Some(old) = self.marks.slots.get_mut(slot).map(|slot| std::mem::replace(slot, value))
             && old != value
         {
             self.push(pc, old, slot);
@@ -59,7 +59,7 @@ impl Search<'_> {
     fn fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
         let &Loop { count, lazy, fork, exit, .. } = the_loop;
         (self.charge(4, at) && self.first_visit(fork, at)).then_some(())?;
-        let done = the_loop.counter.map_or(count.min, |counter| self.slots[counter]);
+        let done = the_loop.counter.map_or(count.min, |counter| self.marks.slots[counter]);
         let next = self.text.get(at);
         let enters = done < count.max && next.is_none_or(|&byte| the_loop.enters.contains(byte));
         let exits = done >= count.min && next.is_none_or(|&byte| the_loop.exits.contains(byte));
@@ -73,8 +73,8 @@ impl Search<'_> {
 
     fn again(&mut self, the_loop: &Loop, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let &Loop { count, counter, began, fork, exit, .. } = the_loop;
-        let done = counter.map_or(count.min, |counter| self.slots[counter]);
-        if done >= count.min && began.is_some_and(|began| self.slots[began] == at) {
+        let done = counter.map_or(count.min, |counter| self.marks.slots[counter]);
+        if done >= count.min && began.is_some_and(|began| self.marks.slots[began] == at) {
             return None;
         }
         match counter {
@@ -151,8 +151,8 @@ impl Search<'_> {
         while let Some(index) = within {
             let the_loop = &self.matcher.program.loops[index as usize];
             let &Loop { count, counter, began, fork, .. } = the_loop;
-            let done = counter.map_or(count.min, |counter| self.slots[counter]);
-            let is_empty = pc != fork && began.is_some_and(|began| self.slots[began] == at);
+            let done = counter.map_or(count.min, |counter| self.marks.slots[counter]);
+            let is_empty = pc != fork && began.is_some_and(|began| self.marks.slots[began] == at);
             // Once the innermost repetition that must consume does, all around it have too.
             let is_innermost = is_empty && done >= count.min && !must_consume;
             must_consume |= is_innermost;

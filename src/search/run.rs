@@ -26,7 +26,7 @@ impl Search<'_> {
             }
         };
         let Some((byte, mark)) = span.then else { return Some(end) };
-        self.mark(mark, end);
+        self.marks.set(mark as usize, end);
         (text.get(end) == Some(&byte)).then_some(end + 1)
     }
 
@@ -84,6 +84,7 @@ impl Search<'_> {
 
     #[inline(always)]
     fn any_run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+        self.commit_if(run.leading);
         if self.scratch.memo.is_some() {
             return self.remembered_run(run, pc, at);
         }
@@ -95,6 +96,13 @@ impl Search<'_> {
             return self.give_back(simd, run, Frame { pc, at: end, extra: shortest });
         }
         Some(self.leave_run(run, pc, shortest, end))
+    }
+
+    #[inline(always)]
+    fn commit_if(&mut self, leading: bool) {
+        if leading {
+            self.scratch.stack.clear();
+        }
     }
 
     /// The end of a scanned run, if it is long enough.
@@ -153,7 +161,10 @@ impl Search<'_> {
             return (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end);
         }
         match self.claim(pc, scanned, advance) {
-            Claim::Whole(end) => Some(self.leave_run(run, pc, scanned, end)),
+            Claim::Whole(end) => {
+                self.ran(run.count, run.leading, at, end)?;
+                Some(self.leave_run(run, pc, scanned, end))
+            }
             Claim::Before(tried) => {
                 self.leave_run(run, pc, scanned, tried);
                 None
@@ -187,6 +198,7 @@ impl Search<'_> {
         pc: Pc,
         at: usize,
     ) -> Option<usize> {
+        self.commit_if(run.leading);
         let (mut shortest, limit) = (at.saturating_add(run.count.min), self.limit(at, run.count));
         if shortest > limit {
             return None;

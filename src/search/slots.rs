@@ -14,8 +14,8 @@ pub(crate) struct Slots {
 impl Slots {
     pub const UNSET: usize = usize::MAX;
 
-    /// The match and eleven groups need no allocation.
-    const FEW: usize = 24;
+    /// The match and ten groups need no allocation.
+    pub const FEW: usize = 24;
 
     /// At least `count` slots.
     #[inline(always)]
@@ -27,6 +27,35 @@ impl Slots {
     #[cold]
     fn many(count: usize) -> Box<[usize]> {
         vec![Self::UNSET; count].into()
+    }
+}
+
+/// Where a search writes positions: to one of the two, or to neither if no one wants the groups.
+#[derive(Default)]
+pub(crate) struct Marks<'a> {
+    /// For a text under 4 GiB and a program that only marks: what the caller keeps, as it is.
+    pub narrow: &'a mut [u32],
+    pub slots: &'a mut [usize],
+}
+
+impl<'a> Marks<'a> {
+    #[inline(always)]
+    pub fn wide(slots: &'a mut [usize]) -> Self {
+        Self { narrow: &mut [], slots }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, slot: usize, at: usize) {
+        if let Some(narrow) = self.narrow.get_mut(slot) {
+            *narrow = at as u32;
+        } else if let Some(wide) = self.slots.get_mut(slot) {
+            *wide = at;
+        }
+    }
+
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Marks<'_> {
+        Marks { narrow: self.narrow, slots: self.slots }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use super::{Engine, Found, NOTHING, Progress, Strategy};
-use crate::search::{Search, Slots};
+use crate::search::{Marks, Search, Slots};
 use crate::text::utf8;
 
 #[inline(always)]
@@ -27,7 +27,7 @@ impl Engine {
             None if self.matcher.program.reads_slots => {
                 self.next_with_own_slots(text, progress, cancel)
             }
-            None => self.search(text, progress, &mut [], cancel),
+            None => self.search(text, progress, Marks::default(), cancel),
         }
     }
 
@@ -38,31 +38,36 @@ impl Engine {
         progress: &mut Progress,
         cancel: Option<&AtomicBool>,
     ) -> Option<Range<usize>> {
-        self.search(text, progress, &mut Slots::new(self.matcher.program.slots), cancel)
+        self.search(
+            text,
+            progress,
+            Marks::wide(&mut Slots::new(self.matcher.program.slots)),
+            cancel,
+        )
     }
 
-    /// [`Self::next_match`], written to fresh slots with its groups.
+    /// [`Self::next_match`], with the groups that [`Self::record`] does not add.
     #[inline(always)]
-    pub fn next_captures(
+    pub fn next_marked(
         &self,
         text: &[u8],
         progress: &mut Progress,
-        slots: &mut [usize],
+        marks: Marks,
         cancel: Option<&AtomicBool>,
-    ) -> Option<()> {
+    ) -> Option<Range<usize>> {
         progress.heed(cancel);
-        let span = progress.ready.pop().or_else(|| self.search(text, progress, slots, cancel))?;
-        self.record(span, slots);
-        Some(())
+        progress.ready.pop().or_else(|| self.search(text, progress, marks, cancel))
     }
 
-    /// Adds what the matcher does not write to the slots itself.
+    /// Adds what the matcher does not mark itself.
     #[inline(always)]
-    pub fn record(&self, span: Range<usize>, slots: &mut [usize]) {
-        (slots[0], slots[1]) = (span.start, span.end);
-        for group in 1..=self.whole_groups {
-            (slots[2 * group], slots[2 * group + 1]) = (span.start, span.end);
-        }
+    pub fn record(&self, span: Range<usize>, mut marks: Marks) {
+        let mut set = |group: usize| {
+            marks.set(2 * group, span.start);
+            marks.set(2 * group + 1, span.end);
+        };
+        set(0);
+        (1..self.whole_groups + 1).for_each(set);
     }
 
     /// The first match of a search that will not go on, and so needs none of an iteration's state.
@@ -91,10 +96,10 @@ impl Engine {
         &self,
         text: &[u8],
         progress: &mut Progress,
-        slots: &mut [usize],
+        marks: Marks,
         cancel: Option<&AtomicBool>,
     ) -> Option<Range<usize>> {
-        let (start, end) = self.search_on(text, progress, slots, cancel);
+        let (start, end) = self.search_on(text, progress, marks, cancel);
         (start != NOTHING.0).then_some(start..end)
     }
 
@@ -103,7 +108,7 @@ impl Engine {
         &self,
         text: &[u8],
         progress: &mut Progress,
-        slots: &mut [usize],
+        marks: Marks,
         cancel: Option<&AtomicBool>,
     ) -> Found {
         let Progress { at, ready, sifted, scratch } = progress;
@@ -111,7 +116,7 @@ impl Engine {
         if from > text.len() {
             return NOTHING;
         }
-        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, from);
+        let search = &mut Search::new(&self.matcher, text, scratch, marks, cancel, from);
         let (start, end) = match &self.strategy {
             Strategy::Literal(literal) => found(literal.find(search, from)),
             Strategy::Runs(runs) => {

@@ -121,16 +121,6 @@ impl Job {
         found
     }
 
-    /// [`Self::first`], for a call that makes no other search.
-    #[inline(always)]
-    pub fn only<'h, T: From<Captures<'h>>>(
-        &self,
-        text: &'h [u8],
-        start: usize,
-    ) -> Result<Option<T>, Error> {
-        Single::new(&self.pattern, start, self.left, self.budget.flag()).try_captures(text)
-    }
-
     /// Runs an iteration in a text or a part of it, and charges it to the call.
     #[inline(always)]
     pub fn search<'h, T>(

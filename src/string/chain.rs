@@ -115,7 +115,6 @@ struct Level {
     outer_end: usize,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a step is used at once, and boxing would allocate")]
 enum Step<'h> {
     /// A match of the last pattern, in the part of the text from this offset.
     Innermost(Captures<'h>, usize),

@@ -19,7 +19,7 @@ pub(crate) struct Tree {
     /// The number of groups, not counting the whole match.
     pub groups: usize,
     /// The names of the groups that have one, with their numbers.
-    pub names: Option<Arc<[(String, usize)]>>,
+    pub names: Option<Arc<Vec<(String, usize)>>>,
     /// A regular expression: a group may take no part, and a backreference may come before it.
     pub is_regex: bool,
     /// The unit is a code point: iteration steps by one, and case folds beyond ASCII.

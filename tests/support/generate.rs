@@ -43,6 +43,8 @@ const SHAPES: &[&str] = &[
     "rs", "rs", "rss", "wrs", "rsc", "rsw", "(r)(s)i", "rsS", "rS", "lS",
     "rc", "rr", "rb", "rbi", "rk", "rki", "ron", "roc", "r(o)b",
     "wlw", "wrw", "lc", "lb", "lk", "ui", "uu", "uc", "iu", "mi", "mm", "r%", "r!",
+    // Wildcards.
+    "w*w", "w*w*w", "*c*w", "c*w*c*i", "(*)w*c", "w*(w)*c", "w*w(*)c", "b*k*i", "*w*$", "^*c*w",
     // Boundaries, balance and backreferences.
     "bwb", "bi", "Bi", "iB", "%", "%", "w%", "%i", "(r)(%)", "(c)l1", "(r)w1", "(r)1", "(i)i1i",
 ];

@@ -24,6 +24,7 @@ pub const CASES: &[Case] = &[
     (TEN_RUNS, &["*a"]),
     (TEN_RUNS, &["*ab"]),
     (TEN_RUNS, &["aaaaaaaaab1", "*a", "b"]),
+    (r"a(.*)a(.*)a(.*)b\d", &["aab1", "*a", "b"]),
     (THIRTY_OPTIONS, &["*a"]),
     (THIRTY_OPTIONS, &["*aaaaaaaaaaaaaaaaaaaaaaaaaaaaab"]),
     (THIRTY_OPTIONS, &["*aaaaaaaaaaaaaaaaaaaaaaaaaaaaaab"]),

@@ -64,7 +64,7 @@ fn heading(tree: &Tree, id: NodeId) -> String {
 }
 
 pub(super) fn group_name(tree: &Tree, number: usize) -> String {
-    let names = tree.names.as_deref().unwrap_or_default();
+    let names = tree.names.as_deref().map_or(&[][..], Vec::as_slice);
     match names.binary_search_by_key(&number, |(_, named)| *named) {
         Ok(index) => format!("group {number} ({})", names[index].0),
         Err(_) => format!("group {number}"),

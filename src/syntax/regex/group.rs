@@ -136,7 +136,7 @@ impl Parser<'_> {
         }
         let mut names: Vec<_> = self.names.drain().collect();
         names.sort_unstable_by_key(|&(_, number)| number);
-        self.tree.names = (!names.is_empty()).then(|| names.into());
+        self.tree.names = (!names.is_empty()).then(|| std::sync::Arc::new(names));
         Ok(())
     }
 }

@@ -109,6 +109,11 @@ impl<'r> Grammar<'r> {
                 let nested = self.part(b'b') + self.class();
                 Fragment::syntax(nested.source).wrap("!<", ">")
             }
+            b'*' => {
+                let lazy = self.rng.u8(..3) == 0;
+                let any = Fragment::new(".", || vec![pick(self.rng, b"ab1 ")]);
+                self.run(any, lazy)
+            }
             b'k' => self.lookahead(),
             b'%' => self.balanced(),
             b'1' => self.backreference(),
