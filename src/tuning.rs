@@ -45,12 +45,16 @@ pub enum Shortcut {
     Reserve,
     /// A `.*` is tried from its earliest place only.
     Wildcard,
+    /// A single search first looks at the text's length and ends.
+    Gate,
+    /// The sieve looks up a hash of the next bytes, for very many alternatives.
+    Hashes,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 22] = [
         Self::Literal,
         Self::Runs,
         Self::Anchored,
@@ -71,6 +75,8 @@ impl Shortcut {
         Self::List,
         Self::Reserve,
         Self::Wildcard,
+        Self::Gate,
+        Self::Hashes,
     ];
 }
 

@@ -146,7 +146,13 @@ fn ecmascript_matches_as_node_does() {
     let alphabets = [&ASCII[..], &WIDE, &ODD].concat();
     let tally = compare(120_000, |rng| generated(rng, &alphabets, "imsy", false));
     assert!(tally.pairs >= 100_000 && tally.matched > tally.pairs / 2 && tally.refused == 0);
-    assert_eq!(tally.shortcuts.len(), Shortcut::ALL.len(), "only {:?} were taken", tally.shortcuts);
+    // Hashing takes more alternatives than these expressions have.
+    let mut wanted = Shortcut::ALL.into_iter().filter(|&shortcut| shortcut != Shortcut::Hashes);
+    assert!(
+        wanted.all(|shortcut| tally.shortcuts.contains(&shortcut)),
+        "only {:?} were taken",
+        tally.shortcuts
+    );
 }
 
 #[test]

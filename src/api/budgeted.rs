@@ -71,7 +71,7 @@ impl<'p> Budgeted<'p> {
     ) -> Result<Option<Match<'h>>, Error> {
         let mut single = self.single(text.as_ref(), start);
         let found = single.find(text.as_ref());
-        single.meter().verdict().map(|()| found)
+        single.verdict(found)
     }
 
     /// [`Pattern::find_iter`], under the budget.
@@ -118,7 +118,9 @@ impl<'p> Budgeted<'p> {
         text: &'h H,
         start: usize,
     ) -> Result<Option<Captures<'h>>, Error> {
-        self.single(text.as_ref(), start).try_captures(text.as_ref())
+        let mut single = self.single(text.as_ref(), start);
+        let found = single.captures(text.as_ref());
+        single.verdict(found)
     }
 
     /// [`Pattern::captures_iter`], under the budget.

@@ -5,14 +5,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Marks, Meter, Scratch, Search, Slots};
+use crate::search::{Allowance, Marks, Scratch, Search, Slots};
 use crate::strategy::Engine;
 
 /// What [`Searcher`](super::Searcher) does in its first step, with less to set up.
 pub(crate) struct Single<'p> {
     engine: &'p Engine,
+    start: usize,
+    /// What the search may use, and afterwards what it has left.
+    pub allowance: Allowance,
     cancel: Option<&'p AtomicBool>,
-    scratch: Scratch,
+    halt: Option<ErrorKind>,
 }
 
 impl<'p> Single<'p> {
@@ -28,14 +31,16 @@ impl<'p> Single<'p> {
         allowance: Allowance,
         cancel: Option<&'p AtomicBool>,
     ) -> Self {
-        let engine = pattern.engine();
-        Self { engine, cancel, scratch: Scratch::new(&engine.matcher, start, allowance) }
+        let halt =
+            cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)).then_some(ErrorKind::Cancelled);
+        Self { engine: pattern.engine(), start, allowance, cancel, halt }
     }
 
-    /// `None` also when the budget ran out, which the meter tells.
+    /// `None` also when the budget ran out, which [`Self::verdict`] tells.
     #[inline(always)]
     pub fn find<'h>(&mut self, text: &'h [u8]) -> Option<Match<'h>> {
         let program = &self.engine.matcher.program;
+        self.admits(text).then_some(())?;
         let span = if program.reads_slots {
             self.search(text, Marks::wide(&mut Slots::new(program.slots)))
         } else {
@@ -46,36 +51,38 @@ impl<'p> Single<'p> {
 
     #[inline(always)]
     pub fn captures<'h>(&mut self, text: &'h [u8]) -> Option<Captures<'h>> {
+        self.admits(text).then_some(())?;
         Captures::gather(self.engine, text, |marks| self.search(text, marks))
     }
 
+    /// What was found, unless the budget ran out on the way.
     #[inline(always)]
-    pub fn try_captures<'h>(&mut self, text: &'h [u8]) -> Result<Option<Captures<'h>>, Error> {
-        match self.captures(text) {
-            None => self.meter().verdict().map(|()| None),
-            found => Ok(found),
+    pub fn verdict<T>(&self, found: Option<T>) -> Result<Option<T>, Error> {
+        match self.halt {
+            None => Ok(found),
+            Some(cause) => Err(Error::new(cause)),
         }
     }
 
     #[inline(always)]
-    pub fn meter(&self) -> &Meter {
-        &self.scratch.meter
+    fn admits(&self, text: &[u8]) -> bool {
+        self.halt.is_none() && self.engine.admits(text, self.start)
     }
 
     #[inline(always)]
     fn search(&mut self, text: &[u8], marks: Marks) -> Option<Range<usize>> {
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            self.scratch.meter.halt(ErrorKind::Cancelled);
-            return None;
-        }
-        let (matcher, start) = (&self.engine.matcher, self.scratch.origin);
-        self.engine.first(&mut Search::new(
+        let matcher = &self.engine.matcher;
+        let mut scratch = Scratch::new(matcher, self.start, self.allowance);
+        let span = self.engine.first(&mut Search::new(
             matcher,
             text,
-            &mut self.scratch,
+            &mut scratch,
             marks,
             self.cancel,
-            start,
-        ))
+            self.start,
+        ));
+        self.allowance.steps = self.allowance.steps.saturating_sub(scratch.meter.steps());
+        self.halt = scratch.meter.halted();
+        span
     }
 }

@@ -1,5 +1,7 @@
 //! Turns an analysed tree into a program.
 
+use std::mem::{replace, take};
+
 use super::{Branch, Inst, Op, Pc, Program, Span};
 use crate::analysis::Analysis;
 use crate::syntax::{Anchor, Count, Kind, NodeId};
@@ -69,7 +71,7 @@ impl Compiler<'_> {
         let inst = Inst {
             op,
             pc: self.pc(),
-            mark: std::mem::replace(&mut self.mark, Inst::NO_MARK),
+            mark: replace(&mut self.mark, Inst::NO_MARK),
             node,
             #[cfg(not(feature = "regex-syntaxes"))]
             remembers: true,
@@ -124,17 +126,38 @@ impl Compiler<'_> {
         }
     }
 
-    /// A few repetitions of a few plain items run faster in line.
-    fn unrolls(&mut self, body: NodeId, count: Count) -> bool {
+    /// Whether the node is a few items, each a leaf or an operator on one. Copying those cannot
+    /// make the program grow faster than the pattern.
+    fn is_small(&self, id: NodeId) -> bool {
         let Analysis { tree, facts, .. } = self.analysis;
         let is_plain =
             |item| tree[item].children().all(|child| tree[child].children().next().is_none());
-        let applies = count.min == count.max
-            && count.min <= 4
-            && !facts[body].is_byte
-            && tree.span(body).len() <= 32
-            && tree[body].children().all(is_plain);
-        self.take(Shortcut::Flatten, applies)
+        !facts[id].is_byte && tree.span(id).len() <= 32 && tree[id].children().all(is_plain)
+    }
+
+    /// A few repetitions of a small body run faster in line.
+    fn unrolls(&mut self, body: NodeId, count: Count) -> bool {
+        self.take(
+            Shortcut::Flatten,
+            count.min == count.max && count.min <= 4 && self.is_small(body),
+        )
+    }
+
+    /// The instructions for a small metasequence, apart from the program.
+    pub fn straight(&mut self, body: NodeId) -> Option<Vec<Inst>> {
+        let applies = matches!(self.analysis.tree[body], Kind::Sequence(_)) && self.is_small(body);
+        self.take(Shortcut::Flatten, applies).then_some(())?;
+        let outer = (
+            take(&mut self.program.insts),
+            replace(&mut self.mark, Inst::NO_MARK),
+            take(&mut self.at_start),
+            self.remember_from,
+        );
+        self.node(body);
+        let insts;
+        (insts, self.mark, self.at_start, self.remember_from) =
+            (replace(&mut self.program.insts, outer.0), outer.1, outer.2, outer.3);
+        insts.iter().all(|inst| !matches!(inst.op, Op::Branch(_))).then_some(insts)
     }
 
     pub fn set_mark(&mut self, slot: usize, id: NodeId) {
@@ -211,7 +234,7 @@ impl Compiler<'_> {
             Some(Op::Span(Span { then: then @ None, .. }))
                 if self.taken.take(self.tuning, Shortcut::Fuse, true) =>
             {
-                *then = Some((byte, std::mem::replace(&mut self.mark, Inst::NO_MARK)));
+                *then = Some((byte, replace(&mut self.mark, Inst::NO_MARK)));
             }
             _ => _ = self.push(Op::Byte(byte), id),
         }

@@ -1,7 +1,7 @@
 //! The instructions for quantifiers, and which one a quantifier gets.
 
-use super::Op;
 use super::compile::Compiler;
+use super::{Inst, Op};
 use crate::analysis::{Analysis, Columns, Retreat, frequency};
 use crate::simd::{LANES, Probe};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
@@ -69,6 +69,8 @@ pub(crate) struct LazyRun {
 #[derive(Debug)]
 pub(crate) struct Repeat {
     pub body: NodeId,
+    /// The body as instructions that never choose or jump, if it is short and has such a form.
+    pub straight: Option<Vec<Inst>>,
     pub count: Count,
     /// The bytes before which it may stop early, as what follows can start there.
     pub exits: ByteSet,
@@ -101,7 +103,13 @@ impl Compiler<'_> {
             let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
             let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
             let pause = if skips { exits | !sure } else { ByteSet::ALL };
-            let repeat = Box::new(Repeat { body, count, exits, pause });
+            let repeat = Box::new(Repeat {
+                body,
+                straight: if lazy { None } else { self.straight(body) },
+                count,
+                exits,
+                pause,
+            });
             return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
         };
         let by_character = matches!(stride, Stride::Character(_));

@@ -111,7 +111,8 @@ impl Search<'_> {
         if self.facts(body).is_byte && self.matcher.tuning.allows(Shortcut::VectorRuns) {
             return self.possessive_run(id, body, count, at);
         }
-        let (mut at, mut left) = self.least_repetitions(body, count, at)?;
+        let (mut at, mut left) =
+            self.least_repetitions(|search, at| search.atom(body, at), count, at)?;
         while left > 0 {
             if count.is_unbounded() && self.memo_for(id).is_some() {
                 return Some(

@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
                 Op::Span(span) => search.span(simd, span, inst.pc, at),
                 Op::Run(run) => search.run(simd, run, inst.pc, at),
                 Op::LazyRun(run) => apart!(simd, search.lazy_run(simd, run, inst.pc, at)),
-                Op::Repeat(repeat) => search.repeat(repeat, inst.pc, at),
+                Op::Repeat(repeat) => apart!(simd, search.repeat(simd, repeat, inst.pc, at)),
                 Op::LazyRepeat(repeat) => search.lazy_repeat(repeat, inst.pc, at),
                 Op::Branch(branch) => search.branch(branch, inst.pc, at, 0).map(|side| {
                     rest = search.insts_from(side);
@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
 
 /// The next eight bytes, with zeros past the text's end, if at least `len` are there.
 #[inline(always)]
-fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
+pub(super) fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
     #[inline(never)]
     fn near_the_end(rest: &[u8], len: usize) -> Option<u64> {
         Some(rest.get(..len)?.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::{Memo, Search};
-use crate::error::{Error, ErrorKind};
+use crate::error::ErrorKind;
 use crate::simd::LANES;
 
 /// The steps between two looks at the budget and the cancellation flag.
@@ -48,11 +48,6 @@ impl Meter {
     #[inline]
     pub fn halted(&self) -> Option<ErrorKind> {
         self.halt
-    }
-
-    #[inline(always)]
-    pub fn verdict(&self) -> Result<(), Error> {
-        self.halt.map_or(Ok(()), |cause| Err(Error::new(cause)))
     }
 
     pub fn halt(&mut self, cause: ErrorKind) {

@@ -4,20 +4,23 @@
 //! bounded one remembers only where it let the search go on.
 
 use super::Search;
+use super::machine::word;
 use super::stack::Frame;
-use crate::program::{Pc, Repeat};
+use crate::program::{Op, Pc, Repeat, Span};
+use crate::simd::{self, Simd};
 use crate::syntax::{Count, NodeId};
 
 impl Search<'_> {
     /// Takes the repetitions that `count` demands; gives their end, and how many more it allows.
+    #[inline(always)]
     pub(super) fn least_repetitions(
         &mut self,
-        body: NodeId,
+        mut body: impl FnMut(&mut Self, usize) -> Option<usize>,
         count: Count,
         mut at: usize,
     ) -> Option<(usize, usize)> {
         for _ in 0..count.min {
-            let end = self.atom(body, at)?;
+            let end = body(self, at)?;
             if end == at {
                 return Some((at, 0));
             }
@@ -34,9 +37,20 @@ impl Search<'_> {
     }
 
     /// Each frame holds the ends in a stretch from `at`, as the bits of `extra`.
-    #[inline(never)]
-    pub(super) fn repeat(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> Option<usize> {
-        let (mut at, mut left) = self.least_repetitions(repeat.body, repeat.count, at)?;
+    #[inline(always)]
+    pub(super) fn repeat<S: Simd>(
+        &mut self,
+        simd: S,
+        repeat: &Repeat,
+        pc: Pc,
+        at: usize,
+    ) -> Option<usize> {
+        let (mut at, mut left) = self.least_repetitions(
+            #[inline(always)]
+            |search: &mut Self, at| search.repetition(simd, repeat, at),
+            repeat.count,
+            at,
+        )?;
         let unbounded = repeat.count.is_unbounded();
         let (mut stretch, mut ends) = (at, 0);
         let fresh = loop {
@@ -44,7 +58,8 @@ impl Search<'_> {
             if unbounded && !self.first_visit(pc, at) {
                 break false;
             }
-            let Some(next) = (left > 0).then(|| self.another(repeat.body, at)).flatten() else {
+            let next = if left > 0 { self.repetition(simd, repeat, at) } else { None };
+            let Some(next) = next.filter(|&next| next > at) else {
                 break unbounded || self.first_visit(pc, at);
             };
             if repeat.exits.contains(self.text[at]) {
@@ -58,6 +73,41 @@ impl Search<'_> {
         };
         self.push_ends(pc, stretch, ends);
         fresh.then_some(at)
+    }
+
+    /// The body, by its own instructions unless its runs have to be remembered.
+    #[inline(always)]
+    fn repetition<S: Simd>(&mut self, simd: S, repeat: &Repeat, mut at: usize) -> Option<usize> {
+        let (Some(insts), None) = (&repeat.straight, &self.scratch.memo) else {
+            return self.atom(repeat.body, at);
+        };
+        let text = self.text;
+        self.charge(1, at).then_some(())?;
+        for inst in insts {
+            at = match inst.op {
+                Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1)?,
+                Op::Word { value, mask, len } => {
+                    (word(text, at, len)? & mask == value).then_some(at + len)?
+                }
+                Op::Span(Span { class, count, then, .. }) => {
+                    let end = simd::find(
+                        simd,
+                        &!class,
+                        text,
+                        at,
+                        text.len().min(at.saturating_add(count.max)),
+                    );
+                    self.tally_scan(end - at);
+                    (end - at >= count.min).then_some(())?;
+                    match then {
+                        None => end,
+                        Some((byte, _)) => (text.get(end) == Some(&byte)).then_some(end + 1)?,
+                    }
+                }
+                _ => self.atom(inst.node, at)?,
+            };
+        }
+        Some(at)
     }
 
     /// Passes by vector over the bytes that are each a repetition, and no place to stop.
@@ -86,7 +136,8 @@ impl Search<'_> {
 
     #[inline(never)]
     pub(super) fn lazy_repeat(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> Option<usize> {
-        let (at, left) = self.least_repetitions(repeat.body, repeat.count, at)?;
+        let (at, left) =
+            self.least_repetitions(|search, at| search.atom(repeat.body, at), repeat.count, at)?;
         self.repeat_to_exit(repeat, pc, at, left)
     }
 

@@ -5,6 +5,7 @@
 
 mod block;
 mod chars;
+mod hashes;
 mod kernel;
 mod portable;
 mod scan;
@@ -16,6 +17,7 @@ mod x86;
 
 pub(crate) use block::Block;
 pub(crate) use chars::{characters, chars_end};
+pub(crate) use hashes::Hashes;
 pub(crate) use kernel::Buckets;
 pub(crate) use portable::Portable;
 pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, streaks, wide_mask};

@@ -2,7 +2,7 @@
 
 use super::block::WORD;
 use super::kernel::{Lane, Probes, Test};
-use super::{Block, Buckets, LANES, Simd, apart, mask, streaks, wide_mask};
+use super::{Block, Buckets, Hashes, LANES, Simd, apart, mask, streaks, wide_mask};
 use crate::text::ByteSet;
 
 /// The byte `offset` away from a place must be in `set`, if the text has such a byte.
@@ -33,6 +33,8 @@ enum Kernel {
     Buckets(Buckets),
     /// The one probe holds for this many bytes in a row.
     Streak(usize),
+    /// For the bytes from the one probe's on.
+    Hashes(Hashes),
 }
 
 /// Passes every place where all its probes hold, and maybe some others.
@@ -72,6 +74,11 @@ impl Sieve {
     /// The `length` bytes from the probe's, at most a vector of them, must be in the text and the set.
     pub fn of_streak(probe: Probe, length: usize) -> Self {
         Self::new(&[probe], Kernel::Streak(length))
+    }
+
+    /// The probe, which is not behind the place, must hold for the first byte of all that is hashed.
+    pub fn of_hashes(probe: Probe, hashes: Hashes) -> Self {
+        Self::new(&[probe], Kernel::Hashes(hashes))
     }
 
     fn new(probes: &[Probe], kernel: Kernel) -> Self {
@@ -155,6 +162,12 @@ impl Sieve {
                 return self.scan_the_end(simd, text, from, block);
             }
             Kernel::Buckets(buckets) => return self.scan(simd, text, from, block, buckets),
+            Kernel::Hashes(ref hashes) => {
+                let block_now = &mut *block;
+                let found =
+                    apart!(simd, hashes.scan(text, from, self.lanes[0].offset.into(), block_now));
+                return found.unwrap_or_else(|rest| self.scan_the_end(simd, text, rest, block));
+            }
             Kernel::Probes { comparisons } => comparisons,
         };
         let from = if self.leaps && block.disappointments < 3 {
@@ -311,7 +324,9 @@ impl Sieve {
         let probes = self.lanes[..self.count].iter().map(place).collect::<Vec<_>>().join(", ");
         match self.kernel {
             Kernel::Probes { .. } => probes,
-            Kernel::Buckets(_) => format!("{probes}, as in one of the alternatives"),
+            Kernel::Buckets(_) | Kernel::Hashes(_) => {
+                format!("{probes}, as in one of the alternatives")
+            }
             Kernel::Streak(length) => format!("{length} bytes in a row of {probes}"),
         }
     }

@@ -70,7 +70,14 @@ impl Engine {
         (1..self.whole_groups + 1).for_each(set);
     }
 
-    /// The first match of a search that will not go on, and so needs none of an iteration's state.
+    /// Whether a search from `start` is worth setting up.
+    #[inline(always)]
+    pub fn admits(&self, text: &[u8], start: usize) -> bool {
+        self.gate.admits(text, start)
+    }
+
+    /// The first match of a search that is admitted and will not go on, and so needs none of an
+    /// iteration's state.
     #[inline(always)]
     pub fn first(&self, search: &mut Search) -> Option<Range<usize>> {
         let (start, end) = self.first_found(search);
@@ -81,7 +88,6 @@ impl Engine {
     fn first_found(&self, search: &mut Search) -> Found {
         let from = search.scratch.origin;
         match &self.strategy {
-            _ if from > search.text.len() => NOTHING,
             Strategy::Anchored(anchored) => anchored.find(search, from),
             Strategy::Literal(literal) => found(literal.find(search, from)),
             Strategy::Runs(runs) => {

@@ -4,6 +4,7 @@
 
 mod anchored;
 mod drive;
+mod gate;
 mod landmark;
 mod literal;
 mod plan;
@@ -23,6 +24,7 @@ use crate::search::Matcher;
 use crate::syntax::Tree;
 use crate::tuning::{Shortcut, Taken, Tuning};
 use anchored::Anchored;
+use gate::Gate;
 use literal::Literal;
 use runs::Runs;
 use scan::Scan;
@@ -65,6 +67,7 @@ impl Strategy {
 #[derive(Debug)]
 pub(crate) struct Engine {
     pub matcher: Matcher,
+    gate: Gate,
     strategy: Strategy,
     /// The groups that the matcher does not record, as it does not run: each is the whole match.
     whole_groups: usize,
@@ -89,14 +92,19 @@ impl Engine {
             analysis.whole().is_linear && analysis.whole().min_len > 0 && program.slots == 2;
         let lists =
             taken.take(&tuning, Shortcut::List, can_list && matches!(strategy, Strategy::Scan(_)));
+        let gate = if taken.take(&tuning, Shortcut::Gate, true) {
+            Gate::new(&analysis)
+        } else {
+            Gate::OPEN
+        };
         let matcher = Matcher { analysis, program, tuning };
         // Planning for a large pattern takes too long to do inside a search, outside its budget.
         if let Strategy::Scan(scan) = &strategy
-            && (tuning.plans_at_once || matcher.analysis.facts.len() > 200)
+            && (tuning.plans_at_once || matcher.analysis.facts.len() > probes::FEWEST_HASHED)
         {
             scan.plan(&matcher);
         }
-        Self { matcher, strategy, whole_groups, lists, taken }
+        Self { matcher, gate, strategy, whole_groups, lists, taken }
     }
 
     #[cfg(feature = "internals")]

@@ -2,7 +2,7 @@
 
 use super::Landmark;
 use super::probes::{ATTEMPT, Choice};
-use crate::analysis::{Analysis, Columns, Retreat};
+use crate::analysis::{Analysis, Columns, Retreat, frequency};
 use crate::simd::{Block, Sieve, Simd};
 use crate::syntax::{Anchor, Kind};
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -30,9 +30,24 @@ pub(super) struct Sifted {
     pub vouched: usize,
     /// The starts at which the matcher failed.
     pub misses: usize,
+    /// How far the landmark is behind with earning its cost, in bytes not skipped.
+    debt: usize,
 }
 
 impl Sifted {
+    /// Rests the landmark for a while, if lately it has skipped too little to pay for itself.
+    #[inline(always)]
+    fn judge_landmark(&mut self, skipped: usize, last_start: usize) {
+        const COST: usize = 12;
+        const PATIENCE: usize = 16 * COST;
+        const REST: usize = 8192;
+
+        self.debt = (self.debt + COST).saturating_sub(skipped);
+        if self.debt > PATIENCE {
+            (self.debt, self.vouched) = (0, (self.vouched + REST).min(last_start + 1));
+        }
+    }
+
     /// Offers the next few starts, all of them, while there is no plan.
     pub fn pass_all(&mut self, text: &[u8], from: usize) -> Option<usize> {
         self.starts.pass_all(from);
@@ -42,7 +57,7 @@ impl Sifted {
 }
 
 impl Plan {
-    /// This allocates nothing, since it may run inside a search.
+    /// For a small pattern this allocates nothing, since it may run inside a search.
     pub fn new(analysis: &Analysis, tuning: &Tuning) -> Self {
         let mut taken = Taken::default();
         let last = analysis.spine.last().map(|&item| &analysis.tree[item]);
@@ -53,7 +68,11 @@ impl Plan {
         let starts = (tuning.allows(Shortcut::Sieve))
             .then(|| Choice::best(analysis, &Columns::before_item(analysis, 0), -64..64, tuning))
             .flatten();
-        let rival = starts.as_ref().map_or(ATTEMPT, |starts| starts.cost(ATTEMPT));
+        let mut rival = starts.as_ref().map_or(ATTEMPT, |starts| starts.cost(ATTEMPT));
+        if let Some(share) = leading_run_share(analysis) {
+            // It is tried once for each run, not for each byte.
+            rival = rival.min(ATTEMPT * share * (1.0 - share));
+        }
         let landmark =
             (tuning.allows(Shortcut::Landmark) && from_end.is_none() && rival > GOOD_ENOUGH)
                 .then(|| Landmark::inside(analysis, tuning, rival))
@@ -111,7 +130,9 @@ impl Plan {
             sifted.vouched = last_start + 1;
             if let Some(from_end) = &self.from_end {
                 at = from_end.walk(simd, text, at, text.len());
-            } else if let Some(landmark) = &self.landmark {
+                return (at <= last_start).then_some(at);
+            }
+            if let Some(landmark) = &self.landmark {
                 let from = at + landmark.before;
                 let place = next_place(
                     &landmark.sieve,
@@ -124,7 +145,9 @@ impl Plan {
                 sifted.vouched =
                     (place <= text.len() - landmark.after).then(|| place - landmark.before + 1)?;
                 if let Some(retreat) = &landmark.retreat {
-                    at = retreat.walk(simd, text, at, place);
+                    let earliest = retreat.walk(simd, text, at, place);
+                    sifted.judge_landmark(earliest - at, last_start);
+                    at = earliest;
                 }
                 if at < sifted.vouched && !keeps_missing {
                     return Some(at);
@@ -166,5 +189,18 @@ fn next_place<S: Simd>(
         sieve.next_strictly(simd, text, from, block)
     } else {
         sieve.next(simd, text, from, block)
+    }
+}
+
+/// How much of a text the run that the pattern starts with is likely to cover.
+fn leading_run_share(analysis: &Analysis) -> Option<f32> {
+    match analysis.tree[*analysis.spine.first()?] {
+        Kind::Repeat { body, count, .. }
+            if count.is_unbounded() && analysis.facts[body].is_byte =>
+        {
+            // A `.*` skips everything at once, but a landmark may still show that there is no need to.
+            Some(frequency(&analysis.facts[body].first)).filter(|&share| share < 1.0)
+        }
+        _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::{Analysis, Columns, frequency};
-use crate::simd::{Buckets, LANES, Probe, Sieve};
+use crate::simd::{Buckets, Hashes, LANES, Probe, Sieve};
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Tuning};
 
@@ -11,6 +11,9 @@ use crate::tuning::{Shortcut, Tuning};
 pub(super) const ATTEMPT: f32 = 50.0;
 const COMPARISON: f32 = 0.015;
 const SET_TEST: f32 = 0.07;
+
+/// Hashing allocates, so a pattern with this many sides must be planned when it is compiled.
+pub(super) const FEWEST_HASHED: usize = 64;
 
 pub(super) struct Choice {
     pub sieve: Sieve,
@@ -60,6 +63,11 @@ impl Choice {
             && let Some(buckets) = of_buckets(analysis, columns, rated)
         {
             consider(buckets);
+        }
+        if tuning.allows(Shortcut::Hashes)
+            && let Some(hashes) = of_hashes(analysis, columns, rated)
+        {
+            consider(hashes);
         }
         if tuning.allows(Shortcut::Reserve) {
             rated
@@ -182,5 +190,31 @@ fn of_buckets(analysis: &Analysis, columns: &Columns, rated: &[Rated]) -> Option
         shortcut: Shortcut::Buckets,
         rate,
         scanning: 2.5 * SET_TEST,
+    })
+}
+
+/// The first bytes of a `|` of many sides, if each side has the same ones but for case.
+fn of_hashes(analysis: &Analysis, columns: &Columns, rated: &[Rated]) -> Option<Choice> {
+    let (start, sides) = columns.fork.filter(|(_, sides)| sides.len() >= FEWEST_HASHED)?;
+    let prefix = |&side| {
+        let (side, mut bytes) = (Columns::of_node(analysis, side), [0; 8]);
+        let probes = (0..side.consumed.end).map(|offset| Probe { offset, set: side.at(offset) });
+        let spelled = probes
+            .map_while(|probe| probe.as_comparison().filter(|(_, ignored)| ignored & !0x20 == 0));
+        let length = bytes.iter_mut().zip(spelled).map(|(place, (byte, _))| *place = byte).count();
+        (bytes, length)
+    };
+    let prefixes: Vec<([u8; 8], usize)> = sides.iter().map(prefix).collect();
+    let length = prefixes.iter().map(|(_, length)| *length).min().filter(|&length| length >= 3)?;
+    let hashed =
+        rated.iter().filter(|column| (start..start + length as isize).contains(&column.offset));
+    (hashed.count() == length).then_some(())?;
+    let mut hashes = Hashes::new(length);
+    prefixes.iter().for_each(|&(bytes, _)| hashes.allow(bytes));
+    Some(Choice {
+        sieve: Sieve::of_hashes(Probe { offset: start, set: columns.at(start) }, hashes),
+        shortcut: Shortcut::Hashes,
+        rate: (sides.len() as f32 * (0.1_f32.powi(length as i32) + 1e-5)).min(0.5),
+        scanning: 2.0,
     })
 }

@@ -36,7 +36,7 @@ impl Progress {
 
     #[inline(always)]
     pub fn verdict(&self) -> Result<(), Error> {
-        self.scratch.meter.verdict()
+        self.scratch.meter.halted().map_or(Ok(()), |cause| Err(Error::new(cause)))
     }
 
     #[inline(always)]

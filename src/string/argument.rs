@@ -116,9 +116,9 @@ impl Job {
         start: usize,
     ) -> Result<Option<Captures<'h>>, Error> {
         let mut single = Single::new(&self.pattern, start, self.left, self.budget.flag());
-        let found = single.try_captures(text);
-        self.left.steps = self.left.steps.saturating_sub(single.meter().steps());
-        found
+        let found = single.captures(text);
+        self.left = single.allowance;
+        single.verdict(found)
     }
 
     /// Runs an iteration in a text or a part of it, and charges it to the call.

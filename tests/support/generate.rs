@@ -33,6 +33,7 @@ const SHAPES: &[&str] = &[
     "rw", "rwr", "(r)w(r)", "rrw", "crwi", "rwrw", "brw", "lw", "uw", "mw", "rcw", "(r)wi1",
     // Alternatives of literals.
     "a", "a", "A", "(a)i", "bab", "ra", "ca", "<", "<i", "a$",
+    "H", "H", "bHb", "cH", "rH", "(H)i",
     // Long minimum runs.
     "Ri", "bRb", "iR", "Rw", "Rc", "(R)k", "cR", "bR",
     // Anchors.

@@ -114,6 +114,17 @@ impl<'r> Grammar<'r> {
                 let any = Fragment::new(".", || vec![pick(self.rng, b"ab1 ")]);
                 self.run(any, lazy)
             }
+            b'H' => {
+                let (shortest, count) = (self.rng.usize(3..=9), self.rng.usize(64..100));
+                let mut side = || {
+                    let word: Vec<u8> = (0..self.rng.usize(shortest..shortest + 3))
+                        .map(|_| pick(self.rng, b"aeinorst "))
+                        .collect();
+                    Fragment::new(&word, || word.clone()).wrap("<", ">")
+                };
+                let sides: Vec<_> = (0..count).map(|_| side()).collect();
+                Fragment::one_of(self.rng, &sides, b'|')
+            }
             b'k' => self.lookahead(),
             b'%' => self.balanced(),
             b'1' => self.backreference(),
