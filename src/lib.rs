@@ -19,9 +19,11 @@
 //! - [`Pattern::warnings`] and [`Pattern::explain_match`] tell why a pattern finds nothing.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
+//! - [`Pattern::warnings`] and [`Pattern::explain`] say why a pattern does not do what was meant.
 //! - [`string`] has aardio's own functions, with positions from 1.
 //!
-//! `PATTERNS.md`, beside the README, is the manual of the language.
+//! `PATTERNS.md`, beside the README, is the manual of the language. With the feature
+//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions.
 
 // In the order that data flows; each module uses only those before it.
 mod error;
@@ -60,4 +62,15 @@ pub use syntax::regex::Syntax;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::tuning::{Level, Shortcut, Tuning};
+}
+
+/// Runs the examples in the manuals.
+#[cfg(all(doctest, feature = "internals"))]
+mod manuals {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/limits.md")]
+    struct Limits;
+    #[doc = include_str!("../docs/regex.md")]
+    struct Regex;
 }

@@ -82,6 +82,7 @@ impl<'p> Budgeted<'p> {
     /// assert_eq!(pattern.with_budget(&budget).find_iter("aa").collect::<Result<Vec<_>, _>>()?.len(), 2);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn find_iter<'h, H: AsRef<[u8]> + ?Sized>(
         self,
         text: &'h H,
@@ -131,6 +132,7 @@ impl<'p> Budgeted<'p> {
     /// assert_eq!(&pattern.with_budget(&budget).captures_iter("cat").last().unwrap()?[1], b"t");
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn captures_iter<'h, H: AsRef<[u8]> + ?Sized>(
         self,
         text: &'h H,

@@ -94,14 +94,28 @@ macro_rules! fused_and_debug {
 fused_and_debug!(Matches, CaptureMatches, Split);
 
 /// Yields what `step` gives, and ends after the first error or `None`.
+#[inline(always)]
 pub(crate) fn until_error<T, E>(
-    mut step: impl FnMut() -> Result<Option<T>, E>,
+    step: impl FnMut() -> Result<Option<T>, E>,
 ) -> impl FusedIterator<Item = Result<T, E>> {
-    let mut failed = false;
-    std::iter::from_fn(move || {
-        let item = (!failed).then(&mut step)?.transpose()?;
-        failed = item.is_err();
-        Some(item)
-    })
-    .fuse()
+    UntilError { step, has_ended: false }
 }
+
+/// Adaptors could say this too, but would move the search's large state once each.
+struct UntilError<F> {
+    step: F,
+    has_ended: bool,
+}
+
+impl<T, E, F: FnMut() -> Result<Option<T>, E>> Iterator for UntilError<F> {
+    type Item = Result<T, E>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Result<T, E>> {
+        let item = if self.has_ended { None } else { (self.step)().transpose() };
+        self.has_ended = !matches!(item, Some(Ok(_)));
+        item
+    }
+}
+
+impl<T, E, F: FnMut() -> Result<Option<T>, E>> FusedIterator for UntilError<F> {}

@@ -94,6 +94,7 @@ impl Pattern {
     /// assert_eq!(words, ["a", "bc"]);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn find_iter<'p, 'h, H: AsRef<[u8]> + ?Sized>(&'p self, text: &'h H) -> Matches<'p, 'h> {
         Matches(Searcher::unlimited(self, text.as_ref()))
     }
@@ -134,6 +135,7 @@ impl Pattern {
     /// assert_eq!(keys, b"ab");
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn captures_iter<'p, 'h, H: AsRef<[u8]> + ?Sized>(
         &'p self,
         text: &'h H,

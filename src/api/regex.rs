@@ -126,7 +126,3 @@ impl Pattern {
         names.iter().map(|(name, number)| (name.as_str(), *number))
     }
 }
-
-#[cfg(all(doctest, feature = "internals"))]
-#[doc = include_str!("../../docs/regex.md")]
-struct Manual;

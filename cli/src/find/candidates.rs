@@ -10,8 +10,8 @@ use super::{Patterns, line};
 const TRIAL: u32 = 64;
 /// They do not pay when more than this many of those were simply the next line.
 const MOST_WASTED: u32 = 48;
-/// Then this many lines are searched without them.
-const PAUSE: u32 = 2048;
+/// Then lines are searched without them, for twice as long each time in a row, up to this many.
+const LONGEST_PAUSE: u32 = 2048;
 
 pub struct Candidates<'p> {
     /// One for each pattern; none if any pattern lacks one.
@@ -21,6 +21,7 @@ pub struct Candidates<'p> {
     tried: u32,
     wasted: u32,
     paused_for: u32,
+    last_pause: u32,
 }
 
 impl<'p> Candidates<'p> {
@@ -32,6 +33,7 @@ impl<'p> Candidates<'p> {
             tried: 0,
             wasted: 0,
             paused_for: 0,
+            last_pause: 0,
         }
     }
 
@@ -73,7 +75,9 @@ impl<'p> Candidates<'p> {
         self.tried += 1;
         self.wasted += u32::from(!skipped_any);
         if self.tried == TRIAL {
-            self.paused_for = if self.wasted > MOST_WASTED { PAUSE } else { 0 };
+            let pause = (2 * self.last_pause).clamp(TRIAL / 4, LONGEST_PAUSE);
+            self.last_pause = if self.wasted > MOST_WASTED { pause } else { 0 };
+            self.paused_for = self.last_pause;
             (self.tried, self.wasted) = (0, 0);
         }
     }
