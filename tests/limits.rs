@@ -113,3 +113,15 @@ fn compiling_allocates_in_proportion_to_the_pattern() {
         );
     }
 }
+
+#[test]
+fn counts_of_alternatives_are_not_walked_through() {
+    let text = "abcd".repeat(100);
+    let sides = "<ab>|".repeat(5_000);
+    for source in
+        ["<<<@ab@>|<@cd@>>{1000000}>{1000000}".into(), format!("<{sides}<cd>>{{1000000}}")]
+    {
+        assert!(!Pattern::new(source).unwrap().is_match(&text));
+    }
+    assert_eq!(Pattern::new("<<ab>|<cd>>{150}").unwrap().find(&text).unwrap().range(), 0..300);
+}

@@ -124,7 +124,11 @@ impl<'a> Columns<'a> {
             Kind::Repeat { body, count, .. } => {
                 // A body that is empty every time is just as well tested once.
                 let times = if facts[body].max_len == 0 { count.min.min(1) } else { count.min };
-                let end = (0..times).try_fold(offset, |offset, _| self.node(body, offset));
+                let end = (0..times).try_fold(offset, |offset, _| {
+                    // Past the last column there is nothing to learn, however large the count.
+                    Self::index(offset)?;
+                    self.node(body, offset)
+                });
                 return end.filter(|_| count.min == count.max);
             }
             Kind::Look { body, negated: false, behind: false } => _ = self.node(body, offset),
