@@ -146,3 +146,10 @@ fn ordinary_input_is_far_from_the_default_budget() {
         );
     }
 }
+
+#[test]
+fn a_large_pattern_remembers_before_it_meets_the_default_budget() {
+    let pattern = Pattern::new(format!(r"<\w*;>|<a>|<b{}>", "x?y?".repeat(2_000))).unwrap();
+    let (text, budget) = ("a".repeat(200_000) + " ;", Budget::new());
+    assert_eq!(pattern.with_budget(&budget).replace(&text, "").unwrap().count(), 200_001);
+}

@@ -120,6 +120,10 @@ impl Search<'_> {
     /// Ordinary work is a few steps for each instruction at each start, a few for each byte that an
     /// attempt walks, and a few vector passes over the text. All three are linear.
     fn work_is_disproportionate(&self) -> bool {
+        /// Far below what the default budget gives a byte, or a large pattern would run out of
+        /// steps before it started to remember.
+        const MOST_FOR_A_START: u64 = 200;
+
         let (meter, origin) = (&self.scratch.meter, self.scratch.origin);
         let size =
             (self.matcher.program.insts.len() + self.matcher.analysis.facts.len() / 4) as u64;
@@ -127,8 +131,9 @@ impl Search<'_> {
         let walked = meter.reach.saturating_sub(origin) as u64;
         let passes = (4 * self.text.len().saturating_sub(origin) / LANES) as u64;
         let ordinary = (12 + size)
+            .min(MOST_FOR_A_START)
             .saturating_mul(starts + 64)
-            .saturating_add((1 + size / 3).min(5) * walked + passes);
+            .saturating_add(size + (1 + size / 3).min(5) * walked + passes);
         self.matcher.tuning.remember_after.is_some() || meter.steps() > ordinary
     }
 }
