@@ -152,3 +152,15 @@ fn a_pattern_tells_whether_it_has_the_guarantee() {
     assert!([r"%()", r"<a+>?=", r"!<a{1,9}>", r"!<a<b+>?=>", r"!:"].into_iter().all(is_linear));
     assert!(![r"(a)\1", r"(a)<\1>?=", r"!<a+>", r"<!<%()>>"].into_iter().any(is_linear));
 }
+
+#[test]
+fn a_match_is_charged_for_the_rows_in_use_and_no_others() {
+    let mut tuning = Tuning::default();
+    tuning.remember_after = Some(0);
+    let source = format!("<a>|<b{}>", "<xy>?".repeat(400));
+    let [idle, used] = ["a", "b"].map(|first| {
+        let text = first.to_string() + &"a".repeat(1_000);
+        steps(source.as_bytes(), tuning.with(Shortcut::List, false), text.as_bytes()).unwrap()
+    });
+    assert!(idle < 10_000 && used > 100_000, "{idle} steps, and {used}");
+}

@@ -106,10 +106,10 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    fn finish(&mut self, steps: usize, end: usize) -> Attempt {
+    fn finish(&mut self, mut steps: usize, end: usize) -> Attempt {
         self.scratch.stack.clear();
         if let Some(memo) = &mut self.scratch.memo {
-            memo.reopen(end);
+            steps += memo.reopen(end);
         }
         if self.charge(steps, end) { Attempt::Match { end } } else { Attempt::Halted }
     }

@@ -21,6 +21,8 @@ pub(super) struct Memo {
     floor: usize,
     /// A row of bits for each instruction, then those of `rows_in_loops`.
     tried: Vec<Paged<u64>>,
+    /// The rows that hold anything: few, even of a large program.
+    in_use: Vec<usize>,
     /// The row for an instruction and the state of the loops around it.
     #[cfg(feature = "regex-syntaxes")]
     pub rows_in_loops: HashMap<Vec<usize>, usize>,
@@ -55,36 +57,55 @@ pub(super) enum Claim {
 impl Memo {
     pub fn new(matcher: &Matcher, text_len: usize, meter: &mut Meter) -> Option<Box<Self>> {
         let (rows, nodes) = (matcher.program.insts.len(), matcher.analysis.facts.len());
-        meter.reserve(rows * size_of::<Paged<u64>>() + nodes * size_of::<usize>()).then(|| {
-            Box::new(Self {
-                text_len,
-                floor: 0,
-                tried: (0..rows).map(|_| Paged::new(6, 0, text_len)).collect(),
-                #[cfg(feature = "regex-syntaxes")]
-                rows_in_loops: HashMap::new(),
-                #[cfg(feature = "regex-syntaxes")]
-                key: Vec::new(),
-                ends: (0..nodes).map(|_| None).collect(),
-                looks_back: HashMap::new(),
-            })
-        })
+        meter.reserve(rows * size_of::<Paged<u64>>() + (rows + nodes) * size_of::<usize>()).then(
+            || {
+                Box::new(Self {
+                    text_len,
+                    floor: 0,
+                    tried: (0..rows).map(|_| Paged::new(6, 0, text_len)).collect(),
+                    in_use: Vec::with_capacity(rows),
+                    #[cfg(feature = "regex-syntaxes")]
+                    rows_in_loops: HashMap::new(),
+                    #[cfg(feature = "regex-syntaxes")]
+                    key: Vec::new(),
+                    ends: (0..nodes).map(|_| None).collect(),
+                    looks_back: HashMap::new(),
+                })
+            },
+        )
     }
 
     /// Frees what no attempt from `floor` on can use.
     pub fn forget_before(&mut self, floor: usize, meter: &mut Meter) {
         if floor >= self.floor + 4096 {
             self.floor = floor;
-            self.tried.iter_mut().for_each(|row| row.forget_before(floor, meter));
+            self.in_use.retain(|&row| {
+                self.tried[row].forget_before(floor, meter);
+                !self.tried[row].is_empty()
+            });
             self.ends.iter_mut().flatten().for_each(|ends| ends.table.forget_before(floor, meter));
         }
     }
 
-    /// The next search starts at a match's end, where the bits may stand for success.
+    /// The next search starts at a match's end, where the bits may stand for success. Gives the
+    /// steps taken.
     #[inline(never)]
-    pub fn reopen(&mut self, end: usize) {
-        for word in self.tried.iter_mut().filter_map(|row| row.existing(end)) {
-            *word &= !(1 << (end % 64));
+    pub fn reopen(&mut self, end: usize) -> usize {
+        for &row in &self.in_use {
+            if let Some(word) = self.tried[row].existing(end) {
+                *word &= !(1 << (end % 64));
+            }
         }
+        self.in_use.len() / 4
+    }
+
+    /// Gives an empty row its first page.
+    #[cold]
+    fn start_using(&mut self, row: usize, at: usize, meter: &mut Meter) -> Option<()> {
+        self.tried[row].forget_before(self.floor, meter);
+        self.tried[row].entry(at, meter)?;
+        self.in_use.push(row);
+        Some(())
     }
 
     #[cfg(feature = "regex-syntaxes")]
@@ -155,7 +176,11 @@ impl Search<'_> {
 
     #[inline]
     fn word(&mut self, row: usize, at: usize) -> Option<&mut u64> {
-        self.scratch.memo.as_mut()?.tried[row].entry(at, &mut self.scratch.meter)
+        let (memo, meter) = (self.scratch.memo.as_mut()?, &mut self.scratch.meter);
+        if memo.tried[row].is_empty() {
+            memo.start_using(row, at, meter)?;
+        }
+        memo.tried[row].entry(at, meter)
     }
 
     #[cfg(not(feature = "regex-syntaxes"))]

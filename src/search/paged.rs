@@ -26,6 +26,11 @@ impl<T: Copy + Default> Paged<T> {
         Self { pages: VecDeque::new(), first: (floor >> shift) / PAGE, shift, page_len }
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.pages.is_empty()
+    }
+
     /// The page and the entry in it. A forgotten page wraps round to one far past the last.
     #[inline]
     fn locate(&self, at: usize) -> (usize, usize) {
