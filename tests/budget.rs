@@ -153,3 +153,11 @@ fn a_large_pattern_remembers_before_it_meets_the_default_budget() {
     let (text, budget) = ("a".repeat(200_000) + " ;", Budget::new());
     assert_eq!(pattern.with_budget(&budget).replace(&text, "").unwrap().count(), 200_001);
 }
+
+#[test]
+fn passing_over_many_sides_is_charged() {
+    let pattern = Pattern::new("<zzz>|".repeat(6_400) + "<a>").unwrap();
+    let (text, budget) = ("a".repeat(1_000), Budget::new().steps(50_000));
+    let error = pattern.with_budget(&budget).replace(&text, "").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::OutOfSteps);
+}

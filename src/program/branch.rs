@@ -50,8 +50,15 @@ impl Branch {
     }
 
     /// The first side from `from` on that may match at `at`, and whether a later one may too.
+    /// Calls `step` for each 64 sides that it passes over.
     #[inline(always)]
-    pub fn next(&self, text: &[u8], at: usize, from: usize) -> Option<(usize, bool)> {
+    pub fn next(
+        &self,
+        text: &[u8],
+        at: usize,
+        from: usize,
+        step: impl FnMut(),
+    ) -> Option<(usize, bool)> {
         if self.depth == 1
             && let Some(&byte) = text.get(at)
         {
@@ -59,10 +66,16 @@ impl Branch {
             let more = allowed & allowed.wrapping_sub(1) != 0;
             return (allowed != 0).then_some((from + allowed.trailing_zeros() as usize, more));
         }
-        self.next_of_many(text, at, from)
+        self.next_of_many(text, at, from, step)
     }
 
-    fn next_of_many(&self, text: &[u8], at: usize, mut from: usize) -> Option<(usize, bool)> {
+    fn next_of_many(
+        &self,
+        text: &[u8],
+        at: usize,
+        mut from: usize,
+        mut step: impl FnMut(),
+    ) -> Option<(usize, bool)> {
         let ahead = &text[at..text.len().min(at + self.depth)];
         while from < self.sides.len() {
             let mut allowed = u64::MAX;
@@ -76,6 +89,7 @@ impl Branch {
                 return (side < self.sides.len()).then_some((side, side + 1 < self.sides.len()));
             }
             from += 64 - from % 8;
+            step();
         }
         None
     }

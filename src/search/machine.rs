@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
     /// Where the first side from `from` on that may match starts.
     #[inline(always)]
     fn branch(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<Pc> {
-        let (side, more) = branch.next(self.text, at, from)?;
+        let (side, more) = branch.next(self.text, at, from, || self.tally(1))?;
         if more {
             self.push(pc, at, side + 1);
         }
