@@ -164,3 +164,14 @@ fn a_match_is_charged_for_the_rows_in_use_and_no_others() {
     });
     assert!(idle < 10_000 && used > 100_000, "{idle} steps, and {used}");
 }
+
+/// Walks are not counted as steps. Walking back from each `;` would read a terabyte.
+#[test]
+fn long_walks_back_from_landmarks_do_not_overlap() {
+    let pattern = PatternBuilder::new().build(r"<..>?![\w;]{1000000}b*;\d").unwrap();
+    assert!(!pattern.is_match(&"a;1".repeat(1_500_000)));
+    let pattern = PatternBuilder::new().build(r"\w{300}b*;\d").unwrap();
+    let text = ["a".repeat(299), "a".repeat(1_000), "a".repeat(300), String::new()].join(";1 ");
+    let found: Vec<_> = pattern.find_iter(&text).map(|found| found.range()).collect();
+    assert_eq!(found, [1_002..1_304, 1_305..1_607]);
+}

@@ -10,6 +10,9 @@ use crate::tuning::{Shortcut, Taken, Tuning};
 /// Cycles for each byte of text. A sieve for starts that costs less is not worth trying to beat.
 const GOOD_ENOUGH: f32 = 0.1;
 
+/// A walk back over this many bytes costs no more than an attempt.
+const SHORT_WALK: usize = 256;
+
 #[derive(Debug)]
 pub(super) struct Plan {
     min_len: usize,
@@ -144,7 +147,10 @@ impl Plan {
                 );
                 sifted.vouched =
                     (place <= text.len() - landmark.after).then(|| place - landmark.before + 1)?;
-                if let Some(retreat) = &landmark.retreat {
+                // The walks to near landmarks overlap, so a long one must have as many starts to save.
+                if let Some(retreat) = &landmark.retreat
+                    && landmark.before <= SHORT_WALK + (sifted.vouched - at)
+                {
                     let earliest = retreat.walk(simd, text, at, place);
                     sifted.judge_landmark(earliest - at, last_start);
                     at = earliest;
