@@ -5,7 +5,7 @@ mod support;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use aardio_pattern::{Budget, Budgeted, Captures, Error, ErrorKind, Pattern};
+use aardio_pattern::{Budget, Budgeted, Captures, Cursor, Error, ErrorKind, Pattern};
 use support::{generate, hostile};
 
 /// Takes practically for ever on [`endless_text`].
@@ -160,4 +160,12 @@ fn passing_over_many_sides_is_charged() {
     let (text, budget) = ("a".repeat(1_000), Budget::new().steps(50_000));
     let error = pattern.with_budget(&budget).replace(&text, "").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::OutOfSteps);
+}
+
+#[test]
+fn sifting_stops_soon_after_the_budget_ends() {
+    let (pattern, text) = (Pattern::new(r"(\S+)\:\s*(\S+)").unwrap(), "a :".repeat(500_000));
+    let mut cursor = Cursor::new(&pattern).with_budget(&Budget::new().steps(100));
+    assert_eq!(cursor.next_match(&text).unwrap_err().kind(), ErrorKind::OutOfSteps);
+    assert!(cursor.steps() < 1_000, "{}", cursor.steps());
 }

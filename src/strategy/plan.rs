@@ -13,6 +13,10 @@ const GOOD_ENOUGH: f32 = 0.1;
 /// A walk back over this many bytes costs no more than an attempt.
 const SHORT_WALK: usize = 256;
 
+/// Sieve and landmark can turn each other's places away for a whole text. After this many rounds a
+/// start is tried anyway, which lets the meter look at the budget.
+const MOST_ROUNDS: usize = 256;
+
 #[derive(Debug)]
 pub(super) struct Plan {
     min_len: usize,
@@ -116,7 +120,8 @@ impl Plan {
         // Whether `at` has yet to pass the sieve for starts. While landmarks lead to matches, they
         // go first, and the walk back usually ends at the match's start, which needs no sieve.
         let mut sieves = at < sifted.vouched || keeps_missing;
-        while at <= last_start {
+        for _ in 0..MOST_ROUNDS {
+            (at <= last_start).then_some(())?;
             if sieves {
                 match &self.starts {
                     Some(starts) => {
@@ -127,7 +132,7 @@ impl Plan {
                 if at < sifted.vouched {
                     return Some(at);
                 } else if at > last_start {
-                    break;
+                    return None;
                 }
             }
             sifted.vouched = last_start + 1;
@@ -161,7 +166,7 @@ impl Plan {
             }
             sieves = at < sifted.vouched || keeps_missing;
         }
-        None
+        (at <= last_start).then_some(at)
     }
 
     pub fn describe(&self) -> Vec<String> {
