@@ -134,6 +134,18 @@ fn nested_boundaries_are_not_exponential() {
     assert!(cost(40) < 30 * cost(20));
 }
 
+#[test]
+fn nested_loops_in_a_boundary_are_not_exponential() {
+    for (open, close) in [("<<", ">|a>*b"), ("%<<", ">|a>b")] {
+        let cost = |depth: usize| {
+            let source =
+                format!("!<<{}a*b{}>?!a{{1,40}}c>", open.repeat(depth), close.repeat(depth));
+            steps(source.as_bytes(), Tuning::default(), &b"a".repeat(100)).unwrap()
+        };
+        assert!(cost(20) < 4 * cost(10), "{open}");
+    }
+}
+
 /// Otherwise the tests above could pass without counting anything.
 #[test]
 fn steps_show_quadratic_work_where_there_is_no_guarantee() {

@@ -75,6 +75,19 @@ fn the_deepest_patterns_fit_a_small_stack() {
 }
 
 #[test]
+fn the_deepest_loops_in_a_boundary_fit_a_small_stack() {
+    for (open, close) in [("<", ">+"), ("<^", ">*"), ("<^x?", ">+"), ("%<^", ">z")] {
+        let source = format!("!<{}>", nested(open, "a", close, DEEPEST - 1));
+        on_a_small_stack(move || {
+            let pattern = PatternBuilder::new().max_nesting(DEEPEST).build(source).unwrap();
+            let budget = aardio_pattern::Budget::new().steps(200_000);
+            let outcome = pattern.with_budget(&budget).find_at(&"a".repeat(400), 400).err();
+            assert!(outcome.is_none_or(|error| error.kind() == ErrorKind::OutOfSteps));
+        });
+    }
+}
+
+#[test]
 fn the_stack_does_not_grow_with_the_text_or_the_length_of_the_pattern() {
     on_a_small_stack(|| {
         let text = "ab".repeat(200_000);

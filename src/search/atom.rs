@@ -19,6 +19,9 @@ impl Search<'_> {
             _ if self.facts(id).is_byte => self.byte_in(id, at),
             Kind::Sequence(ref items) => self.sequence(items, at),
             Kind::Except(body) => self.except(id, body, at),
+            Kind::Repeat { .. } | Kind::Balanced { .. } if self.uncut.is_some() => {
+                self.loop_in_cut_text(id, at)
+            }
             Kind::Repeat { body, ref count, .. } => self.possessive(id, body, count, at),
             Kind::Or { ref sides, .. } => self.first_side(sides, at),
             Kind::And(ref sides) => self.longest_side(sides, at),
@@ -107,7 +110,13 @@ impl Search<'_> {
         (matches != negated).then_some(at)
     }
 
-    fn possessive(&mut self, id: NodeId, body: NodeId, &count: &Count, at: usize) -> Option<usize> {
+    pub(super) fn possessive(
+        &mut self,
+        id: NodeId,
+        body: NodeId,
+        &count: &Count,
+        at: usize,
+    ) -> Option<usize> {
         if self.facts(body).is_byte && self.matcher.tuning.allows(Shortcut::VectorRuns) {
             return self.possessive_run(id, body, count, at);
         }
@@ -161,63 +170,6 @@ impl Search<'_> {
             end
         };
         (end - at >= count.min).then_some(end)
-    }
-
-    fn boundary(&mut self, body: NodeId, at: usize) -> Option<usize> {
-        let consumed = match self.atom(body, at) {
-            Some(end) => end - at,
-            None if at == self.text.len() => 0,
-            None => return None,
-        };
-        let reach = self.reach(body, consumed, at);
-        (!self.text.is_empty() && !self.ends_here(body, at, reach)).then_some(at)
-    }
-
-    /// How far back a boundary looks.
-    fn reach(&self, body: NodeId, consumed: usize, at: usize) -> usize {
-        let reach = consumed.max(self.matcher.analysis.tree.span(body).len()).max(4);
-        // A start further back than the body can consume does not end here.
-        reach.min(self.facts(body).max_len).min(at)
-    }
-
-    /// Whether the body, in the text cut off at `at`, ends there from a start within `reach`.
-    fn ends_here(&mut self, body: NodeId, at: usize, reach: usize) -> bool {
-        if let Some(known) = self.looked_back((body, at, reach), None) {
-            return known;
-        }
-        let (text, uncut) = (self.text, self.uncut);
-        (self.text, self.uncut) = (&text[..at], uncut.or(Some(text)));
-        let mut back = self.facts(body).min_len.max(1);
-        while back <= reach && self.atom(body, at - back) != Some(at) && self.charge(0, at) {
-            back += 1;
-        }
-        (self.text, self.uncut) = (text, uncut);
-        self.looked_back((body, at, reach), Some(back <= reach));
-        back <= reach
-    }
-
-    /// Recalls or records a look back. Without it, boundaries in boundaries would take time
-    /// exponential in their nesting.
-    #[inline(never)]
-    fn looked_back(&mut self, key: (NodeId, usize, usize), verdict: Option<bool>) -> Option<bool> {
-        const ENTRY_BYTES: usize = 80;
-        const MOST_KEPT: usize = 4096;
-
-        let captures = self.facts(key.0).has_backreference;
-        let (memo, meter) = (self.scratch.memo.as_mut()?, &mut self.scratch.meter);
-        let known = &mut memo.looks_back;
-        if self.uncut.is_none() {
-            // Only nested boundaries are recalled, and old entries are dropped between outer ones.
-            if known.len() > MOST_KEPT {
-                meter.release(std::mem::take(known).len() * ENTRY_BYTES);
-            }
-            return None;
-        }
-
-        match verdict.filter(|_| !captures && meter.reserve(ENTRY_BYTES)) {
-            Some(verdict) => known.insert(key, verdict),
-            None => known.get(&key).copied(),
-        }
     }
 
     #[inline(never)]

@@ -10,6 +10,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::boundary::CutKey;
 use super::paged::{Distance, Paged};
 use super::{Matcher, Meter, Search};
 use crate::program::Pc;
@@ -31,8 +32,8 @@ pub(super) struct Memo {
     pub key: Vec<usize>,
     /// For each node that is a loop or a pair, what is known of its ends.
     pub ends: Vec<Option<Box<Ends>>>,
-    /// What boundaries inside boundaries saw, by node, position and reach.
-    pub looks_back: HashMap<(NodeId, usize, usize), bool>,
+    /// Where subpatterns ended while a boundary looked back.
+    pub in_cut_texts: HashMap<CutKey, Option<usize>>,
 }
 
 #[derive(Debug)]
@@ -69,7 +70,7 @@ impl Memo {
                     #[cfg(feature = "regex-syntaxes")]
                     key: Vec::new(),
                     ends: (0..nodes).map(|_| None).collect(),
-                    looks_back: HashMap::new(),
+                    in_cut_texts: HashMap::new(),
                 })
             },
         )

@@ -6,6 +6,7 @@
 
 mod atom;
 mod balanced;
+mod boundary;
 mod machine;
 mod memo;
 mod meter;
