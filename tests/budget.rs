@@ -169,3 +169,15 @@ fn sifting_stops_soon_after_the_budget_ends() {
     assert_eq!(cursor.next_match(&text).unwrap_err().kind(), ErrorKind::OutOfSteps);
     assert!(cursor.steps() < 1_000, "{}", cursor.steps());
 }
+
+#[test]
+fn a_word_list_in_a_metasequence_is_far_from_the_default_budget() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut word = || String::from_iter((0..6).map(|_| rng.lowercase()));
+    let words: Vec<_> = (0..3_000).map(|_| word()).collect();
+    let pattern = Pattern::new(format!("<<{}>>", words.join(">|<"))).unwrap();
+    let text: String =
+        words.iter().flat_map(|listed| [listed.clone(), word()]).map(|word| word + " ").collect();
+    let budget = Budget::new().steps(100 * text.len() as u64);
+    assert_eq!(pattern.with_budget(&budget).replace(&text, "").unwrap().count(), 3_000);
+}

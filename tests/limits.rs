@@ -138,3 +138,12 @@ fn counts_of_alternatives_are_not_walked_through() {
     }
     assert_eq!(Pattern::new("<<ab>|<cd>>{150}").unwrap().find(&text).unwrap().range(), 0..300);
 }
+
+#[test]
+fn many_sides_in_a_metasequence_keep_the_first_that_matches() {
+    let others = "<xy>|".repeat(100);
+    let find = |source: String, text| Some(Pattern::new(source).unwrap().find(text)?.range());
+    assert_eq!(find(format!("<{others}<ab?>|<ac>>d"), "acd abd"), Some(4..7));
+    assert_eq!(find(format!("<{others}<q?>|<ac>>d"), "acd"), Some(2..3));
+    assert_eq!(find(format!("<{others}<abc>|<ab>>+"), "-xyabcab"), Some(1..8));
+}

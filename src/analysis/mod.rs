@@ -95,6 +95,8 @@ fn find_follow_sets(tree: &Tree, facts: &mut [Facts]) {
                     follow = facts[item].ahead();
                 }
             }
+            // Such a side is picked by its columns, and must be taken even if what follows fails.
+            kind if kind.many_atomic_sides().is_some() => {}
             Kind::Or { sides, .. } => sides.iter().for_each(|&side| facts[side].follow = follow),
             Kind::Group { body, .. } => facts[*body].follow = follow,
             Kind::Repeat { body, .. } => facts[*body].follow = follow | facts[*body].first,

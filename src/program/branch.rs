@@ -7,8 +7,9 @@ use crate::text::ByteSet;
 
 #[derive(Debug)]
 pub(crate) struct Branch {
-    /// Where each side's instructions start.
+    /// Where each side's instructions start, if it has any.
     pub sides: Vec<Pc>,
+    count: usize,
     /// For each of the next `depth` bytes and each value, a row with a bit for each side that allows it.
     table: Vec<u8>,
     depth: usize,
@@ -29,7 +30,7 @@ impl Branch {
         };
         // Rows are read eight bytes at a time, hence the padding.
         let table = vec![0; depth * 256 * row_len + 8];
-        let mut branch = Self { sides: Vec::with_capacity(sides.len()), table, depth, row_len };
+        let mut branch = Self { sides: Vec::new(), count: sides.len(), table, depth, row_len };
         for (side, &id) in sides.iter().enumerate() {
             if depth == 1 {
                 branch.allow(side, 0, analysis.facts[id].ahead());
@@ -77,7 +78,7 @@ impl Branch {
         mut step: impl FnMut(),
     ) -> Option<(usize, bool)> {
         let ahead = &text[at..text.len().min(at + self.depth)];
-        while from < self.sides.len() {
+        while from < self.count {
             let mut allowed = u64::MAX;
             for (offset, &byte) in ahead.iter().enumerate() {
                 let row = (offset * 256 + usize::from(byte)) * self.row_len;
@@ -86,7 +87,7 @@ impl Branch {
             allowed >>= from % 8;
             if allowed != 0 {
                 let side = from + allowed.trailing_zeros() as usize;
-                return (side < self.sides.len()).then_some((side, side + 1 < self.sides.len()));
+                return (side < self.count).then_some((side, side + 1 < self.count));
             }
             from += 64 - from % 8;
             step();

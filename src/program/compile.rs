@@ -33,6 +33,7 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     compiler.push(Op::Match, root);
     compiler.match_without_joining();
     compiler.exploit_wildcards();
+    compiler.dispatch_atomic_sides();
     let Compiler { mut program, remember_from, .. } = compiler;
     program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
     program
@@ -186,12 +187,24 @@ impl Compiler<'_> {
     pub fn link_branch(&mut self, start: Pc, sides: &[NodeId], ends: &[Pc], forwards: bool) {
         let mut branch = Branch::new(self.analysis, sides, self.take(Shortcut::Dispatch, forwards));
         let (last, mut before) = (self.pc() - 1, start);
+        branch.sides.reserve_exact(ends.len());
         for &end in ends {
             branch.sides.push(before + 1);
             self.program.insts[end].op = Op::Join(last);
             before = end;
         }
         self.program.insts[start].op = Op::Branch(Box::new(branch));
+    }
+
+    fn dispatch_atomic_sides(&mut self) {
+        let Analysis { tree, facts, .. } = self.analysis;
+        for (id, node) in tree.nodes.iter().enumerate() {
+            if let Some(sides) = node.kind.many_atomic_sides()
+                && self.take(Shortcut::Dispatch, !facts[id].is_byte)
+            {
+                self.program.dispatches.push((id, Branch::new(self.analysis, sides, true)));
+            }
+        }
     }
 
     /// Emits a node without recursing.

@@ -23,6 +23,8 @@ pub(crate) type Pc = usize;
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub insts: Vec<Inst>,
+    /// For each atomic `|` of many sides, in the order of their nodes: which are worth trying.
+    pub dispatches: Vec<(NodeId, Branch)>,
     /// Two for the match and for each group, then the registers of loops.
     pub slots: usize,
     /// Matching reads the slots, so that even a search for no groups must have them.

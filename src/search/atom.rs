@@ -23,6 +23,9 @@ impl Search<'_> {
                 self.loop_in_cut_text(id, at)
             }
             Kind::Repeat { body, ref count, .. } => self.possessive(id, body, count, at),
+            ref kind @ Kind::Or { .. } if let Some(sides) = kind.many_atomic_sides() => {
+                self.first_of_many(id, sides, at)
+            }
             Kind::Or { ref sides, .. } => self.first_side(sides, at),
             Kind::And(ref sides) => self.longest_side(sides, at),
             Kind::Look { body, negated, behind } => self.look(body, negated, behind, at),
@@ -93,6 +96,28 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    /// [`Self::first_side`], of those that the next bytes allow.
+    #[inline(never)]
+    fn first_of_many(&mut self, id: NodeId, sides: &[NodeId], at: usize) -> Option<usize> {
+        let mut from = 0;
+        loop {
+            let side = self.next_side(id, at, from)?;
+            if let Some(end) = self.atom(*sides.get(side)?, at) {
+                return Some(end);
+            }
+            from = side + 1;
+        }
+    }
+
+    #[inline(never)]
+    fn next_side(&mut self, id: NodeId, at: usize, from: usize) -> Option<usize> {
+        let dispatches = &self.matcher.program.dispatches;
+        let Ok(index) = dispatches.binary_search_by_key(&id, |dispatch| dispatch.0) else {
+            return Some(from);
+        };
+        dispatches[index].1.next(self.text, at, from, || self.tally(1)).map(|(side, _)| side)
     }
 
     fn longest_side(&mut self, sides: &[NodeId], at: usize) -> Option<usize> {

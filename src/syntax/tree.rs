@@ -203,6 +203,14 @@ impl Index<NodeId> for Tree {
 }
 
 impl Kind {
+    /// The sides of an atomic `|` that has too many to try one by one.
+    pub fn many_atomic_sides(&self) -> Option<&[NodeId]> {
+        match self {
+            Self::Or { sides, atomic: true } if sides.len() > 8 => Some(sides),
+            _ => None,
+        }
+    }
+
     pub fn children(&self) -> impl Iterator<Item = NodeId> {
         let (list, last): (&[NodeId], _) = match self {
             Self::Sequence(list) | Self::Or { sides: list, .. } | Self::And(list) => (list, None),
