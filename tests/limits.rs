@@ -147,3 +147,15 @@ fn many_sides_in_a_metasequence_keep_the_first_that_matches() {
     assert_eq!(find(format!("<{others}<q?>|<ac>>d"), "acd"), Some(2..3));
     assert_eq!(find(format!("<{others}<abc>|<ab>>+"), "-xyabcab"), Some(1..8));
 }
+
+/// Bites without optimisation, where frames are largest.
+#[test]
+fn the_deepest_faults_fit_a_small_stack() {
+    for (open, close) in [(r"\d|!<", ">"), (r"\d|%a<", ">"), (r"\d|%<", ">z")] {
+        on_a_small_stack(move || {
+            let source = nested(open, "a", close, DEEPEST);
+            let error = PatternBuilder::new().max_nesting(DEEPEST).build(source).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::MisplacedOr);
+        });
+    }
+}

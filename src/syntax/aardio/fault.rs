@@ -179,6 +179,8 @@ impl Parser<'_> {
     pub(super) fn misplaced_right_side(&mut self) -> Box<Fault> {
         let start = self.at;
         let fault = self.stray(ErrorKind::MisplacedOr, start - 1);
+        // Reading on for a suggestion takes as much stack as another level, and parsing ends here.
+        self.depth += 1;
         let side = match self.peek() {
             Some(b'!') => self.boundary(),
             Some(b'%') => self.balanced(),
