@@ -181,3 +181,10 @@ fn a_word_list_in_a_metasequence_is_far_from_the_default_budget() {
     let budget = Budget::new().steps(100 * text.len() as u64);
     assert_eq!(pattern.with_budget(&budget).replace(&text, "").unwrap().count(), 3_000);
 }
+
+#[test]
+fn a_possessive_wildcard_needs_no_scan_and_no_memory() {
+    let (pattern, text) = (Pattern::new("<.*;>|a").unwrap(), "a".repeat(100_000));
+    let budget = Budget::new().memory(0);
+    assert_eq!(pattern.with_budget(&budget).find_iter(&text).map(Result::unwrap).count(), 100_000);
+}

@@ -89,7 +89,8 @@ impl Search<'_> {
             return self.remembered_run(run, pc, at);
         }
         let end = self.run_end(simd, run, at, self.limit(at, run.count));
-        self.tally_scan(end - at);
+        // A wildcard jumps to its limit.
+        self.tally_scan(if run.stride == Stride::Any { 0 } else { end - at });
         self.ran(run.count, run.leading, at, end)?;
         let shortest = at + run.count.min;
         if end == self.text.len() && run.needs_more {
