@@ -188,3 +188,13 @@ fn a_possessive_wildcard_needs_no_scan_and_no_memory() {
     let budget = Budget::new().memory(0);
     assert_eq!(pattern.with_budget(&budget).find_iter(&text).map(Result::unwrap).count(), 100_000);
 }
+
+#[test]
+fn openers_that_are_never_closed_cost_little_memory() {
+    let text = "f(a, (b)) :( and so on\n".repeat(40_000) + &")".repeat(10);
+    let (pattern, budget) = (Pattern::new("%()").unwrap(), Budget::new().memory(text.len() / 20));
+    let found =
+        pattern.with_budget(&budget).find_iter(&text).collect::<Result<Vec<_>, _>>().unwrap();
+    // The tenth opener from the end is the first to be closed, and takes all the rest.
+    assert_eq!((found.len(), found.last().unwrap().end()), (39_992, text.len()));
+}

@@ -2,17 +2,19 @@
 
 use super::Search;
 use super::paged::Distance;
-use crate::simd::{self, LANES, Simd, with_simd};
+use crate::simd::LANES;
 use crate::syntax::{Kind, NodeId};
-use crate::text::ByteSet;
 use crate::tuning::Shortcut;
 
+/// Scans of so few steps add up to linear time, and are no reason for a table.
+const SHORT_SCAN: u64 = 16;
+
 #[derive(Clone, Copy)]
-struct Pair {
-    id: NodeId,
-    open: NodeId,
-    close: NodeId,
-    innermost: bool,
+pub(super) struct Pair {
+    pub id: NodeId,
+    pub open: NodeId,
+    pub close: NodeId,
+    pub innermost: bool,
 }
 
 enum Token {
@@ -29,6 +31,9 @@ impl Search<'_> {
         };
         let pair = Pair { id, open, close, innermost };
         let inside = self.another(open, at)?;
+        if self.is_of_bytes(pair) && self.is_known_unclosed(pair, inside) {
+            return None;
+        }
         if self.deserves_table(id, inside) {
             return self.close_by_table(pair, inside);
         }
@@ -39,7 +44,7 @@ impl Search<'_> {
             self.close(pair, inside)
         };
         if let Some((memo, meter)) = self.memo_for(id) {
-            memo.ends_of(id, 0).spent += meter.steps() - before;
+            memo.ends_of(id, 0).spent += (meter.steps() - before).saturating_sub(SHORT_SCAN);
         }
         end
     }
@@ -94,18 +99,6 @@ impl Search<'_> {
         (self.charge(1 + (at - from) / LANES, at) && at < self.text.len()).then_some(at)
     }
 
-    #[inline(never)]
-    fn close_bytes(&mut self, pair: Pair, at: usize) -> Option<usize> {
-        let facts = &self.matcher.analysis.facts;
-        let (open, close) = (&facts[pair.open].first, &facts[pair.close].first);
-        let text = self.text;
-        let (end, steps) = with_simd!(self.matcher.tuning.level, |simd| {
-            close_bytes(simd, open, close, pair.innermost, text, at)
-        });
-        self.tally(steps);
-        end
-    }
-
     /// Where a pair closes from a position follows from where it closes from later ones, so one
     /// pass back from the text's end answers for all of them.
     fn close_by_table(&mut self, pair: Pair, inside: usize) -> Option<usize> {
@@ -140,36 +133,4 @@ impl Search<'_> {
         }
         Some(())
     }
-}
-
-/// [`Search::close`] for two byte sets, and the steps that it took.
-#[inline(always)]
-fn close_bytes<S: Simd>(
-    simd: S,
-    open: &ByteSet,
-    close: &ByteSet,
-    innermost: bool,
-    text: &[u8],
-    from: usize,
-) -> (Option<usize>, usize) {
-    let (mut depth, mut steps) = (1_usize, 0);
-    for at in (from..text.len()).step_by(LANES) {
-        let closes = simd::mask(simd, close, text, at);
-        let opens = simd::mask(simd, open, text, at) & !closes;
-        steps += 1;
-        if !innermost && (closes.count_ones() as usize) < depth {
-            depth = depth + opens.count_ones() as usize - closes.count_ones() as usize;
-            continue;
-        }
-        let mut tokens = opens | closes;
-        while tokens != 0 {
-            let offset = tokens.trailing_zeros();
-            depth = if closes >> offset & 1 == 1 { depth - 1 } else { depth + 1 };
-            if depth == 0 || innermost {
-                return ((depth == 0).then_some(at + offset as usize + 1), steps);
-            }
-            (tokens, steps) = (tokens & (tokens - 1), steps + 1);
-        }
-    }
-    (None, steps)
 }

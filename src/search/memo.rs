@@ -45,6 +45,8 @@ pub(super) struct Ends {
     pub complete_from: usize,
     /// For a pair: the steps spent without the table.
     pub spent: u64,
+    /// For a pair of bytes: see `byte_pair`.
+    pub spare_closers: Option<Paged<Distance>>,
 }
 
 /// How far a run may go without repeating work.
@@ -120,7 +122,13 @@ impl Memo {
     pub fn ends_of(&mut self, id: NodeId, shift: u8) -> &mut Ends {
         self.ends[id].get_or_insert_with(|| {
             let table = Paged::new(shift, self.floor, self.text_len);
-            Box::new(Ends { table, last_run: 0..0, complete_from: self.text_len, spent: 0 })
+            Box::new(Ends {
+                table,
+                last_run: 0..0,
+                complete_from: self.text_len,
+                spent: 0,
+                spare_closers: None,
+            })
         })
     }
 }

@@ -7,6 +7,7 @@
 mod atom;
 mod balanced;
 mod boundary;
+mod byte_pair;
 mod machine;
 mod memo;
 mod meter;

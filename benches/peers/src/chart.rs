@@ -23,14 +23,20 @@ fn bar(left: f64, top: f64, width: f64, colour: &str) -> String {
 
 pub fn draw(rows: &[Row]) -> String {
     let bottom = TOP + ROW * rows.len() as f64;
-    let mut parts = vec![text(16.0, 22.0, "start", "Speed of aardio-pattern, as a multiple of that of")];
+    let mut parts =
+        vec![text(16.0, 22.0, "start", "Speed of aardio-pattern, as a multiple of that of")];
     for (index, (peer, colour)) in PEERS.into_iter().enumerate() {
         let left = 330.0 + 80.0 * index as f64;
-        parts.extend([bar(left, 14.0, 14.0, colour), text(left + 20.0, 22.0, "start", NAMES[peer])]);
+        parts
+            .extend([bar(left, 14.0, 14.0, colour), text(left + 20.0, 22.0, "start", NAMES[peer])]);
     }
     for ratio in (-1..=8).map(|power| 2_f64.powi(power)) {
         let colour = if ratio == 1.0 { "#333" } else { "#ddd" };
-        parts.push(format!(r#"<path d="M{:.1} {}V{bottom}" stroke="{colour}"/>"#, x(ratio), TOP - 6.0));
+        parts.push(format!(
+            r#"<path d="M{:.1} {}V{bottom}" stroke="{colour}"/>"#,
+            x(ratio),
+            TOP - 6.0
+        ));
         parts.push(text(x(ratio), TOP - 12.0, "middle", &format!("{ratio}x")));
     }
     for (index, row) in rows.iter().enumerate() {
@@ -38,7 +44,9 @@ pub fn draw(rows: &[Row]) -> String {
         parts.push(text(126.0, top + 12.0, "end", &row.name));
         for (lane, (peer, colour)) in PEERS.into_iter().enumerate() {
             let ends = row.ratio(peer).map(|ratio| (x(ratio.min(1.0)), x(ratio.max(1.0))));
-            parts.extend(ends.map(|(left, right)| bar(left, top + 9.0 * lane as f64, right - left, colour)));
+            parts.extend(
+                ends.map(|(left, right)| bar(left, top + 9.0 * lane as f64, right - left, colour)),
+            );
         }
     }
     format!(

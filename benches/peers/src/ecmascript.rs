@@ -11,7 +11,8 @@ pub fn report(jobs: &[Job]) {
         // Both engines read UTF-8, so patterns over its bytes and binary texts are left out.
         let source = job.field("regex").filter(|source| !source.contains(r"\xE"))?;
         let text = str::from_utf8(job.text).ok()?;
-        let (source, flags) = source.strip_prefix("(?i)").map_or((source, "s"), |rest| (rest, "is"));
+        let (source, flags) =
+            source.strip_prefix("(?i)").map_or((source, "s"), |rest| (rest, "is"));
         let source = source.replace(r"\z", "$").replace("[:punct:]", r"!-\/:-@\[-`{-~");
         let mut builder = PatternBuilder::new();
         builder.syntax(Syntax::EcmaScript).dot_all(true).case_insensitive(flags.contains('i'));
@@ -22,7 +23,9 @@ pub fn report(jobs: &[Job]) {
         let works: &mut [Work<Tally>] = &mut [
             Box::new(|| job.run(&ours)),
             Box::new(|| match job.model {
-                Model::Lines => lines.iter().filter_map(|line| theirs.find(line)).map(length).collect(),
+                Model::Lines => {
+                    lines.iter().filter_map(|line| theirs.find(line)).map(length).collect()
+                }
                 _ => theirs.find_iter(text).map(length).collect(),
             }),
         ];

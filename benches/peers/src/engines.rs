@@ -23,7 +23,11 @@ pub fn contenders<'a>(job: &'a Job, lua: &Lua) -> [Option<Work<'a, Tally>>; 5] {
 }
 
 pub fn compile_regex(source: &str) -> regex::bytes::Regex {
-    regex::bytes::RegexBuilder::new(source).unicode(false).dot_matches_new_line(true).build().unwrap()
+    regex::bytes::RegexBuilder::new(source)
+        .unicode(false)
+        .dot_matches_new_line(true)
+        .build()
+        .unwrap()
 }
 
 pub fn compile_pcre2(source: &str, jit: bool) -> pcre2::bytes::Regex {
@@ -33,7 +37,12 @@ pub fn compile_pcre2(source: &str, jit: bool) -> pcre2::bytes::Regex {
 /// Runs a job through a function that gives the span of the next match from an offset.
 fn drive(job: &Job, mut next: impl FnMut(&[u8], usize) -> Option<(usize, usize)>) -> Tally {
     if job.model == Model::Lines {
-        return job.lines.iter().filter_map(|line| next(line, 0)).map(|(start, end)| end - start).collect();
+        return job
+            .lines
+            .iter()
+            .filter_map(|line| next(line, 0))
+            .map(|(start, end)| end - start)
+            .collect();
     }
     let mut at = 0;
     std::iter::from_fn(|| {
@@ -49,7 +58,9 @@ fn with_regex(job: &Job, regex: regex::bytes::Regex) -> Work<'_, Tally> {
     Box::new(move || match job.model {
         Model::Find => regex.find_iter(job.text).map(|found| found.len()).collect(),
         _ => drive(job, |text, at| {
-            regex.captures_read_at(black_box(&mut groups), text, at).map(|found| (found.start(), found.end()))
+            regex
+                .captures_read_at(black_box(&mut groups), text, at)
+                .map(|found| (found.start(), found.end()))
         }),
     })
 }
@@ -58,7 +69,10 @@ fn with_pcre2(job: &Job, regex: pcre2::bytes::Regex) -> Work<'_, Tally> {
     let mut groups = regex.capture_locations();
     Box::new(move || {
         drive(job, |text, at| {
-            regex.captures_read_at(&mut groups, text, at).unwrap().map(|found| (found.start(), found.end()))
+            regex
+                .captures_read_at(&mut groups, text, at)
+                .unwrap()
+                .map(|found| (found.start(), found.end()))
         })
     })
 }

@@ -27,11 +27,13 @@ pub fn report(title: &str, jobs: &[Job]) -> Vec<Row> {
     let lua = mlua::Lua::new();
     heading(&format!("{title}, in MB/s"), &[&["job"], &NAMES[..], &["ours / best peer"]].concat());
     let rows: Vec<Row> = jobs.iter().map(|job| measure(job, &lua)).inspect(print).collect();
-    let mean = |peer| format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
+    let mean =
+        |peer| format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
     let means: Vec<String> = (1..NAMES.len()).map(mean).collect();
     let to_best = geometric_mean(rows.iter().map(Row::ratio_to_best));
     println!("| **ours / peer, geometric mean** | | {} | {to_best:.2}x |\n", means.join(" | "));
-    if let Some(worst) = rows.iter().min_by(|a, b| a.ratio_to_best().total_cmp(&b.ratio_to_best())) {
+    if let Some(worst) = rows.iter().min_by(|a, b| a.ratio_to_best().total_cmp(&b.ratio_to_best()))
+    {
         println!("Worst job: {}, at {:.2}x the best peer.\n", worst.name, worst.ratio_to_best());
     }
     rows
@@ -45,7 +47,8 @@ fn measure(job: &Job, lua: &mlua::Lua) -> Row {
         assert_eq!(works[0](), recorded, "{}", job.name());
     }
     let mut times = checked_race(job.name(), &mut works).into_iter();
-    let speeds = present.map(|present| Some(megabytes_per_second(job.text.len(), present.then(|| times.next())??)));
+    let speeds = present
+        .map(|present| Some(megabytes_per_second(job.text.len(), present.then(|| times.next())??)));
     Row { name: job.name().into(), speeds }
 }
 
@@ -59,7 +62,8 @@ pub fn alone(jobs: &[Job]) {
     heading("Alone", &["job", "MB/s"]);
     let speeds = jobs.iter().map(|job| {
         let pattern = Pattern::new(job.source()).unwrap();
-        let speed = megabytes_per_second(job.text.len(), race(&mut [Box::new(|| job.run(&pattern))])[0]);
+        let speed =
+            megabytes_per_second(job.text.len(), race(&mut [Box::new(|| job.run(&pattern))])[0]);
         println!("| {} | {speed:.0} |", job.name());
         speed
     });

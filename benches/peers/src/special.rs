@@ -9,7 +9,10 @@ use crate::support::{Job, Model};
 use crate::timing::{Work, checked_race, geometric_mean, heading, megabytes_per_second, race};
 
 pub fn compile(jobs: &[Job]) {
-    heading("Compiling", &["peer", "patterns", "ours, mean µs", "peer, mean µs", "in all", "geometric mean"]);
+    heading(
+        "Compiling",
+        &["peer", "patterns", "ours, mean µs", "peer, mean µs", "in all", "geometric mean"],
+    );
     let peers: [(_, _, fn(&str)); 2] = [
         ("regex", "regex", |source| drop(black_box(compile_regex(source)))),
         ("PCRE2 JIT", "pcre2", |source| drop(black_box(compile_pcre2(source, true)))),
@@ -21,15 +24,25 @@ pub fn compile(jobs: &[Job]) {
             Some(race(&mut [Box::new(ours), Box::new(|| compile(source))]))
         };
         let times: Vec<_> = jobs.iter().filter_map(time).collect();
-        let [ours, theirs] = [0, 1].map(|i| times.iter().map(|pair| pair[i]).sum::<f64>() * 1e6 / times.len() as f64);
+        let [ours, theirs] = [0, 1]
+            .map(|i| times.iter().map(|pair| pair[i]).sum::<f64>() * 1e6 / times.len() as f64);
         let mean = geometric_mean(times.iter().map(|pair| pair[1] / pair[0]));
-        println!("| {peer} | {} | {ours:.2} | {theirs:.2} | {:.1}x | {mean:.1}x |", times.len(), theirs / ours);
+        println!(
+            "| {peer} | {} | {ours:.2} | {theirs:.2} | {:.1}x | {mean:.1}x |",
+            times.len(),
+            theirs / ours
+        );
     }
     println!();
 }
 
 /// Prints a row for each pair of times, ours first, and the geometric mean of their ratios.
-pub fn compare<'a>(title: &str, peer: &str, rows: impl Iterator<Item = (&'a str, Vec<f64>)>, show: impl Fn(f64) -> f64) {
+pub fn compare<'a>(
+    title: &str,
+    peer: &str,
+    rows: impl Iterator<Item = (&'a str, Vec<f64>)>,
+    show: impl Fn(f64) -> f64,
+) {
     heading(title, &["job", "ours", peer, "ratio"]);
     let mean = geometric_mean(rows.map(|(name, times)| {
         let ratio = times[1] / times[0];
@@ -58,19 +71,27 @@ pub fn string_match(jobs: &[Job]) {
         let source = job.field("lua").filter(|_| lines.len() >= 100)?;
         let theirs = lua_function(&lua, MATCH).bind((lua_strings(&lua, &lines), source)).unwrap();
         let pattern = job.source();
-        let is_match = |line: &&&[u8]| black_box(&string::r#match(*line, pattern, 1).unwrap()).is_some();
-        let works: &mut [Work<usize>] =
-            &mut [Box::new(|| lines.iter().filter(is_match).count()), Box::new(|| theirs.call(()).unwrap())];
+        let is_match =
+            |line: &&&[u8]| black_box(&string::r#match(*line, pattern, 1).unwrap()).is_some();
+        let works: &mut [Work<usize>] = &mut [
+            Box::new(|| lines.iter().filter(is_match).count()),
+            Box::new(|| theirs.call(()).unwrap()),
+        ];
         Some((job.name(), per(lines.len(), checked_race(job.name(), works))))
     });
-    compare("`string::r#match` on lines under 100 bytes, in ns a call", "Lua", rows, |time| time * 1e9);
+    compare("`string::r#match` on lines under 100 bytes, in ns a call", "Lua", rows, |time| {
+        time * 1e9
+    });
 }
 
 pub fn replace(jobs: &[Job]) {
     let rows = jobs.iter().filter(|job| job.model != Model::Lines).filter_map(|job| {
         // A job with no group gets one around the whole pattern.
-        let grouped = |source: &str| if job.model == Model::Find { format!("({source})") } else { source.into() };
-        let ours = Pattern::new(grouped(job.source())).ok().filter(|_| !job.source().starts_with('@'))?;
+        let grouped = |source: &str| {
+            if job.model == Model::Find { format!("({source})") } else { source.into() }
+        };
+        let ours =
+            Pattern::new(grouped(job.source())).ok().filter(|_| !job.source().starts_with('@'))?;
         let theirs = compile_regex(&grouped(job.field("regex")?));
         let works: &mut [Work<_>] = &mut [
             Box::new(|| ours.replace(job.text, r"<\1>").unwrap().into_text()),
@@ -78,7 +99,9 @@ pub fn replace(jobs: &[Job]) {
         ];
         Some((job.name(), per(job.text.len(), checked_race(job.name(), works))))
     });
-    compare(r"Replacing all with `<\1>`, in MB/s", "regex", rows, |time| megabytes_per_second(1, time));
+    compare(r"Replacing all with `<\1>`, in MB/s", "regex", rows, |time| {
+        megabytes_per_second(1, time)
+    });
 }
 
 pub fn threads(jobs: &[Job]) {
@@ -88,9 +111,15 @@ pub fn threads(jobs: &[Job]) {
     let rows = jobs.iter().filter(|job| job.model == Model::Lines).map(|job| {
         let (pattern, passes) = (Pattern::new(job.source()).unwrap(), BYTES / job.text.len());
         let work = || (0..passes).map(|_| job.run(&pattern).matches).sum::<usize>();
-        let on_two = || std::thread::scope(|scope| [scope.spawn(work), scope.spawn(work)].map(|t| t.join().unwrap()));
+        let on_two = || {
+            std::thread::scope(|scope| {
+                [scope.spawn(work), scope.spawn(work)].map(|t| t.join().unwrap())
+            })
+        };
         let works: &mut [Work<_>] = &mut [Box::new(on_two), Box::new(|| [work(), work()])];
         (job.name(), per(2 * passes * job.text.len(), checked_race(job.name(), works)))
     });
-    compare("Two threads sharing one `Pattern`, in MB/s", "one thread", rows, |time| megabytes_per_second(1, time));
+    compare("Two threads sharing one `Pattern`, in MB/s", "one thread", rows, |time| {
+        megabytes_per_second(1, time)
+    });
 }

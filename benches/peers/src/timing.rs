@@ -18,7 +18,7 @@ pub fn race<T>(works: &mut [Work<T>]) -> Vec<f64> {
             while start.elapsed() < LEAST_SAMPLE {
                 // Doubling keeps the clock out of the time of quick work.
                 (0..=runs).for_each(|_| drop(black_box(work())));
-                runs += runs + 1;
+                runs = 2 * runs + 1;
             }
             *best = best.min(start.elapsed().as_secs_f64() / f64::from(runs));
         }
@@ -35,7 +35,8 @@ pub fn checked_race<T: PartialEq>(name: &str, works: &mut [Work<T>]) -> Vec<f64>
 }
 
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value.ln(), count + 1.0));
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value.ln(), count + 1.0));
     f64::exp(sum / count)
 }
 
@@ -44,5 +45,9 @@ pub fn megabytes_per_second(bytes: usize, seconds: f64) -> f64 {
 }
 
 pub fn heading(title: &str, columns: &[&str]) {
-    println!("## {title}\n\n| {} |\n| --- |{}", columns.join(" | "), " ---: |".repeat(columns.len() - 1));
+    println!(
+        "## {title}\n\n| {} |\n| --- |{}",
+        columns.join(" | "),
+        " ---: |".repeat(columns.len() - 1)
+    );
 }
