@@ -23,6 +23,10 @@ fn measure(source: &str, text: &[u8]) -> (f64, u64) {
 }
 
 fn main() {
+    // `cargo test --all-targets` runs this too, without optimisation.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return;
+    }
     let cell = |text: &str| format!("`{}`", text.replace('|', r"\|"));
     println!("| pattern | text of 10 MB (`*` repeats) | seconds | bytes for each text byte |");
     println!("| --- | --- | ---: | ---: |");

@@ -32,7 +32,11 @@ fn main() -> Result<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    let version = Command::new("rg").arg("--version").output().context("cannot run `rg`")?.stdout;
+    let Ok(version) = Command::new("rg").arg("--version").output().map(|output| output.stdout)
+    else {
+        println!("skipped: the peer, ripgrep's `rg`, is not installed");
+        return Ok(());
+    };
     println!("peer: {}", String::from_utf8_lossy(&version).lines().next().unwrap_or_default());
     let sample = sample()?;
     // First, while this process is small: a child's peak starts at its parent's.

@@ -148,16 +148,11 @@ impl Compiler<'_> {
     pub fn straight(&mut self, body: NodeId) -> Option<Vec<Inst>> {
         let applies = matches!(self.analysis.tree[body], Kind::Sequence(_)) && self.is_small(body);
         self.take(Shortcut::Flatten, applies).then_some(())?;
-        let outer = (
-            take(&mut self.program.insts),
-            replace(&mut self.mark, Inst::NO_MARK),
-            take(&mut self.at_start),
-            self.remember_from,
-        );
+        let (outer, mark) = (take(&mut self.program.insts), replace(&mut self.mark, Inst::NO_MARK));
+        let (at_start, remember_from) = (take(&mut self.at_start), self.remember_from);
         self.node(body);
-        let insts;
-        (insts, self.mark, self.at_start, self.remember_from) =
-            (replace(&mut self.program.insts, outer.0), outer.1, outer.2, outer.3);
+        (self.mark, self.at_start, self.remember_from) = (mark, at_start, remember_from);
+        let insts = replace(&mut self.program.insts, outer);
         insts.iter().all(|inst| !matches!(inst.op, Op::Branch(_))).then_some(insts)
     }
 
