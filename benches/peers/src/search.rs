@@ -6,6 +6,8 @@ use crate::engines::{NAMES, contenders};
 use crate::support::Job;
 use crate::timing::{checked_race, geometric_mean, heading, megabytes_per_second, race};
 
+const PASSES: usize = 5;
+
 pub struct Row {
     pub name: String,
     /// MB/s, for each of [`NAMES`].
@@ -26,7 +28,19 @@ impl Row {
 pub fn report(title: &str, jobs: &[Job]) -> Vec<Row> {
     let lua = mlua::Lua::new();
     heading(&format!("{title}, in MB/s"), &[&["job"], &NAMES[..], &["ours / best peer"]].concat());
-    let rows: Vec<Row> = jobs.iter().map(|job| measure(job, &lua)).inspect(print).collect();
+    let mut rows: Vec<Row> = jobs.iter().map(|job| measure(job, &lua)).collect();
+    // A shared machine has slow spells, longer than one job's race.
+    for _ in 1..PASSES {
+        for (row, job) in rows.iter_mut().zip(jobs) {
+            let again = row
+                .speeds
+                .iter_mut()
+                .flatten()
+                .zip(measure(job, &lua).speeds.into_iter().flatten());
+            again.for_each(|(best, speed)| *best = best.max(speed));
+        }
+    }
+    rows.iter().for_each(print);
     let mean =
         |peer| format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
     let means: Vec<String> = (1..NAMES.len()).map(mean).collect();

@@ -106,20 +106,35 @@ pub fn replace(jobs: &[Job]) {
 
 pub fn threads(jobs: &[Job]) {
     /// Enough work that starting a thread does not count.
-    const BYTES: usize = 40_000_000;
+    const BYTES: usize = 10_000_000;
 
-    let rows = jobs.iter().filter(|job| job.model == Model::Lines).map(|job| {
-        let (pattern, passes) = (Pattern::new(job.source()).unwrap(), BYTES / job.text.len());
-        let work = || (0..passes).map(|_| job.run(&pattern).matches).sum::<usize>();
-        let on_two = || {
+    // Threads with a pattern each show what the machine can give at all.
+    heading(
+        "Two threads on lines, over one thread",
+        &["job", "sharing one `Pattern`", "with one each"],
+    );
+    let ratios = jobs.iter().filter(|job| job.model == Model::Lines).map(|job| {
+        let [one, other] = &[(); 2].map(|()| Pattern::new(job.source()).unwrap());
+        let work =
+            |pattern| (0..BYTES / job.text.len()).map(|_| job.run(pattern).matches).sum::<usize>();
+        let beside = |second| {
             std::thread::scope(|scope| {
-                [scope.spawn(work), scope.spawn(work)].map(|t| t.join().unwrap())
+                let thread = scope.spawn(move || work(second));
+                work(one) + thread.join().unwrap()
             })
         };
-        let works: &mut [Work<_>] = &mut [Box::new(on_two), Box::new(|| [work(), work()])];
-        (job.name(), per(2 * passes * job.text.len(), checked_race(job.name(), works)))
+        let works: &mut [Work<_>] = &mut [
+            Box::new(|| work(one) + work(one)),
+            Box::new(|| beside(one)),
+            Box::new(|| beside(other)),
+        ];
+        let races: Vec<_> = (0..5).map(|_| checked_race(job.name(), works)).collect();
+        let [alone, sharing, apart] =
+            [0, 1, 2].map(|i| races.iter().map(|times| times[i]).fold(f64::INFINITY, f64::min));
+        println!("| {} | {:.2}x | {:.2}x |", job.name(), alone / sharing, alone / apart);
+        [alone / sharing, alone / apart]
     });
-    compare("Two threads sharing one `Pattern`, in MB/s", "one thread", rows, |time| {
-        megabytes_per_second(1, time)
-    });
+    let ratios: Vec<_> = ratios.collect();
+    let [sharing, apart] = [0, 1].map(|i| geometric_mean(ratios.iter().map(|pair| pair[i])));
+    println!("| **geometric mean** | {sharing:.2}x | {apart:.2}x |\n");
 }
