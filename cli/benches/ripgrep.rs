@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
 const APAT: &str = env!("CARGO_BIN_EXE_apat");
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 const TIME_TARGET: f64 = 1.25;
 const MEMORY_TARGET_MB: f64 = 50.0;
 
