@@ -24,7 +24,7 @@ impl From<Fragment> for Generated {
 #[rustfmt::skip]
 const SHAPES: &[&str] = &[
     // Literals.
-    "w", "w", "W", "W", "@", "@", "(w)", "wi", "wr", "Wi",
+    "w", "w", "W", "W", "W", "(W)", "@", "@", "(w)", "wi", "wr", "Wi",
     // One run.
     "r", "r", "R", "(r)", "u", "u", "m", "br",
     // Rare bytes at fixed offsets.
