@@ -174,7 +174,7 @@ impl Compiler<'_> {
             Kind::Chars(set) if set.negated => Some(Stride::Guarded(body)),
             // A run counts bytes, and finds its repetitions again by UTF-8's own marks.
             Kind::Chars(set) if count.min <= 1 && count.is_unbounded() => {
-                (!set.bytes.overlaps(!ByteSet::ASCII)).then_some(Stride::Character(body))
+                set.takes_only_characters().then_some(Stride::Character(body))
             }
             _ => None,
         }

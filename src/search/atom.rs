@@ -173,8 +173,7 @@ impl Search<'_> {
         if self.byte_in(body, at).is_none() {
             return (count.min == 0).then_some(at);
         }
-        let (stop, limit) =
-            (!self.facts(body).first, self.text.len().min(at.saturating_add(count.max)));
+        let (stop, limit) = (!self.facts(body).first, self.limit(at, count));
         let last_run = self
             .memo_for(id)
             .filter(|_| count.is_unbounded())

@@ -31,18 +31,15 @@ impl Search<'_> {
         };
         let pair = Pair { id, open, close, innermost };
         let inside = self.another(open, at)?;
-        if self.is_of_bytes(pair) && self.is_known_unclosed(pair, inside) {
+        let of_bytes = self.is_of_bytes(pair);
+        if of_bytes && self.is_known_unclosed(pair, inside) {
             return None;
         }
         if self.deserves_table(id, inside) {
             return self.close_by_table(pair, inside);
         }
         let before = self.scratch.meter.steps();
-        let end = if self.is_of_bytes(pair) {
-            self.close_bytes(pair, inside)
-        } else {
-            self.close(pair, inside)
-        };
+        let end = if of_bytes { self.close_bytes(pair, inside) } else { self.close(pair, inside) };
         if let Some((memo, meter)) = self.memo_for(id) {
             memo.ends_of(id, 0).spent += (meter.steps() - before).saturating_sub(SHORT_SCAN);
         }

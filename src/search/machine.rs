@@ -45,9 +45,7 @@ impl<'a> Search<'a> {
             let next = match &inst.op {
                 Op::Byte(byte) => (text.get(at) == Some(byte)).then_some(at + 1),
                 Op::Set(set) => text.get(at).filter(|&&byte| set.contains(byte)).map(|_| at + 1),
-                &Op::Word { value, mask, len } => {
-                    word(text, at, len).filter(|word| word & mask == value).map(|_| at + len)
-                }
+                &Op::Word { value, mask, len } => word_end(text, at, value, mask, len),
                 Op::Bytes { set, len } => {
                     let members = simd::mask(simd, set, text, at).trailing_ones();
                     (members >= u32::from(*len)).then_some(at + usize::from(*len))
@@ -161,9 +159,15 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Where an [`Op::Word`] ends when tried at `at`.
+#[inline(always)]
+pub(super) fn word_end(text: &[u8], at: usize, value: u64, mask: u64, len: usize) -> Option<usize> {
+    (word(text, at, len)? & mask == value).then_some(at + len)
+}
+
 /// The next eight bytes, with zeros past the text's end, if at least `len` are there.
 #[inline(always)]
-pub(super) fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
+fn word(text: &[u8], at: usize, len: usize) -> Option<u64> {
     #[inline(never)]
     fn near_the_end(rest: &[u8], len: usize) -> Option<u64> {
         Some(rest.get(..len)?.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))

@@ -4,7 +4,7 @@
 //! bounded one remembers only where it let the search go on.
 
 use super::Search;
-use super::machine::word;
+use super::machine::word_end;
 use super::stack::Frame;
 use crate::program::{Op, Pc, Repeat, Span};
 use crate::simd::{self, Simd};
@@ -86,17 +86,9 @@ impl Search<'_> {
         for inst in insts {
             at = match inst.op {
                 Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1)?,
-                Op::Word { value, mask, len } => {
-                    (word(text, at, len)? & mask == value).then_some(at + len)?
-                }
+                Op::Word { value, mask, len } => word_end(text, at, value, mask, len)?,
                 Op::Span(Span { class, count, then, .. }) => {
-                    let end = simd::find(
-                        simd,
-                        &!class,
-                        text,
-                        at,
-                        text.len().min(at.saturating_add(count.max)),
-                    );
+                    let end = simd::find(simd, &!class, text, at, self.limit(at, count));
                     self.tally_scan(end - at);
                     (end - at >= count.min).then_some(())?;
                     match then {

@@ -123,8 +123,9 @@ impl Search<'_> {
         end
     }
 
+    /// The furthest that a run of single bytes from `at` may reach.
     #[inline(always)]
-    fn limit(&self, at: usize, count: Count) -> usize {
+    pub(super) fn limit(&self, at: usize, count: Count) -> usize {
         self.text.len().min(at.saturating_add(count.max))
     }
 

@@ -14,7 +14,7 @@ pub(crate) fn chars_end<S: Simd>(
     mut at: usize,
     limit: usize,
 ) -> usize {
-    let takes_every_character = !S::PREFERS_BYTES && !set.negated && set.has_every_multibyte();
+    let takes_every_character = !S::PREFERS_BYTES && set.takes_every_multibyte();
     while at < limit {
         if takes_every_character && let Some(block) = text[at..limit].first_chunk() {
             let (covered, known) =

@@ -59,9 +59,8 @@ pub(super) struct Listed {
     spans: [(usize, usize); Self::MOST],
     len: usize,
     taken: usize,
-    /// How many to find at once. It grows with the iteration, so that a caller who stops early
-    /// has not paid for much more than they took.
-    wanted: usize,
+    /// The lists begun. Each may hold one match more than the last, so that a caller who stops
+    /// early has not paid for much more than they took.
     rounds: usize,
 }
 
@@ -80,9 +79,8 @@ impl Listed {
     /// Starts a new list, and says whether any match is wanted.
     #[inline(always)]
     pub fn begin(&mut self) -> bool {
-        (self.len, self.taken, self.wanted) = (0, 0, Self::MOST.min(self.rounds));
-        self.rounds += 1;
-        self.wanted > 0
+        (self.len, self.taken, self.rounds) = (0, 0, self.rounds + 1);
+        self.wants_more()
     }
 
     /// Adds a match, and says whether another is wanted.
@@ -90,6 +88,11 @@ impl Listed {
     pub fn push(&mut self, span: Range<usize>) -> bool {
         self.spans[self.len % Self::MOST] = (span.start, span.end);
         self.len += 1;
-        self.len < self.wanted
+        self.wants_more()
+    }
+
+    #[inline(always)]
+    fn wants_more(&self) -> bool {
+        self.len < Self::MOST.min(self.rounds - 1)
     }
 }

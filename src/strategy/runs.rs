@@ -39,9 +39,8 @@ impl Runs {
             Kind::Chars(set)
                 if repeats
                     && min == 1
-                    && !set.negated
-                    && set.has_every_multibyte()
-                    && !set.bytes.overlaps(!ByteSet::ASCII) =>
+                    && set.takes_every_multibyte()
+                    && set.takes_only_characters() =>
             {
                 Some(set.clone())
             }

@@ -53,6 +53,16 @@ impl CharSet {
         self.ranges == [Self::EVERY_MULTIBYTE]
     }
 
+    /// Whether it matches every multibyte character.
+    pub fn takes_every_multibyte(&self) -> bool {
+        !self.negated && self.has_every_multibyte()
+    }
+
+    /// Whether all that it matches are whole characters, so that UTF-8's own marks part them.
+    pub fn takes_only_characters(&self) -> bool {
+        !self.negated && !self.bytes.overlaps(!ByteSet::ASCII)
+    }
+
     #[inline(always)]
     fn has(&self, code: u32) -> bool {
         let index = self.ranges.partition_point(|range| range.1 < code);
