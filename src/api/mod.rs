@@ -12,13 +12,9 @@ mod pattern;
 mod prefilter;
 #[cfg(feature = "regex-syntaxes")]
 mod regex;
-#[cfg(feature = "regex-syntaxes")]
-mod regex_template;
 mod replace;
-mod replacer;
 mod searcher;
 mod single;
-mod template;
 
 pub use budget::Budget;
 pub use budgeted::Budgeted;
@@ -29,13 +25,10 @@ pub use escape::escape;
 pub use iter::{CaptureMatches, Matches, Split};
 pub use pattern::Pattern;
 pub use prefilter::Prefilter;
-pub use replace::Replaced;
-pub use replacer::{Replacement, Replacer};
-pub use template::Template;
+pub use replace::{Replaced, Replacement, Replacer, Template};
 
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use iter::until_error;
-pub(crate) use replace::Output;
-pub(crate) use replacer::Substitute;
+pub(crate) use replace::{Output, Substitute};
 pub(crate) use searcher::Searcher;
 pub(crate) use single::Single;

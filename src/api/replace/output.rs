@@ -7,7 +7,8 @@ use std::str::Utf8Error;
 
 use bstr::{BStr, ByteSlice};
 
-use super::{Searcher, Substitute};
+use super::Substitute;
+use crate::api::Searcher;
 use crate::error::{Error, ErrorKind};
 
 /// The result of a replacement: the text, and the number of matches.

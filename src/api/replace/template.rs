@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Captures, Output, Pattern, Substitute};
+use super::{Output, Substitute};
+use crate::api::{Captures, Pattern};
 use crate::error::{Error, ErrorKind};
 
 /// A template that is parsed and checked, from [`Pattern::template`]. [`Replacer`](crate::Replacer)
@@ -64,7 +65,7 @@ impl Template {
         }
     }
 
-    pub(super) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
+    pub(crate) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
         pattern.deny(|pattern| pattern.template_warnings(source))?;
         let mut template = Self { pieces: Vec::new() };
         #[cfg(feature = "regex-syntaxes")]

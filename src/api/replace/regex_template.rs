@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Pattern;
 use super::template::{Piece, Template};
+use crate::api::Pattern;
 
 impl Template {
     /// A `$` that refers to nothing is a character, so that no template is wrong.

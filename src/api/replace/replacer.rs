@@ -6,8 +6,8 @@ use std::hash::{BuildHasher, Hash};
 
 use bstr::{BStr, BString};
 
-use super::template::Template;
-use super::{Captures, Output, Pattern};
+use super::{Output, Template};
+use crate::api::{Captures, Pattern};
 use crate::error::Error;
 
 /// What [`Pattern::replace`] takes: a template, a map or a closure. It cannot be implemented

@@ -1,0 +1,14 @@
+//! Replacement: what a match can be replaced with, and the text that results.
+
+mod output;
+#[cfg(feature = "regex-syntaxes")]
+mod regex_template;
+mod replacer;
+mod template;
+
+pub use output::Replaced;
+pub use replacer::{Replacement, Replacer};
+pub use template::Template;
+
+pub(crate) use output::Output;
+pub(crate) use replacer::Substitute;
