@@ -169,6 +169,20 @@ fn templates_that_mean_their_dollars_are_quiet() {
 }
 
 #[test]
+fn a_backslash_that_a_template_drops_is_pointed_out() {
+    let pattern = Pattern::new("x").unwrap();
+    for row in documented("Template") {
+        let (template, written, mended) = (&row[0][0], &row[1][0], row[2].first());
+        assert_eq!(pattern.replace("x", template).unwrap().as_bstr(), written);
+        let warning = &pattern.template_warnings(template)[0];
+        assert_eq!(warning.kind(), WarningKind::TemplateEscape);
+        assert_eq!(warning.suggestion().map(|s| s.to_string()).as_ref(), mended);
+    }
+    assert!(pattern.template_warnings(r"\t")[0].meaning().contains("for a tab give a real one"));
+    assert!(pattern.template_warnings(r"C:\\Users\\\0\.\ ").is_empty());
+}
+
+#[test]
 fn denied_warnings_are_errors() {
     let mut builder = PatternBuilder::new();
     let error = builder.deny_warnings(true).build("at 12:30").unwrap_err();

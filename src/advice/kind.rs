@@ -47,6 +47,8 @@ pub enum WarningKind {
     NeverReached,
     /// The template `$1`.
     TemplateGroup,
+    /// The templates `C:\Users` and `\t`.
+    TemplateEscape,
 }
 
 impl fmt::Display for WarningKind {
@@ -69,6 +71,7 @@ impl fmt::Display for WarningKind {
             Self::NeverMatches => "this can never match",
             Self::NeverReached => "this side is never reached",
             Self::TemplateGroup => "this is not a group",
+            Self::TemplateEscape => "this backslash is dropped",
         })
     }
 }
