@@ -134,7 +134,7 @@ pub enum ErrorKind {
     /// `[z-a]`, `<utf-8>`
     #[error("this range ends before it starts")]
     ReversedRange,
-    /// `[一-龥]`
+    /// `[一-龥]`, outside character mode.
     #[error("a range cannot have a multibyte character as an end")]
     MultibyteRange,
     /// `<a`
@@ -215,6 +215,9 @@ pub enum ErrorKind {
     /// A repeated replacement was still changing the text at its limit of rounds or size.
     #[error("the replacement does not settle")]
     NotStable,
+    /// In character mode, a pattern with bytes that are not UTF-8.
+    #[error("in character mode the pattern must be UTF-8")]
+    InvalidUtf8,
 }
 
 impl ErrorKind {
@@ -223,7 +226,9 @@ impl ErrorKind {
             Self::TrailingBackslash => r"`\\` is a backslash",
             Self::UnclosedSet => r"`\[` is the character, and a `]` that comes first is a member",
             Self::ReversedRange => r"`\-` is a hyphen",
-            Self::MultibyteRange => "list the characters, or use `:` for any multibyte character",
+            Self::MultibyteRange => {
+                "list the characters, use `:` for any multibyte character, or turn on character mode"
+            }
             Self::UnclosedMetasequence => r"`\<` is the character",
             Self::LazyInMetasequence => {
                 "nothing inside `<>` backtracks; stop a run with a negated set such as `[^x]*`"

@@ -5,8 +5,6 @@
 
 mod support;
 
-use std::env;
-
 use aardio_pattern::internals::{Level, Shortcut, Tuning};
 use aardio_pattern::{Pattern, escape};
 use fastrand::Rng;
@@ -14,17 +12,10 @@ use fastrand::Rng;
 use support::compare::{Setup, span, tuning_from};
 use support::generate::{self, Generated};
 use support::reference::{Reference, Span};
+use support::rounds;
 
 /// Enough for a pattern that is quadratic in a text, and little enough to stay quick.
 const FUEL: u64 = 200_000;
-
-/// A generator for each of `count` rounds, times the scale.
-fn rounds(test: u64, count: usize) -> impl ExactSizeIterator<Item = Rng> {
-    let scale: usize = env::var("APAT_TEST_SCALE")
-        .map_or(1, |scale| scale.parse().expect("APAT_TEST_SCALE is a number"));
-    let mut seeds = Rng::with_seed((scale as u64) << 8 | test);
-    (0..count * scale).map(move |_| seeds.fork())
-}
 
 fn setup<'a>(rng: &mut Rng, generated: &'a Generated) -> Setup<'a> {
     Setup { source: &generated.pattern, ignore_case: rng.u8(..4) == 0, tuning: Tuning::default() }

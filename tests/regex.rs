@@ -88,7 +88,7 @@ fn a_flag_of_another_syntax_is_refused_by_name() {
     let flags: [(_, Setter, &[_]); 5] = [
         ("multi_line", PatternBuilder::multi_line, &[EcmaScript, Ox]),
         ("dot_all", PatternBuilder::dot_all, &[EcmaScript, Ox]),
-        ("unicode", PatternBuilder::unicode, &[EcmaScript, Ox]),
+        ("unicode", PatternBuilder::unicode, &[Aardio, EcmaScript, Ox]),
         ("sticky", PatternBuilder::sticky, &[EcmaScript]),
         ("whole_text", PatternBuilder::whole_text, &[Ox]),
     ];

@@ -12,7 +12,7 @@ use super::WarningKind;
 use super::warnings::{self, Finding};
 use crate::error::{Error, ErrorKind};
 use crate::syntax::aardio::habit::{Edit, edited};
-use crate::syntax::{Limits, Span};
+use crate::syntax::{Limits, Mode, Span};
 use crate::text::caret::{Caret, printable};
 
 /// A place where a legal pattern or template probably does not mean what it seems to.
@@ -42,12 +42,12 @@ struct Family {
 
 #[derive(Clone, Copy)]
 enum Subject {
-    Pattern { fold: bool, limits: Limits },
+    Pattern { mode: Mode, limits: Limits },
     Template { groups: usize },
 }
 
-pub(crate) fn pattern_warnings(source: &[u8], fold: bool, limits: Limits) -> Vec<Warning> {
-    Subject::Pattern { fold, limits }.warnings(source)
+pub(crate) fn pattern_warnings(source: &[u8], mode: Mode, limits: Limits) -> Vec<Warning> {
+    Subject::Pattern { mode, limits }.warnings(source)
 }
 
 pub(crate) fn template_warnings(source: &[u8], groups: usize) -> Vec<Warning> {
@@ -58,7 +58,7 @@ impl Subject {
     /// `None` if the source does not compile.
     fn findings(self, source: &[u8]) -> Option<Vec<Finding>> {
         match self {
-            Self::Pattern { fold, limits } => warnings::in_pattern(source, fold, &limits),
+            Self::Pattern { mode, limits } => warnings::in_pattern(source, mode, &limits),
             Self::Template { groups } => Some(warnings::in_template(source, groups)),
         }
     }

@@ -227,7 +227,9 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
                 facts.consumes(all[open].first, least, usize::MAX);
             }
             Kind::Backreference { group, fold } => {
-                let known = referable.get(group).copied().flatten().filter(|_| !tree.is_regex);
+                // Beyond ASCII, another case has other bytes.
+                let is_alike = !(tree.is_regex || fold && tree.by_code_point);
+                let known = referable.get(group).copied().flatten().filter(|_| is_alike);
                 facts.backreference(known.map(|group| &all[group]), fold);
             }
             Kind::Anchor(Anchor::TextEnd | Anchor::NonEmptyEnd) => facts.asserts(ByteSet::EMPTY),

@@ -21,7 +21,7 @@ impl Pattern {
         if self.is_regex() {
             return Vec::new();
         }
-        advice::pattern_warnings(self.source(), self.options().fold, self.options().limits)
+        advice::pattern_warnings(self.source(), self.options().mode, self.options().limits)
     }
 
     /// The same for a replacement template used with this pattern. Spans and suggestions are of

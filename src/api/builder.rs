@@ -3,7 +3,8 @@
 use super::Pattern;
 use crate::error::Error;
 use crate::strategy::Engine;
-use crate::syntax::{self, Anchor, Kind, Limit, Limits, Tree};
+use crate::syntax::aardio::characters::spell_out;
+use crate::syntax::{self, Anchor, Kind, Limit, Limits, Mode, Tree};
 use crate::tuning::Tuning;
 
 /// Compiles patterns with options.
@@ -24,7 +25,7 @@ pub struct PatternBuilder {
 /// All that decides what a source compiles to.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Options {
-    pub fold: bool,
+    pub mode: Mode,
     pub limits: Limits,
     pub deny_warnings: bool,
     /// A leading `^` and a trailing `$` are only noted, as separators have it.
@@ -52,7 +53,8 @@ impl PatternBuilder {
     }
 
     /// Ignores ASCII case in literals, sets and backreferences. `\u` and `\l` keep their meaning.
-    /// In a regular expression this is the flag `i`, and reaches beyond ASCII.
+    /// In character mode it reaches beyond ASCII, as it does in a regular expression, whose flag
+    /// `i` this is.
     ///
     /// ```
     /// # use aardio_pattern::PatternBuilder;
@@ -61,7 +63,27 @@ impl PatternBuilder {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn case_insensitive(&mut self, yes: bool) -> &mut Self {
-        self.options.fold = yes;
+        self.options.mode.fold = yes;
+        self
+    }
+
+    /// Character mode: the unit is a UTF-8 character, not a byte, so that no match or group splits
+    /// one. `.` and `[^x]` take a whole character, `好+` repeats one, `[一-龥]` is a range, and case
+    /// is ignored in every script. Offsets stay bytes, and an invalid byte in the text matches
+    /// nothing. The pattern must be UTF-8.
+    ///
+    /// In a regular expression this is the flag `u`. ECMAScript reads code points either way.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// let mut builder = PatternBuilder::new();
+    /// assert_eq!(builder.build(".")?.find("中").unwrap().range(), 0..1);
+    /// assert_eq!(builder.unicode(true).build(".")?.find("中").unwrap().range(), 0..3);
+    /// assert!(builder.case_insensitive(true).build("école")?.is_match("ÉCOLE"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn unicode(&mut self, yes: bool) -> &mut Self {
+        self.options.mode.unicode = yes;
         self
     }
 
@@ -151,15 +173,21 @@ impl PatternBuilder {
 
 impl Options {
     pub fn compile(&self, source: &[u8], tuning: Tuning) -> Result<Pattern, Error> {
-        let mut tree = self.parse(source)?;
+        let mut tree = self.parse_as_written(source)?;
         let flags =
             if self.anchors_are_flags { remove_anchors(&mut tree) } else { AnchorFlags::default() };
-        let pattern = Pattern::from_parts(source, *self, flags, Engine::new(tree, tuning));
+        let pattern =
+            Pattern::from_parts(source, *self, flags, Engine::new(spell_out(tree), tuning));
         pattern.deny(Pattern::warnings)?;
         Ok(pattern)
     }
 
+    /// The tree that the engine runs.
     pub fn parse(&self, source: &[u8]) -> Result<Tree, Error> {
+        self.parse_as_written(source).map(spell_out)
+    }
+
+    pub fn parse_as_written(&self, source: &[u8]) -> Result<Tree, Error> {
         if let Err((kind, detail)) = self.limits.check(Limit::Length, source.len()) {
             return Err(Error::new(kind)
                 .detail(detail)
@@ -169,10 +197,10 @@ impl Options {
         {
             self.regex.check()?;
             if self.regex.syntax != crate::Syntax::Aardio {
-                return syntax::regex::parse(source, self.fold, self.regex, &self.limits);
+                return syntax::regex::parse(source, self.mode, self.regex, &self.limits);
             }
         }
-        syntax::aardio::parse(source, self.fold, &self.limits)
+        syntax::aardio::parse(source, self.mode, &self.limits)
     }
 }
 

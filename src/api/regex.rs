@@ -61,21 +61,6 @@ impl PatternBuilder {
         self
     }
 
-    /// The unit is a code point, not a byte: OX's flag `u`. ECMAScript accepts it too, and reads
-    /// code points either way.
-    ///
-    /// ```
-    /// # use aardio_pattern::{PatternBuilder, Syntax};
-    /// let mut ox = PatternBuilder::new();
-    /// assert_eq!(ox.syntax(Syntax::Ox).build(".")?.find("中").unwrap().range(), 0..1);
-    /// assert_eq!(ox.unicode(true).build(".")?.find("中").unwrap().range(), 0..3);
-    /// # Ok::<(), aardio_pattern::Error>(())
-    /// ```
-    pub fn unicode(&mut self, yes: bool) -> &mut Self {
-        self.options.regex.unicode = yes;
-        self
-    }
-
     /// Only the whole text is a match: OX's flag `p`.
     ///
     /// ```
@@ -106,7 +91,7 @@ impl PatternBuilder {
     /// ```
     pub fn build_literal(&self, literal: impl AsRef<[u8]>) -> Result<Pattern, Error> {
         let (literal, mut builder) = (literal.as_ref(), self.clone());
-        let source = builder.options.regex.read_literal(literal, &mut builder.options.fold)?;
+        let source = builder.options.regex.read_literal(literal, &mut builder.options.mode)?;
         builder.build(&literal[source.clone()]).map_err(|error| error.within(literal, source.start))
     }
 }

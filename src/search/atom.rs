@@ -6,7 +6,7 @@
 use super::{Search, Slots};
 use crate::simd::LANES;
 use crate::syntax::{Anchor, Count, Kind, NodeId};
-use crate::text::{ByteSet, case, utf8};
+use crate::text::{ByteSet, utf8};
 use crate::tuning::Shortcut;
 
 impl Search<'_> {
@@ -202,15 +202,14 @@ impl Search<'_> {
         if !(fold && self.matcher.analysis.tree.by_code_point) {
             return self.literal(captured, fold, at);
         }
-        let mut rest = bstr::ByteSlice::char_indices(&self.text[at..]);
-        let mut end = at;
-        for wanted in bstr::ByteSlice::chars(captured) {
+        let tree = &self.matcher.analysis.tree;
+        let letter = |unit: &[u8]| bstr::decode_utf8(unit).0.map(|c| tree.folding().canonical(c));
+        let (mut rest, mut end) = (utf8::units(&self.text[at..]), at);
+        for wanted in utf8::units(captured) {
             self.tally(1);
-            let (from, to, found) = rest.next()?;
-            // An invalid byte reads as U+FFFD, at another width.
-            let same = case::canonical(found) == case::canonical(wanted)
-                && utf8::width_at(self.text, at + from) == found.len_utf8();
-            end = same.then_some(at + to)?;
+            let found = rest.next()?;
+            let same = found == wanted || letter(found).is_some_and(|c| letter(wanted) == Some(c));
+            end += same.then_some(found.len())?;
         }
         Some(end)
     }

@@ -5,6 +5,7 @@
 
 use super::Search;
 use crate::syntax::{Kind, NodeId};
+use crate::text::utf8;
 
 /// A boundary's body, its place and its reach; or a loop, its start and the cut.
 pub(super) type CutKey = (NodeId, usize, usize);
@@ -22,11 +23,23 @@ impl Search<'_> {
         (!self.text.is_empty() && !self.ends_here(body, at, reach)).then_some(at)
     }
 
-    /// How far back a boundary looks.
-    fn reach(&self, body: NodeId, consumed: usize, at: usize) -> usize {
-        let reach = consumed.max(self.matcher.analysis.tree.span(body).len()).max(4);
+    /// How many bytes back a boundary looks.
+    #[inline(never)]
+    fn reach(&mut self, body: NodeId, consumed: usize, at: usize) -> usize {
+        let tree = &self.matcher.analysis.tree;
+        let least = tree.source_len(body).max(4);
         // A start further back than the body can consume does not end here.
-        reach.min(self.facts(body).max_len).min(at)
+        let most = self.facts(body).max_len.min(at);
+        if !tree.by_code_point || most <= least {
+            return consumed.max(least).min(most);
+        }
+        let (mut from, mut left) =
+            (at, utf8::units(&self.text[at..at + consumed]).count().max(least));
+        while left > 0 && at - from < most {
+            (from, left) = (utf8::floor(self.text, from - 1), left - 1);
+        }
+        self.tally((consumed + at - from) / 4);
+        (at - from).min(most)
     }
 
     /// Whether the body, in the text cut off at `at`, ends there from a start within `reach`.

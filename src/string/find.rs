@@ -87,7 +87,7 @@ pub fn cmp_match<H: AsRef<[u8]> + ?Sized>(
     if text.eq_ignore_ascii_case(pattern.source) {
         return Ok(true);
     }
-    let mut job = pattern.adjusted_job(text, |options| options.fold = true)?;
+    let mut job = pattern.adjusted_job(text, |options| options.mode.fold = true)?;
     Ok(job.first(text, 0)?.is_some())
 }
 

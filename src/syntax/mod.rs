@@ -2,9 +2,11 @@
 
 pub(crate) mod aardio;
 mod limits;
+mod mode;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod tree;
 
 pub(crate) use limits::{Limit, Limits};
+pub(crate) use mode::Mode;
 pub(crate) use tree::{Anchor, Count, Greed, Kind, Node, NodeId, Span, Tree};

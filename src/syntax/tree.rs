@@ -3,7 +3,7 @@
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, CharSet, Folding};
 
 /// Bytes of the pattern's source.
 pub(crate) type Span = Range<usize>;
@@ -24,6 +24,8 @@ pub(crate) struct Tree {
     pub is_regex: bool,
     /// The unit is a code point: iteration steps by one, and case folds beyond ASCII.
     pub by_code_point: bool,
+    /// In character mode, the offsets of the source's bytes that continue a character.
+    pub continuations: Vec<u32>,
     /// Each match must start where the search does.
     pub sticky: bool,
 }
@@ -159,6 +161,8 @@ pub(crate) enum Anchor {
     TextEnd,
     /// A final `!`: the end of a text that is not empty.
     NonEmptyEnd,
+    /// Not inside a UTF-8 character.
+    CharEdge,
     // The rest are for regular expressions.
     TextStart,
     /// The text's start, or after LF; if `any_break`, also after CR, U+2028 or U+2029.
@@ -173,8 +177,6 @@ pub(crate) enum Anchor {
     WordEdge {
         negated: bool,
     },
-    /// Not inside a UTF-8 character.
-    CharEdge,
 }
 
 impl Tree {
@@ -190,6 +192,22 @@ impl Tree {
 
     pub fn span(&self, id: NodeId) -> Span {
         self.nodes[id].span.clone()
+    }
+
+    /// The length of the node's source in bytes, or in character mode in characters.
+    pub fn source_len(&self, id: NodeId) -> usize {
+        let continued = |end| self.continuations.partition_point(|&at| (at as usize) < end);
+        let span = self.span(id);
+        span.len() - (continued(span.end) - continued(span.start))
+    }
+
+    pub fn is_in_character_mode(&self) -> bool {
+        self.by_code_point && !self.is_regex
+    }
+
+    /// How case is ignored, if the unit is a code point.
+    pub fn folding(&self) -> Folding {
+        if self.is_regex { Folding::EcmaScript } else { Folding::Simple }
     }
 }
 
@@ -223,5 +241,19 @@ impl Kind {
             _ => (&[], None),
         };
         list.iter().copied().chain(last)
+    }
+
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut NodeId> {
+        let (list, last): (&mut [NodeId], _) = match self {
+            Self::Sequence(list) | Self::Or { sides: list, .. } | Self::And(list) => (list, None),
+            Self::Balanced { open, close, .. } => (std::slice::from_mut(open), Some(close)),
+            Self::Except(body)
+            | Self::Boundary(body)
+            | Self::Repeat { body, .. }
+            | Self::Look { body, .. }
+            | Self::Group { body, .. } => (&mut [], Some(body)),
+            _ => (&mut [], None),
+        };
+        list.iter_mut().chain(last)
     }
 }

@@ -1,6 +1,6 @@
 //! A set with multibyte members.
 
-use super::{ByteSet, utf8};
+use super::{ByteSet, Folding, utf8};
 
 /// Single bytes and whole UTF-8 characters. A character that is a member wins over its first byte.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +31,37 @@ impl CharSet {
         let leads = (ranges.iter())
             .fold(ByteSet::EMPTY, |set, range| set.with(utf8::lead(range.0), utf8::lead(range.1)));
         Self { bytes, ranges, leads, negated }
+    }
+
+    /// The characters in these ranges, which may reach into ASCII.
+    pub fn of_code_points(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let (mut ascii, mut wide) = (ByteSet::EMPTY, Vec::new());
+        for (first, last) in ranges {
+            if first < 0x80 {
+                ascii = ascii.with(first as u8, last.min(0x7F) as u8);
+            }
+            if last >= 0x80 {
+                wide.push((first.max(0x80), last));
+            }
+        }
+        Self::new(ascii, wide, false)
+    }
+
+    /// Every character that a set of whole characters lacks.
+    pub fn complement(&self) -> Self {
+        let (lowest, highest) = Self::EVERY_MULTIBYTE;
+        let firsts = [lowest].into_iter().chain(self.ranges.iter().map(|range| range.1 + 1));
+        let lasts = self.ranges.iter().map(|range| range.0 - 1).chain([highest]);
+        let gaps = firsts.zip(lasts).filter(|(first, last)| first <= last);
+        Self::new(ByteSet::ASCII & !self.bytes, gaps.collect(), false)
+    }
+
+    /// A set of whole characters, with their other cases by simple folding.
+    pub fn folded(&self) -> Self {
+        let ascii = self.bytes.iter().map(|byte| (byte.into(), byte.into()));
+        Self::of_code_points(ascii.chain(self.ranges.iter().copied()).flat_map(|(first, last)| {
+            Folding::Simple.others(first, last).map(|other| (other, other)).chain([(first, last)])
+        }))
     }
 
     /// Where the set ends when tried at `at`.

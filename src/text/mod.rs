@@ -2,9 +2,10 @@
 
 mod byte_set;
 pub(crate) mod caret;
-pub(crate) mod case;
+mod case;
 mod char_set;
 pub(crate) mod utf8;
 
 pub(crate) use byte_set::ByteSet;
+pub(crate) use case::Folding;
 pub(crate) use char_set::CharSet;

@@ -28,6 +28,15 @@ pub(crate) fn floor(text: &[u8], at: usize) -> usize {
     (at.saturating_sub(3)..at).find(|&start| start + width_at(text, start) > at).unwrap_or(at)
 }
 
+/// The characters of the text, as [`width_at`] parts them.
+pub(crate) fn units(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let unit;
+        (unit, text) = text.split_at_checked(width_at(text, 0))?;
+        Some(unit)
+    })
+}
+
 /// The first byte of a code point's encoding, for code points from U+0080.
 pub(crate) fn lead(code: u32) -> u8 {
     match code {

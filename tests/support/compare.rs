@@ -5,7 +5,7 @@ use std::fmt;
 use aardio_pattern::internals::{Level, Shortcut, Tuning};
 use aardio_pattern::{Captures, Cursor, Error, ErrorKind, Match, Pattern, PatternBuilder};
 
-use super::reference::{Failure, Reference, Span};
+use super::reference::{Failure, Reference, Span, Unit};
 
 /// A pattern and the way it is compiled. It displays as all that is needed to repeat a failure.
 #[derive(Clone, Copy)]
@@ -17,17 +17,24 @@ pub struct Setup<'a> {
 
 impl Setup<'_> {
     pub fn build(&self) -> Result<Pattern, Error> {
-        let mut builder = PatternBuilder::new();
-        builder.case_insensitive(self.ignore_case).tuning(self.tuning).build(self.source)
+        self.build_by(Unit::Byte)
+    }
+
+    pub fn build_by(&self, unit: Unit) -> Result<Pattern, Error> {
+        builder(unit).case_insensitive(self.ignore_case).tuning(self.tuning).build(self.source)
+    }
+
+    pub fn build_both(&self) -> Option<(Pattern, Reference)> {
+        self.build_both_by(Unit::Byte)
     }
 
     /// Compiles with both, which must agree on whether the pattern is wrong and why.
-    pub fn build_both(&self) -> Option<(Pattern, Reference)> {
-        let built = self.build();
+    pub fn build_both_by(&self, unit: Unit) -> Option<(Pattern, Reference)> {
+        let built = self.build_by(unit);
         if let Err(error) = &built {
-            check_error(self.source, error);
+            check_error_by(unit, self.source, error);
         }
-        match (built, Reference::new(self.source, self.ignore_case)) {
+        match (built, Reference::by_unit(self.source, self.ignore_case, unit)) {
             (Ok(pattern), Ok(reference)) => Some((pattern, reference)),
             (_, Err(Failure::GaveUp)) => None,
             (Err(error), _) if error.kind() == ErrorKind::CountTooLarge => None,
@@ -95,8 +102,16 @@ pub fn tuning_from(bits: u64) -> Tuning {
     tuning
 }
 
-/// Checks what holds for every error in a pattern or template.
+pub fn builder(unit: Unit) -> PatternBuilder {
+    PatternBuilder::new().unicode(unit == Unit::Character).clone()
+}
+
 pub fn check_error(source: &[u8], error: &Error) {
+    check_error_by(Unit::Byte, source, error);
+}
+
+/// Checks what holds for every error in a pattern or template.
+pub fn check_error_by(unit: Unit, source: &[u8], error: &Error) {
     let (span, message) = (error.span(), error.to_string());
     let context = format!("\"{}\" at {span:?}:\n{message}", source.escape_ascii());
     assert!(!span.is_empty() && span.end <= source.len(), "span of {context}");
@@ -110,7 +125,7 @@ pub fn check_error(source: &[u8], error: &Error) {
         assert_eq!(shown.join("\n"), lines, "carets of {context}");
     }
     if let Some(suggestion) = error.suggestion() {
-        assert!(Pattern::new(suggestion).is_ok(), "suggestion of {context}");
+        assert!(builder(unit).build(suggestion).is_ok(), "suggestion of {context}");
     }
 }
 

@@ -8,3 +8,15 @@ pub mod generate;
 pub mod hostile;
 pub mod manual;
 pub mod reference;
+
+use std::env;
+
+use fastrand::Rng;
+
+/// A generator for each of `count` rounds, times the scale.
+pub fn rounds(test: u64, count: usize) -> impl ExactSizeIterator<Item = Rng> {
+    let scale: usize = env::var("APAT_TEST_SCALE")
+        .map_or(1, |scale| scale.parse().expect("APAT_TEST_SCALE is a number"));
+    let mut seeds = Rng::with_seed((scale as u64) << 8 | test);
+    (0..count * scale).map(move |_| seeds.fork())
+}

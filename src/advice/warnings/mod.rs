@@ -20,8 +20,9 @@ use std::borrow::Cow;
 pub(super) use template::in_template;
 
 use super::WarningKind;
+use crate::syntax::aardio::characters::spell_out_cases;
 use crate::syntax::aardio::habit::Edit;
-use crate::syntax::{self, Limit, Limits, Span};
+use crate::syntax::{self, Limit, Limits, Mode, Span};
 use crate::text::utf8;
 use scene::{Role, Scene};
 
@@ -50,9 +51,10 @@ impl Finding {
 }
 
 /// The findings in order, or `None` if the pattern does not compile.
-pub(super) fn in_pattern(source: &[u8], fold: bool, limits: &Limits) -> Option<Vec<Finding>> {
+pub(super) fn in_pattern(source: &[u8], mode: Mode, limits: &Limits) -> Option<Vec<Finding>> {
+    type Family = fn(&Scene) -> Vec<Finding>;
     /// Where two families speak of the same bytes, the earlier knows the cause better.
-    const FAMILIES: [fn(&Scene) -> Vec<Finding>; 9] = [
+    const GUESSES: [Family; 7] = [
         regex::find,
         lua::find,
         tag::find,
@@ -60,18 +62,21 @@ pub(super) fn in_pattern(source: &[u8], fold: bool, limits: &Limits) -> Option<V
         punctuation::find,
         multibyte::find,
         colon::find,
-        dead::find,
-        shadow::find,
     ];
+    const PROOFS: [Family; 2] = [dead::find, shadow::find];
 
     limits.check(Limit::Length, source.len()).ok()?;
     if source.starts_with(b"@") {
         return Some(punctuation::leading_at(source).into_iter().collect());
     }
-    let scene = Scene::new(source, syntax::aardio::parse(source, fold, limits).ok()?);
+    let parse = || syntax::aardio::parse(source, mode, limits).ok();
+    let written = Scene::new(source, parse()?);
+    let cased =
+        if mode.unicode { Some(Scene::new(source, spell_out_cases(parse()?))) } else { None };
+    let guesses = GUESSES.iter().map(|find| find(&written));
+    let proofs = PROOFS.iter().map(|find| find(cased.as_ref().unwrap_or(&written)));
     let (mut all, mut claimed) = (Vec::new(), vec![false; source.len()]);
-    for find in FAMILIES {
-        let mut findings = find(&scene);
+    for mut findings in guesses.chain(proofs) {
         findings.retain(|finding| !claimed[finding.span.clone()].contains(&true));
         for Finding { span, .. } in &mut findings {
             *span = whole_characters(source, span.clone());

@@ -3,21 +3,24 @@
 //! This file reads sequences and groups, `operator` what joins or follows subpatterns,
 //! `subpattern` and `set` the subpatterns themselves, and `fault` words what is wrong, with `habit`
 //! for spellings from other languages. What does not recurse is kept out of line, so that the
-//! functions that do have small frames.
+//! functions that do have small frames. `characters` readies a tree in character mode for the engine.
 
+pub(crate) mod characters;
 mod fault;
 pub(crate) mod habit;
 mod operator;
 mod set;
 mod subpattern;
 
-use super::{Kind, Limit, Limits, NodeId, Span, Tree};
+use super::{Kind, Limit, Limits, Mode, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
+use crate::text::ByteSet;
 use fault::{Fault, Parsed};
 use subpattern::Subpattern;
 
-pub(crate) fn parse(source: &[u8], fold: bool, limits: &Limits) -> Result<Tree, Error> {
-    let attempt = |source: &[u8]| Parser::new(source, fold, limits).pattern();
+/// The pattern as it was written.
+pub(crate) fn parse(source: &[u8], mode: Mode, limits: &Limits) -> Result<Tree, Error> {
+    let attempt = |source: &[u8]| Parser::new(source, mode, limits).pattern();
     attempt(source).map_err(|fault| fault.into_error(source, attempt))
 }
 
@@ -44,14 +47,14 @@ struct Items {
 }
 
 impl<'a> Parser<'a> {
-    fn new(source: &'a [u8], fold: bool, limits: &'a Limits) -> Self {
+    fn new(source: &'a [u8], Mode { fold, unicode }: Mode, limits: &'a Limits) -> Self {
         let nodes = Vec::with_capacity(source.len().min(48) + 2);
         Self {
             source,
             at: 0,
             fold,
             limits,
-            tree: Tree { nodes, ..Tree::default() },
+            tree: Tree { nodes, by_code_point: unicode, ..Tree::default() },
             depth: 0,
             in_metasequence: false,
             referable: 0,
@@ -60,6 +63,9 @@ impl<'a> Parser<'a> {
     }
 
     fn pattern(mut self) -> Parsed<Tree> {
+        if self.tree.by_code_point {
+            self.survey_characters()?;
+        }
         let items = if self.eat(b'@') {
             let fold = self.eat(b'@') || self.fold;
             let bytes = self.source[self.at..].to_vec();
@@ -73,6 +79,18 @@ impl<'a> Parser<'a> {
         }
         self.add(Kind::Sequence(items), 0);
         Ok(self.tree)
+    }
+
+    fn survey_characters(&mut self) -> Parsed<()> {
+        if let Err(error) = std::str::from_utf8(self.source) {
+            let at = error.valid_up_to();
+            let detail = format!("the byte 0x{:02X} starts no character", self.source[at]);
+            return Err(Fault::new(ErrorKind::InvalidUtf8, at..at + 1).detail(detail));
+        }
+        let continuing =
+            (0..).zip(self.source).filter(|(_, b)| ByteSet::CONTINUATION.contains(**b));
+        self.tree.continuations = continuing.map(|(at, _)| at).collect();
+        Ok(())
     }
 
     /// Reads up to the end of the pattern, or of the group or metasequence.

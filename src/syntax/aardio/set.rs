@@ -1,8 +1,9 @@
 //! Classes, sets and ranges.
 
+use super::characters::of_set;
 use super::fault::{Fault, Parsed};
 use super::subpattern::Subpattern;
-use super::{ErrorKind, Kind, Parser};
+use super::{ErrorKind, Parser};
 use crate::text::{ByteSet, CharSet, utf8};
 
 /// The class that a backslash and `letter` name.
@@ -39,7 +40,7 @@ impl Parser<'_> {
         let negated = self.eat(b'^');
         let first = self.at;
         // Kept apart because classes never fold.
-        let (mut classes, mut literals) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        let (mut classes, mut literals) = (ByteSet::EMPTY, Vec::new());
         let mut characters = Vec::new();
         while self.at == first || !self.eat(b']') {
             match *self.rest() {
@@ -55,24 +56,42 @@ impl Parser<'_> {
                 _ => {
                     let member_start = self.at;
                     let member = self.literal(true)?;
-                    let bytes = self.literal_bytes(&member).unwrap_or_default();
-                    if self.at_range_in_set() {
-                        literals |= self.range(member, member_start)?;
-                    } else if let Some((code, _)) = utf8::multibyte_at(bytes, 0) {
-                        characters.push((code, code));
-                    } else {
-                        literals |= ByteSet::of(bytes[0]);
+                    match self.unit(&member) {
+                        _ if self.at_range_in_set() => {
+                            literals.push(self.range(member, member_start)?);
+                        }
+                        Ok(unit) => literals.push((unit, unit)),
+                        Err(code) => characters.push((code, code)),
                     }
                 }
             }
         }
-        let bytes = classes | if self.fold { literals.folded() } else { literals };
-        let kind = if characters.is_empty() {
-            Kind::Byte(if negated { !bytes } else { bytes })
-        } else {
-            Kind::Chars(Box::new(CharSet::new(bytes, characters, negated)))
-        };
-        Ok(Subpattern::Node(self.add(kind, start)))
+        let mut listed = self.listed(literals);
+        characters.append(&mut listed.ranges);
+        let set = CharSet::new(classes | listed.bytes, characters, negated);
+        Ok(Subpattern::Node(self.add(of_set(set), start)))
+    }
+
+    /// The units in these ranges, and their other cases if case is ignored.
+    pub(super) fn listed(&self, ranges: Vec<(u32, u32)>) -> CharSet {
+        if self.tree.by_code_point {
+            let set = CharSet::of_code_points(ranges);
+            return if self.fold { set.folded() } else { set };
+        }
+        let add = |set: ByteSet, (first, last)| set.with(first as u8, last as u8);
+        let bytes = ranges.into_iter().fold(ByteSet::EMPTY, add);
+        CharSet::new(if self.fold { bytes.folded() } else { bytes }, Vec::new(), false)
+    }
+
+    /// The literal's byte, or in character mode its code point. A character that is no unit, as it
+    /// has several bytes, is the error.
+    fn unit(&self, literal: &Subpattern) -> Result<u32, u32> {
+        let bytes = self.literal_bytes(literal).unwrap_or_default();
+        match utf8::multibyte_at(bytes, 0) {
+            Some((code, _)) if self.tree.by_code_point => Ok(code),
+            Some((code, _)) => Err(code),
+            None => Ok(bytes[0].into()),
+        }
     }
 
     fn at_range_in_set(&self) -> bool {
@@ -84,13 +103,13 @@ impl Parser<'_> {
     }
 
     /// Reads the `-` and the literal after `first`, which began at `start`.
-    pub(super) fn range(&mut self, first: Subpattern, start: usize) -> Parsed<ByteSet> {
+    pub(super) fn range(&mut self, first: Subpattern, start: usize) -> Parsed<(u32, u32)> {
         let hyphen = self.at;
         self.at += 1;
         let last = self.literal(true)?;
-        match (self.literal_bytes(&first), self.literal_bytes(&last)) {
-            (Some(&[first]), Some(&[last])) if first <= last => Ok(ByteSet::range(first, last)),
-            (Some([_]), Some([_])) => {
+        match (self.unit(&first), self.unit(&last)) {
+            (Ok(first), Ok(last)) if first <= last => Ok((first, last)),
+            (Ok(_), Ok(_)) => {
                 Err(Fault::new(ErrorKind::ReversedRange, start..self.at).escaping(hyphen))
             }
             _ => Err(Fault::new(ErrorKind::MultibyteRange, start..self.at)),

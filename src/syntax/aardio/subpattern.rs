@@ -1,5 +1,6 @@
 //! Subpatterns: literals, classes, anchors, backreferences and metasequences.
 
+use super::characters::of_set;
 use super::fault::{Fault, Parsed};
 use super::set::class;
 use super::{ErrorKind, Kind, NodeId, Parser};
@@ -61,7 +62,7 @@ impl<'a> Parser<'a> {
             [b'\\', digit @ b'0'..=b'9', ..] => (self.backreference(digit - b'0')?, 2),
             [b'\\', letter, ..] if let Some(set) = class(letter) => (Kind::Byte(set), 2),
             _ => {
-                let literal = self.literal(self.in_metasequence)?;
+                let literal = self.literal(self.reads_characters())?;
                 if !(self.in_metasequence
                     && place == Place::Item
                     && self.at_range_in_metasequence())
@@ -69,11 +70,16 @@ impl<'a> Parser<'a> {
                     return Ok(literal);
                 }
                 let range = self.range(literal, start)?;
-                (Kind::Byte(if self.fold { range.folded() } else { range }), 0)
+                (of_set(self.listed(vec![range])), 0)
             }
         };
         self.at += length;
         Ok(Subpattern::Node(self.add(kind, start)))
+    }
+
+    /// Whether a multibyte character is one subpattern here.
+    fn reads_characters(&self) -> bool {
+        self.in_metasequence || self.tree.by_code_point
     }
 
     /// One literal, escaped or not: a whole character if `whole`, else a byte.
@@ -90,7 +96,7 @@ impl<'a> Parser<'a> {
     /// Steps over one subpattern that has no brackets.
     pub(super) fn skip_character(&mut self) {
         self.eat(b'\\');
-        let width = if self.in_metasequence { utf8::width_at(self.source, self.at) } else { 1 };
+        let width = if self.reads_characters() { utf8::width_at(self.source, self.at) } else { 1 };
         self.at = self.source.len().min(self.at + width);
     }
 

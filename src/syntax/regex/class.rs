@@ -2,7 +2,7 @@
 
 use super::escape::Escape;
 use super::{Error, ErrorKind, Kind, NodeId, Parser};
-use crate::text::{ByteSet, CharSet, case};
+use crate::text::{ByteSet, CharSet, Folding};
 
 type Ranges = [(u32, u32)];
 
@@ -146,7 +146,9 @@ impl Parser<'_> {
         if self.tree.by_code_point {
             // Merged, so that no letter is looked up twice.
             let wide = CharSet::new(ByteSet::EMPTY, beyond_ascii(&class), false).ranges;
-            others.extend(wide.iter().flat_map(|&(first, last)| case::others(first, last)));
+            others.extend(
+                wide.iter().flat_map(|&(first, last)| Folding::EcmaScript.others(first, last)),
+            );
         }
         class.0.extend(others.into_iter().map(|other| (other, other)));
         class

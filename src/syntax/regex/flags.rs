@@ -1,7 +1,7 @@
 //! The choice of syntax, its flags, and the `/source/flags` form that spells them.
 
 use crate::error::{Error, ErrorKind};
-use crate::syntax::Span;
+use crate::syntax::{Mode, Span};
 use crate::text::caret::printable;
 use crate::text::utf8;
 
@@ -47,7 +47,6 @@ pub(crate) struct Flags {
     pub multi_line: bool,
     pub dot_all: bool,
     pub sticky: bool,
-    pub unicode: bool,
     pub whole_text: bool,
 }
 
@@ -58,7 +57,6 @@ impl Flags {
         let flags = [
             ("multi_line", self.multi_line, is_regex),
             ("dot_all", self.dot_all, is_regex),
-            ("unicode", self.unicode, is_regex),
             ("sticky", self.sticky, self.syntax == Syntax::EcmaScript),
             ("whole_text", self.whole_text, self.syntax == Syntax::Ox),
         ];
@@ -69,7 +67,7 @@ impl Flags {
     }
 
     /// Sets the flags of `/source/flags`, and gives the place of the source.
-    pub fn read_literal(&mut self, literal: &[u8], fold: &mut bool) -> Result<Span, Error> {
+    pub fn read_literal(&mut self, literal: &[u8], mode: &mut Mode) -> Result<Span, Error> {
         if self.syntax == Syntax::Aardio {
             return Err(self.lacks("`/source/flags` form; choose that of a regular expression"));
         }
@@ -79,20 +77,20 @@ impl Flags {
             let read = if literal[end + 1..at].contains(&literal[at]) {
                 Err(invalid("this flag is given twice"))
             } else {
-                self.set(&literal[letter.clone()], fold)
+                self.set(&literal[letter.clone()], mode)
             };
             read.map_err(|error| error.at(literal, letter))?;
         }
         Ok(1..end)
     }
 
-    fn set(&mut self, letter: &[u8], fold: &mut bool) -> Result<(), Error> {
+    fn set(&mut self, letter: &[u8], mode: &mut Mode) -> Result<(), Error> {
         use Syntax::{EcmaScript, Ox};
 
         match (letter, self.syntax) {
-            (b"i", _) => *fold = true,
+            (b"i", _) => mode.fold = true,
             (b"m", _) => self.multi_line = true,
-            (b"u", _) => self.unicode = true,
+            (b"u", _) => mode.unicode = true,
             (b"s", EcmaScript) | (b"a", Ox) => self.dot_all = true,
             (b"y", EcmaScript) => self.sticky = true,
             (b"p", Ox) => self.whole_text = true,

@@ -14,20 +14,20 @@ use std::mem::take;
 pub(crate) use flags::Flags;
 pub use flags::Syntax;
 
-use super::{Anchor, Count, Greed, Kind, Limit, Limits, NodeId, Span, Tree};
+use super::{Anchor, Count, Greed, Kind, Limit, Limits, Mode, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
-use crate::text::{case, utf8};
+use crate::text::{Folding, utf8};
 use class::Class;
 use group::Opening;
 
 pub(crate) fn parse(
     source: &[u8],
-    fold: bool,
+    Mode { fold, unicode }: Mode,
     flags: Flags,
     limits: &Limits,
 ) -> Result<Tree, Error> {
     let is_ox = flags.syntax == Syntax::Ox;
-    let by_code_point = !is_ox || flags.unicode;
+    let by_code_point = !is_ox || unicode;
     let (all_groups, has_names) = group::census(source, is_ox);
     let parser = Parser {
         source,
@@ -174,7 +174,7 @@ impl<'a> Parser<'a> {
             buffer[0] = unit as u8;
             return Some(&buffer[..1]);
         }
-        let has_cases = self.fold && case::others(unit, unit).next().is_some();
+        let has_cases = self.fold && Folding::EcmaScript.others(unit, unit).next().is_some();
         char::from_u32(unit).filter(|_| !has_cases).map(|c| c.encode_utf8(buffer).as_bytes())
     }
 

@@ -1,7 +1,7 @@
 //! Matching by recursion. Each function gives the place where its part of the pattern ends.
 
-use super::Span;
 use super::tree::{Count, Item, Sub, in_class, multibyte_len, negated_width};
+use super::{Span, Unit};
 
 pub struct Matcher<'t> {
     /// What groups refer to. The `text` passed around is this, or a part that a boundary cut off.
@@ -9,6 +9,7 @@ pub struct Matcher<'t> {
     /// Where `^` holds.
     pub start: usize,
     pub ignore_case: bool,
+    pub unit: Unit,
     pub groups: Vec<Span>,
     /// At zero everything fails, and the caller discards the answer.
     pub fuel: u64,
@@ -90,12 +91,16 @@ impl Matcher<'_> {
             return false;
         }
         let consumed = match self.single(sub, text, at) {
-            Some(end) => end - at,
+            Some(end) => self.unit.count(&text[at..end]),
             None if at == text.len() => 0,
             None => return false,
         };
         let reach = consumed.max(source_len).max(4);
-        (at.saturating_sub(reach)..at).all(|from| self.single(sub, &text[..at], from) != Some(at))
+        // No unit has more than four bytes, and none is misread from three bytes before it.
+        let near = at.saturating_sub(4 * reach + 3);
+        let starts: Vec<_> = self.unit.edges(&text[near..at]).map(|edge| near + edge).collect();
+        let mut in_reach = starts.into_iter().rev().skip(1).take(reach);
+        in_reach.all(|from| self.single(sub, &text[..at], from) != Some(at))
     }
 
     fn balanced(
@@ -119,7 +124,7 @@ impl Matcher<'_> {
                 }
                 (at, depth) = (end, depth + 1);
             } else {
-                at += 1;
+                at += self.unit.step(&text[at..]);
             }
         }
         Some(at)
@@ -131,20 +136,23 @@ impl Matcher<'_> {
 
     fn single(&mut self, sub: &Sub, text: &[u8], at: usize) -> Option<usize> {
         self.fuel = self.fuel.checked_sub(1)?;
-        let take = |len: usize| at.checked_add(len).filter(|&end| end <= text.len());
-        let byte_if = |holds: &dyn Fn(u8) -> bool| holds(*text.get(at)?).then_some(at + 1);
+        let (unit, ignore_case) = (self.unit, self.ignore_case);
+        let take = |count| (0..count).try_fold(at, |at, _| Some(at + unit.first(&text[at..])?.1));
+        let unit_if = |holds: &dyn Fn(u32) -> bool| {
+            unit.first(&text[at..]).filter(|&(number, _)| holds(number)).map(|(_, len)| at + len)
+        };
         match sub {
-            Sub::Literal { bytes, .. } => literal(bytes, self.ignore_case, text, at),
-            Sub::Raw { bytes, ignore_case } => {
-                literal(bytes, self.ignore_case || *ignore_case, text, at)
+            Sub::Literal { bytes, .. } => self.literal(bytes, ignore_case, text, at),
+            Sub::Raw { bytes, ignore_case: own } => {
+                self.literal(bytes, ignore_case || *own, text, at)
             }
-            Sub::AnyByte => take(1),
-            Sub::AnyMultibyte => take(multibyte_len(&text[at..])?),
-            Sub::Class(letter) => byte_if(&|byte| in_class(*letter, byte) == Some(true)),
-            Sub::Range(low, high) => byte_if(&|byte| {
-                let within = |byte| (*low..=*high).contains(&byte);
-                let folded = within(byte.to_ascii_lowercase()) || within(byte.to_ascii_uppercase());
-                within(byte) || (self.ignore_case && folded)
+            Sub::AnyUnit => take(1),
+            Sub::AnyMultibyte => Some(at + multibyte_len(&text[at..])?),
+            // No class tells the units beyond ASCII apart.
+            Sub::Class(letter) => unit_if(&|n| in_class(*letter, n.min(0xFF) as u8) == Some(true)),
+            Sub::Range(low, high) => unit_if(&|number| {
+                let within = |number| (*low..=*high).contains(&number);
+                within(number) || (ignore_case && unit.cases(number).into_iter().any(within))
             }),
             Sub::Set { negated, members } => {
                 let ends = members.iter().filter_map(|sub| self.single(sub, text, at));
@@ -157,19 +165,37 @@ impl Matcher<'_> {
             Sub::Metasequence { negated, body } => match (self.commit(body, text, at), negated) {
                 (end, false) => end,
                 (Some(_), true) => None,
-                (None, true) => take(negated_width(body)),
+                (None, true) => take(negated_width(body, unit)),
             },
             Sub::Backreference(group) => {
                 let (start, end) = self.groups[*group];
-                literal(&self.whole_text[start..end], self.ignore_case, text, at)
+                self.literal(&self.whole_text[start..end], ignore_case, text, at)
             }
             Sub::StartAnchor => (at == self.start).then_some(at),
             Sub::EndAnchor => (at == text.len()).then_some(at),
         }
     }
-}
 
-fn literal(bytes: &[u8], ignore_case: bool, text: &[u8], at: usize) -> Option<usize> {
-    let here = text.get(at..at + bytes.len())?;
-    (here == bytes || (ignore_case && here.eq_ignore_ascii_case(bytes))).then_some(at + bytes.len())
+    fn literal(
+        &self,
+        mut bytes: &[u8],
+        ignore_case: bool,
+        text: &[u8],
+        at: usize,
+    ) -> Option<usize> {
+        let mut here = &text[at..];
+        while !bytes.is_empty() {
+            let same = match (self.unit.first(bytes), self.unit.first(here)) {
+                (Some((wanted, _)), Some((found, _))) => {
+                    wanted == found || (ignore_case && self.unit.cases(wanted).contains(&found))
+                }
+                // A group can hold an invalid byte that a balanced match stepped over.
+                (None, None) => bytes.first() == here.first(),
+                _ => false,
+            };
+            same.then_some(())?;
+            (bytes, here) = (&bytes[self.unit.step(bytes)..], &here[self.unit.step(here)..]);
+        }
+        Some(text.len() - here.len())
+    }
 }

@@ -8,9 +8,11 @@ mod parse;
 mod quantifier;
 mod template;
 mod tree;
+mod unit;
 
 use matcher::Matcher;
 use tree::Item;
+pub use unit::Unit;
 
 /// A half-open range of bytes.
 pub type Span = (usize, usize);
@@ -33,17 +35,23 @@ pub struct Reference {
     /// Whether the pattern starts with `@`, which makes templates plain text too.
     verbatim: bool,
     ignore_case: bool,
+    unit: Unit,
     fuel: u64,
 }
 
 impl Reference {
     pub fn new(pattern: &[u8], ignore_case: bool) -> Result<Self, Failure> {
-        let (items, positions) = parse::pattern(pattern)?;
+        Self::by_unit(pattern, ignore_case, Unit::Byte)
+    }
+
+    pub fn by_unit(pattern: &[u8], ignore_case: bool, unit: Unit) -> Result<Self, Failure> {
+        let (items, positions) = parse::pattern(pattern, unit)?;
         Ok(Self {
             items,
             positions,
             verbatim: pattern.starts_with(b"@"),
             ignore_case,
+            unit,
             fuel: 1_000_000,
         })
     }
@@ -64,12 +72,16 @@ impl Reference {
             whole_text: text,
             start,
             ignore_case: self.ignore_case,
+            unit: self.unit,
             groups: vec![(0, 0); self.positions.len() + 1],
             fuel: self.fuel,
         };
         let mut found = Vec::new();
-        let mut at = start;
-        while at <= text.len() {
+        let mut next = start;
+        for at in self.unit.edges(text) {
+            if at < next {
+                continue;
+            }
             let end = matcher.backtrack(&self.items, text, at);
             if matcher.fuel == 0 {
                 return Err(Failure::GaveUp);
@@ -77,8 +89,8 @@ impl Reference {
             if let Some(end) = end {
                 matcher.groups[0] = (at, end);
                 found.push(matcher.groups.clone());
+                next = end;
             }
-            at = end.unwrap_or(at).max(at + 1);
         }
         Ok(found)
     }

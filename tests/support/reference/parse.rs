@@ -1,6 +1,7 @@
 //! Parsing by recursive descent, looking ahead and rewinding wherever that is plainest.
 
 use super::Failure::{self, GaveUp, Refused};
+use super::Unit;
 use super::quantifier::quantifier;
 use super::tree::{Item, Sub, in_class, multibyte_len};
 
@@ -12,7 +13,10 @@ const MAX_COUNT: usize = 1_000_000;
 type Parsed<T> = Result<T, Failure>;
 
 /// The pattern's items, and for each group whether it is a position capture.
-pub fn pattern(source: &[u8]) -> Parsed<(Vec<Item>, Vec<bool>)> {
+pub fn pattern(source: &[u8], unit: Unit) -> Parsed<(Vec<Item>, Vec<bool>)> {
+    if unit == Unit::Character && std::str::from_utf8(source).is_err() {
+        return Err(Refused("InvalidUtf8"));
+    }
     if let Some(text) = source.strip_prefix(b"@") {
         let ignore_case = text.starts_with(b"@");
         let bytes = text[usize::from(ignore_case)..].to_vec();
@@ -20,6 +24,7 @@ pub fn pattern(source: &[u8]) -> Parsed<(Vec<Item>, Vec<bool>)> {
     }
     let mut parser = Parser {
         source,
+        unit,
         at: 0,
         depth: 0,
         open_groups: Vec::new(),
@@ -35,6 +40,7 @@ pub fn pattern(source: &[u8]) -> Parsed<(Vec<Item>, Vec<bool>)> {
 
 struct Parser<'p> {
     source: &'p [u8],
+    unit: Unit,
     at: usize,
     /// How many metasequences are open.
     depth: usize,
@@ -163,7 +169,7 @@ impl<'p> Parser<'p> {
         }
         let start = self.at;
         let sub = self.operand()?;
-        Ok(Item::Boundary { sub, source_len: self.at - start })
+        Ok(Item::Boundary { sub, source_len: self.unit.count(&self.source[start..self.at]) })
     }
 
     fn balanced(&mut self) -> Parsed<Item> {
@@ -278,9 +284,11 @@ impl<'p> Parser<'p> {
             && !(self.rest().is_empty() || self.sees_class() || dash_is_literal(self))
         {
             self.eat_escape()?;
-            return match (&low[..], &self.character(true)[..]) {
-                ([low], [high]) if low <= high => Ok(Sub::Range(*low, *high)),
-                ([_], [_]) => Err(Refused("ReversedRange")),
+            let high = self.character(true);
+            let number = |end: &[u8]| self.unit.first(end).filter(|&(_, len)| len == end.len());
+            return match (number(low), number(&high)) {
+                (Some((low, _)), Some((high, _))) if low <= high => Ok(Sub::Range(low, high)),
+                (Some(_), Some(_)) => Err(Refused("ReversedRange")),
                 _ => Err(Refused("MultibyteRange")),
             };
         }
@@ -293,7 +301,7 @@ impl<'p> Parser<'p> {
         if self.sees_backreference() {
             self.backreference()
         } else if self.eat(".") {
-            Ok(Sub::AnyByte)
+            Ok(Sub::AnyUnit)
         } else if self.eat("[") {
             self.set()
         } else if self.eat("<@") {
@@ -327,7 +335,7 @@ impl<'p> Parser<'p> {
 
     fn character(&mut self, whole: bool) -> Vec<u8> {
         let rest = self.rest();
-        let len = multibyte_len(rest).filter(|_| whole).unwrap_or(1);
+        let len = multibyte_len(rest).filter(|_| whole).unwrap_or(self.unit.step(rest));
         self.at += len;
         rest[..len].to_vec()
     }

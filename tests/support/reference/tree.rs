@@ -1,9 +1,11 @@
 //! What a pattern is made of.
 
+use super::Unit;
+
 /// Something that, tried at a position, fails or ends at exactly one place.
 #[derive(Clone, Debug)]
 pub enum Sub {
-    /// A byte, or inside `<>` a whole character.
+    /// A unit, or inside `<>` a whole character.
     Literal {
         bytes: Vec<u8>,
         escaped: bool,
@@ -12,11 +14,11 @@ pub enum Sub {
         bytes: Vec<u8>,
         ignore_case: bool,
     },
-    AnyByte,
+    AnyUnit,
     AnyMultibyte,
     /// The letter after the backslash.
     Class(u8),
-    Range(u8, u8),
+    Range(u32, u32),
     Set {
         negated: bool,
         members: Vec<Sub>,
@@ -109,16 +111,17 @@ pub fn multibyte_len(bytes: &[u8]) -> Option<usize> {
     (!first.is_ascii()).then_some(first.len_utf8())
 }
 
-/// How many bytes `<^body>` consumes.
-pub fn negated_width(body: &[Item]) -> usize {
-    body_width(body).max(1)
+/// How many units `<^body>` consumes.
+pub fn negated_width(body: &[Item], unit: Unit) -> usize {
+    body_width(body, unit).max(1)
 }
 
-fn body_width(body: &[Item]) -> usize {
-    body.iter().map(item_width).fold(0, usize::saturating_add)
+fn body_width(body: &[Item], unit: Unit) -> usize {
+    body.iter().map(|item| item_width(item, unit)).fold(0, usize::saturating_add)
 }
 
-fn item_width(item: &Item) -> usize {
+fn item_width(item: &Item, unit: Unit) -> usize {
+    let width = |sub| sub_width(sub, unit);
     match item {
         Item::Single(sub) => width(sub),
         Item::Repeat { sub, count, .. } => width(sub).saturating_mul(count.min),
@@ -130,11 +133,11 @@ fn item_width(item: &Item) -> usize {
     }
 }
 
-fn width(sub: &Sub) -> usize {
+fn sub_width(sub: &Sub, unit: Unit) -> usize {
     match sub {
-        Sub::Literal { bytes, .. } | Sub::Raw { bytes, .. } => bytes.len(),
-        Sub::Metasequence { negated: true, body } => negated_width(body),
-        Sub::Metasequence { body, .. } => body_width(body),
+        Sub::Literal { bytes, .. } | Sub::Raw { bytes, .. } => unit.count(bytes),
+        Sub::Metasequence { negated: true, body } => negated_width(body, unit),
+        Sub::Metasequence { body, .. } => body_width(body, unit),
         Sub::Backreference(_) | Sub::StartAnchor | Sub::EndAnchor => 0,
         _ => 1,
     }
