@@ -7,6 +7,7 @@ mod args;
 mod explain;
 mod find;
 mod input;
+mod job;
 mod output;
 mod print;
 mod rewrite;
@@ -43,13 +44,13 @@ fn dispatch(args: &Args, status: &Status) -> Result<()> {
         return output::print(&script);
     }
     let patterns = Patterns::compile(args)?;
-    if args.explain {
+    if args.matching.explain {
         return explain::explain(args, &patterns, status);
     }
     patterns.iter().flat_map(Pattern::warnings).for_each(|warning| status.warn(warning));
     patterns.template_warnings(args).for_each(|warning| status.warn(warning));
     run::run(args, &patterns, status)?;
-    if status.found_nothing() && !args.multiline && patterns.spells_line_end() {
+    if status.found_nothing() && !args.matching.multiline && patterns.spells_line_end() {
         status.warn(r"the pattern has `\n`, but each line is searched without its end; try -U");
     }
     Ok(())

@@ -10,26 +10,26 @@ use same_file::Handle;
 use crate::args::Mode;
 use crate::find::{Detail, Finder, line};
 use crate::input::{Decoded, NOT_UTF8, Source, Window, unmarked_utf16};
+use crate::job::Job;
 use crate::output::Output;
 use crate::print::Printer;
-use crate::run::Run;
 use crate::select::{Selector, counts_matches};
 
 /// Prints what the mode asks for, and says whether anything was selected.
 pub fn search(
-    run: &Run,
+    job: &Job,
     source: &Source,
     window: &mut Window,
     output: &mut Output,
 ) -> Result<bool> {
-    let reader = open(run, source)?;
-    let mut input = Decoded::new(reader, run.args.encoding)?;
+    let reader = open(job, source)?;
+    let mut input = Decoded::new(reader, job.args.input.encoding)?;
     let mut search = Search {
-        run,
+        job,
         source,
-        finder: Finder::new(run.patterns, run.args.multiline, detail(run)),
-        selector: Selector::new(run.args, Printer::new(&run.style, source, output)),
-        checks_utf8: run.needs_utf8 && input.format.is_utf8(),
+        finder: Finder::new(job.patterns, job.args.matching.multiline, detail(job)),
+        selector: Selector::new(job.args, Printer::new(&job.style, source, output)),
+        checks_utf8: job.needs_utf8 && input.format.is_utf8(),
         count_before_binary: None,
     };
     search.stream(&mut input, window)?;
@@ -38,36 +38,36 @@ pub fn search(
         && search.count_before_binary.is_none()
     {
         let name = encoding.name();
-        run.warn(source, &format!("some bytes are not {name}, and were read as U+FFFD; check -E"));
+        job.warn(source, &format!("some bytes are not {name}, and were read as U+FFFD; check -E"));
     }
     Ok(search.conclude())
 }
 
-fn open(run: &Run, source: &Source) -> Result<Box<dyn Read>> {
+fn open(job: &Job, source: &Source) -> Result<Box<dyn Read>> {
     let Some(path) = source.path() else { return Ok(Box::new(io::stdin().lock())) };
     let file = File::open(path)?;
     if let (Some(output), Source::Named(_), Mode::Lines) =
-        (&run.output_file, source, run.args.mode())
+        (&job.output_file, source, job.args.mode())
     {
         ensure!(Handle::from_file(file.try_clone()?)? != *output, "this file is also the output");
     }
     Ok(Box::new(file))
 }
 
-fn detail(run: &Run) -> Detail {
-    let args = run.args;
+fn detail(job: &Job) -> Detail {
+    let args = job.args;
     match args.mode() {
         _ if counts_matches(args) => Detail::Spans,
-        _ if args.invert_match => Detail::None,
-        Mode::Lines if args.json => Detail::Groups,
-        Mode::Lines if args.replace.is_some() => Detail::Replacements,
-        Mode::Lines if args.only_matching || run.style.has_colour => Detail::Spans,
+        _ if args.matching.invert_match => Detail::None,
+        Mode::Lines if args.output.json => Detail::Groups,
+        Mode::Lines if args.replacing.replace.is_some() => Detail::Replacements,
+        Mode::Lines if args.output.only_matching || job.style.has_colour => Detail::Spans,
         _ => Detail::None,
     }
 }
 
 struct Search<'a, 'o> {
-    run: &'a Run<'a>,
+    job: &'a Job<'a>,
     source: &'a Source,
     finder: Finder<'a>,
     selector: Selector<'a, 'o>,
@@ -83,7 +83,7 @@ impl Search<'_, '_> {
             !self.source.was_found() && !self.source.path().is_some_and(|path| path.is_file());
         let mut searched = 0;
         window.clear();
-        while !self.selector.is_done() && !self.run.status.is_settled() {
+        while !self.selector.is_done() && !self.job.status.is_settled() {
             if window.is_full() {
                 let unwanted = self.selector.release(&window.bytes()[..searched]);
                 window.make_room(unwanted)?;
@@ -95,7 +95,7 @@ impl Search<'_, '_> {
             let known = window.bytes().len();
             let fresh = window.fill(input)?;
             let (is_last, last_line_end) = (fresh.is_empty(), memrchr(b'\n', fresh));
-            if !self.run.args.text
+            if !self.job.args.input.text
                 && self.count_before_binary.is_none()
                 && memchr(0, fresh).is_some()
             {
@@ -103,11 +103,14 @@ impl Search<'_, '_> {
                 if self.source.was_found() {
                     break;
                 }
-                ensure!(!self.run.args.passthru, "--passthru stopped at binary data; add -a");
+                ensure!(
+                    !self.job.args.replacing.passthru,
+                    "--passthru stopped at binary data; add -a"
+                );
             }
             let end = match last_line_end {
                 _ if is_last => known,
-                Some(at) if !self.run.args.multiline => known + at + 1,
+                Some(at) if !self.job.args.matching.multiline => known + at + 1,
                 _ => continue,
             };
             self.search(&window.bytes()[..end], searched)?;
@@ -123,17 +126,17 @@ impl Search<'_, '_> {
         if self.checks_utf8 && simdutf8::basic::from_utf8(&text[from..]).is_err() {
             self.checks_utf8 = false;
             if memchr(0, text).is_none() {
-                self.run.warn(self.source, NOT_UTF8);
+                self.job.warn(self.source, NOT_UTF8);
             }
         }
         let is_first_text = from == 0 && self.selector.offset == 0;
-        let in_lines = !self.run.args.multiline && !self.run.args.text;
+        let in_lines = !self.job.args.matching.multiline && !self.job.args.input.text;
         if is_first_text
             && in_lines
             && self.count_before_binary.is_none()
             && line::has_only_cr_ends(text)
         {
-            self.run.warn(self.source, line::CR_ONLY);
+            self.job.warn(self.source, line::CR_ONLY);
         }
         let selector = &mut self.selector;
         let _ = self.finder.each_block(text, from, selector.offset, |span, hits| {
@@ -147,15 +150,15 @@ impl Search<'_, '_> {
         self.checks_utf8 = false;
         self.selector.fall_silent();
         if let Some(advice) = unmarked_utf16(text).filter(|_| self.selector.offset == 0) {
-            self.run.warn(self.source, &advice);
+            self.job.warn(self.source, &advice);
         } else if self.source.was_found() && self.selector.count > 0 {
-            self.run.warn(self.source, "stopped at binary data after a match; -a searches it all");
+            self.job.warn(self.source, "stopped at binary data after a match; -a searches it all");
         }
     }
 
     fn conclude(self) -> bool {
         let Selector { count, mut printer, .. } = self.selector;
-        match self.run.args.mode() {
+        match self.job.args.mode() {
             Mode::Count if count > 0 || !self.source.was_found() => printer.count(count),
             Mode::Paths if count > 0 => printer.path(),
             Mode::Lines if self.count_before_binary.is_some_and(|before| count > before) => {

@@ -37,18 +37,18 @@ pub struct Selector<'a, 'o> {
 impl<'a, 'o> Selector<'a, 'o> {
     pub fn new(args: &Args, printer: Printer<'a, 'o>) -> Self {
         let prints = args.mode() == Mode::Lines;
-        let passes_all = prints && args.passthru;
+        let passes_all = prints && args.replacing.passthru;
         let (before, after) = if passes_all { (0, usize::MAX) } else { args.context_lines() };
         let most = if matches!(args.mode(), Mode::Paths | Mode::Quiet) { 1 } else { u64::MAX };
         Self {
             count: 0,
             offset: 0,
             prints,
-            inverts: args.invert_match,
+            inverts: args.matching.invert_match,
             counts_matches: counts_matches(args),
             before,
             after,
-            quota: args.max_count.unwrap_or(most).min(most),
+            quota: args.input.max_count.unwrap_or(most).min(most),
             decided: 0,
             passed: 0,
             printed: None,
@@ -166,5 +166,7 @@ impl<'a, 'o> Selector<'a, 'o> {
 }
 
 pub fn counts_matches(args: &Args) -> bool {
-    args.mode() == Mode::Count && !args.invert_match && (args.only_matching || args.multiline)
+    args.mode() == Mode::Count
+        && !args.matching.invert_match
+        && (args.output.only_matching || args.matching.multiline)
 }

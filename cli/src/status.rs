@@ -22,7 +22,11 @@ pub struct Status {
 
 impl Status {
     pub fn new(args: &Args) -> Self {
-        Self { match_is_enough: args.quiet, warns: !args.no_warnings, ..Self::default() }
+        Self {
+            match_is_enough: args.output.quiet,
+            warns: !args.matching.no_warnings,
+            ..Self::default()
+        }
     }
 
     pub fn succeed(&self) {

@@ -24,7 +24,7 @@ pub struct Patterns {
 
 impl Patterns {
     pub fn compile(args: &Args) -> Result<Self> {
-        let (builder, language) = (builder(args)?, args.syntax);
+        let (builder, language) = (builder(args)?, args.matching.syntax);
         let (mut alternatives, mut templates) = (Vec::new(), Vec::new());
         for source in args.patterns() {
             let pattern = builder.build(source.as_encoded_bytes())?;
@@ -43,7 +43,7 @@ impl Patterns {
             prefilters: prefilters.unwrap_or_default(),
             budget: Budget::new(),
             reads_code_points: language == Language::Ecmascript
-                || args.flags.as_ref().is_some_and(|flags| flags.contains('u')),
+                || args.matching.flags.as_ref().is_some_and(|flags| flags.contains('u')),
             language,
             alternatives,
             templates,
@@ -123,18 +123,21 @@ impl Patterns {
 
 fn builder(args: &Args) -> Result<PatternBuilder> {
     let mut builder = PatternBuilder::new();
-    builder.case_insensitive(args.ignore_case).deny_warnings(args.deny_warnings);
-    builder.syntax(match args.syntax {
+    builder.case_insensitive(args.matching.ignore_case).deny_warnings(args.matching.deny_warnings);
+    builder.syntax(match args.matching.syntax {
         Language::Aardio => Syntax::Aardio,
         Language::Ecmascript => Syntax::EcmaScript,
         Language::Ox => Syntax::Ox,
     });
-    let Some(flags) = &args.flags else { return Ok(builder) };
-    ensure!(args.syntax != Language::Aardio, "--flags needs --syntax ecmascript or --syntax ox");
+    let Some(flags) = &args.matching.flags else { return Ok(builder) };
+    ensure!(
+        args.matching.syntax != Language::Aardio,
+        "--flags needs --syntax ecmascript or --syntax ox"
+    );
     // The library knows which letters each syntax has.
     builder.build_literal(format!("/source/{flags}")).context("--flags")?;
     builder
-        .case_insensitive(args.ignore_case || flags.contains('i'))
+        .case_insensitive(args.matching.ignore_case || flags.contains('i'))
         .multi_line(flags.contains('m'))
         .dot_all(flags.contains(['s', 'a']))
         .sticky(flags.contains('y'))

@@ -11,6 +11,24 @@ pub use charset::{Charset, Format, NOT_UTF8, unmarked_utf16};
 pub use decode::Decoded;
 pub use window::Window;
 
+/// What a path on the command line stands for.
+pub enum Root {
+    Single(Source),
+    Folder(PathBuf),
+    /// Searched when no path is given. Its files are shown without `./`.
+    CurrentFolder,
+}
+
+impl Root {
+    pub fn new(path: &Path) -> Self {
+        match path {
+            _ if path.as_os_str() == "-" => Self::Single(Source::Stdin),
+            _ if path.is_dir() => Self::Folder(path.into()),
+            _ => Self::Single(Source::Named(path.into())),
+        }
+    }
+}
+
 /// Where a text comes from.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Source {

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use clap::ColorChoice;
 
 use crate::args::{Args, Mode};
-use crate::walk::Walk;
+use crate::input::{Root, Source};
 
 #[derive(Clone, Copy)]
 pub enum Colour {
@@ -34,26 +34,32 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(args: &Args, walk: &Walk) -> Self {
+    pub fn new(args: &Args, roots: &[Root]) -> Self {
         let is_terminal = io::stdout().is_terminal();
-        let has_colour = match args.color {
+        let has_colour = match args.output.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
             ColorChoice::Auto => is_terminal && terminal_takes_colour(),
         };
-        let numbers_by_default = is_terminal && !walk.is_only_stdin() && !args.no_line_number;
+        let is_one_file = matches!(roots, [Root::Single(_)]);
+        let is_only_stdin = matches!(roots, [Root::Single(Source::Stdin)]);
+        let numbers_by_default = is_terminal && !is_only_stdin && !args.output.no_line_number;
         let has_gaps = args.mode() == Mode::Lines && args.context_lines() != (0, 0);
         Self {
             has_colour,
-            numbers_lines: args.line_number || args.json || numbers_by_default,
-            divider: if has_gaps && !args.json && !args.passthru { b"--\n" } else { b"" },
-            is_json: args.json,
-            shows_paths: args.with_filename || !args.no_filename && !walk.is_one_file(),
-            ends_paths_with_nul: args.null,
-            shows_offsets: args.byte_offset,
-            only_matches: args.only_matching,
-            replaces: args.replace.is_some(),
-            escapes: is_terminal && args.text,
+            numbers_lines: args.output.line_number || args.output.json || numbers_by_default,
+            divider: if has_gaps && !args.output.json && !args.replacing.passthru {
+                b"--\n"
+            } else {
+                b""
+            },
+            is_json: args.output.json,
+            shows_paths: args.output.with_filename || !args.output.no_filename && !is_one_file,
+            ends_paths_with_nul: args.output.null,
+            shows_offsets: args.output.byte_offset,
+            only_matches: args.output.only_matching,
+            replaces: args.replacing.replace.is_some(),
+            escapes: is_terminal && args.input.text,
         }
     }
 

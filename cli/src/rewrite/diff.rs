@@ -6,12 +6,12 @@ use bstr::ByteSlice;
 use super::{Change, Edited};
 use crate::find::line;
 use crate::input::Source;
+use crate::job::Job;
 use crate::output::Output;
 use crate::print::Colour;
-use crate::run::Run;
 
 pub struct Diff<'a> {
-    pub run: &'a Run<'a>,
+    pub job: &'a Job<'a>,
     pub old: &'a [u8],
     pub edited: &'a Edited,
     /// A UTF-8 byte-order mark, which `patch` expects in the first line.
@@ -20,10 +20,10 @@ pub struct Diff<'a> {
 
 impl Diff<'_> {
     pub fn print(&self, source: &Source, output: &mut Output) -> Result<()> {
-        let context = self.run.args.context.unwrap_or(3);
+        let context = self.job.args.output.context.unwrap_or(3);
         let (old, new) = (self.old, &self.edited.text[..]);
         for sign in [b"--- ", b"+++ "] {
-            self.run.style.paint(output.buffer, Colour::Path, &[sign, source.name()].concat());
+            self.job.style.paint(output.buffer, Colour::Path, &[sign, source.name()].concat());
             // `patch` takes a name with spaces only up to a tab.
             output.buffer.extend_from_slice(if source.name().contains(&b' ') {
                 b"\t\n"
@@ -45,7 +45,7 @@ impl Diff<'_> {
                 old_numbers.describe(first.old.start - lead, last.old.end + trail),
                 new_numbers.describe(first.new.start - lead, last.new.end + trail),
             );
-            self.run.style.paint(output.buffer, Colour::Path, heading.as_bytes());
+            self.job.style.paint(output.buffer, Colour::Path, heading.as_bytes());
             output.buffer.push(b'\n');
 
             let mut done = first.old.start - lead;
@@ -71,7 +71,7 @@ impl Diff<'_> {
         for line in text[from..].lines_with_terminator() {
             let (content, end) = line::split_end(line);
             let signed = [&[sign][..], std::mem::take(&mut mark), content].concat();
-            self.run.style.paint(output.buffer, colour, &signed);
+            self.job.style.paint(output.buffer, colour, &signed);
             let end = if end.is_empty() { b"\n\\ No newline at end of file\n" } else { end };
             output.buffer.extend_from_slice(end);
             output.flush_if_full()?;

@@ -13,8 +13,8 @@ use memchr::memchr;
 
 use crate::find::{Detail, Finder, line};
 use crate::input::{Format, NOT_UTF8, Source, unmarked_utf16};
+use crate::job::Job;
 use crate::output::Output;
-use crate::run::Run;
 
 const UNCHANGED: &str = "left as it was";
 
@@ -30,27 +30,27 @@ struct Edited {
 }
 
 /// Previews or writes the replacements, and says whether anything matched.
-pub fn rewrite(run: &Run, source: &Source, output: &mut Output) -> Result<bool> {
-    let Some((bytes, metadata)) = read(run, source)? else { return Ok(false) };
-    let format = Format::detect(run.args.encoding, &bytes)?;
+pub fn rewrite(job: &Job, source: &Source, output: &mut Output) -> Result<bool> {
+    let Some((bytes, metadata)) = read(job, source)? else { return Ok(false) };
+    let format = Format::detect(job.args.input.encoding, &bytes)?;
     let (mark, body) = bytes.split_at(format.mark_len);
     let text = recode::decode(format, body);
     let is_binary = memchr(0, &text).is_some();
-    if is_binary && !run.args.text {
-        return pass_over_binary(run, source, &text);
+    if is_binary && !job.args.input.text {
+        return pass_over_binary(job, source, &text);
     }
     // In an unknown encoding, a match may be half of a character.
     let wants_utf8 = format.is_utf8() && !is_binary;
     let is_misread = wants_utf8 && str::from_utf8(&text).is_err();
     // As one line, it would lose everything after a match of `#.*`.
-    let is_one_line = !run.args.multiline && !is_binary && line::has_only_cr_ends(&text);
-    let Some(edited) = edit(run, &text).context(UNCHANGED)? else {
-        if is_misread && run.needs_utf8 {
-            run.warn(source, NOT_UTF8);
+    let is_one_line = !job.args.matching.multiline && !is_binary && line::has_only_cr_ends(&text);
+    let Some(edited) = edit(job, &text).context(UNCHANGED)? else {
+        if is_misread && job.needs_utf8 {
+            job.warn(source, NOT_UTF8);
         } else if is_one_line {
-            run.warn(source, line::CR_ONLY);
+            job.warn(source, line::CR_ONLY);
         } else if let Err(error) = recode::check_round_trip(format, body, &text) {
-            run.warn(source, &error.to_string());
+            job.warn(source, &error.to_string());
         }
         return Ok(false);
     };
@@ -62,12 +62,12 @@ pub fn rewrite(run: &Run, source: &Source, output: &mut Output) -> Result<bool> 
     recode::check_round_trip(format, body, &text).context(UNCHANGED)?;
     let new_body = recode::encode(format, &edited.text, wants_utf8).context(UNCHANGED)?;
     match (source.path(), metadata) {
-        (Some(path), Some(metadata)) if run.args.in_place => {
+        (Some(path), Some(metadata)) if job.args.replacing.in_place => {
             atomic::replace(path, &metadata, &[mark, &new_body]).context(UNCHANGED)?;
         }
         _ => {
             let mark = if format.is_utf8() { mark } else { &[] };
-            diff::Diff { run, old: &text, edited: &edited, mark }.print(source, output)?;
+            diff::Diff { job, old: &text, edited: &edited, mark }.print(source, output)?;
         }
     }
     Ok(true)
@@ -75,41 +75,44 @@ pub fn rewrite(run: &Run, source: &Source, output: &mut Output) -> Result<bool> 
 
 /// A file's bytes, and its metadata from before they were read. `None` for a file in a folder
 /// whose start shows it to be binary, however large it is.
-fn read(run: &Run, source: &Source) -> Result<Option<(Vec<u8>, Option<Metadata>)>> {
+fn read(job: &Job, source: &Source) -> Result<Option<(Vec<u8>, Option<Metadata>)>> {
     let mut bytes = Vec::new();
     let Some(path) = source.path() else {
-        ensure!(!run.args.in_place, "--in-place cannot write to standard input");
+        ensure!(!job.args.replacing.in_place, "--in-place cannot write to standard input");
         io::stdin().read_to_end(&mut bytes)?;
         return Ok(Some((bytes, None)));
     };
     let metadata = fs::metadata(path)?;
-    ensure!(metadata.is_file() || !run.args.in_place, "--in-place writes only to regular files");
+    ensure!(
+        metadata.is_file() || !job.args.replacing.in_place,
+        "--in-place writes only to regular files"
+    );
     let mut file = File::open(path)?;
-    if source.was_found() && !run.args.text {
+    if source.was_found() && !job.args.input.text {
         file.by_ref().take(4 << 10).read_to_end(&mut bytes)?;
-        let format = Format::detect(run.args.encoding, &bytes)?;
+        let format = Format::detect(job.args.input.encoding, &bytes)?;
         let head = recode::decode(format, &bytes);
         if memchr(0, &head).is_some() {
-            return pass_over_binary(run, source, &head).map(|_| None);
+            return pass_over_binary(job, source, &head).map(|_| None);
         }
     }
     file.read_to_end(&mut bytes)?;
     Ok(Some((bytes, Some(metadata))))
 }
 
-fn pass_over_binary(run: &Run, source: &Source, text: &[u8]) -> Result<bool> {
+fn pass_over_binary(job: &Job, source: &Source, text: &[u8]) -> Result<bool> {
     if let Some(advice) = unmarked_utf16(text) {
-        run.warn(source, &advice);
-    } else if !source.was_found() && edit(run, text)?.is_some() {
+        job.warn(source, &advice);
+    } else if !source.was_found() && edit(job, text)?.is_some() {
         bail!("{UNCHANGED}: the file is binary; -a replaces in it all the same");
     }
     Ok(false)
 }
 
 /// `None` if nothing matches.
-fn edit(run: &Run, old: &[u8]) -> Result<Option<Edited>> {
+fn edit(job: &Job, old: &[u8]) -> Result<Option<Edited>> {
     let (mut text, mut changes, mut done) = (Vec::new(), Vec::new(), None);
-    let mut finder = Finder::new(run.patterns, run.args.multiline, Detail::Replacements);
+    let mut finder = Finder::new(job.patterns, job.args.matching.multiline, Detail::Replacements);
     let _ = finder.each_block(old, 0, 0, |block, hits| {
         text.extend_from_slice(&old[done.unwrap_or(0)..block.start]);
         done = Some(block.end);
