@@ -210,3 +210,11 @@ fn deep_nesting_fits_a_small_stack() {
         std::thread::Builder::new().stack_size(256 << 10).spawn(advise).unwrap().join().unwrap();
     }
 }
+
+#[test]
+fn says_which_letters_may_differ_in_case() {
+    let mut builder = aardio_pattern::PatternBuilder::new();
+    let in_bytes = builder.case_insensitive(true).build("école").unwrap().explain();
+    assert!(in_bytes.contains("`école`, where only ASCII letters may differ"), "{in_bytes}");
+    assert!(builder.unicode(true).build("école").unwrap().explain().contains("in either case"));
+}

@@ -26,6 +26,7 @@ pub struct PatternBuilder {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Options {
     pub mode: Mode,
+    pub whole: syntax::Whole,
     pub limits: Limits,
     pub deny_warnings: bool,
     /// A leading `^` and a trailing `$` are only noted, as separators have it.
@@ -84,6 +85,34 @@ impl PatternBuilder {
     /// ```
     pub fn unicode(&mut self, yes: bool) -> &mut Self {
         self.options.mode.unicode = yes;
+        self
+    }
+
+    /// A match must have no letter, digit or `_`, of any script, directly before or after it, as
+    /// with grep's `-w`. This holds for every pattern and syntax, and adds no group.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// let pattern = PatternBuilder::new().whole_words(true).build("caf")?;
+    /// assert!(pattern.is_match("de-caf") && !pattern.is_match("decaf café"));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn whole_words(&mut self, yes: bool) -> &mut Self {
+        self.options.whole.words = yes;
+        self
+    }
+
+    /// A match must start where a line does and end where one does, as with grep's `-x`. A line
+    /// ends before LF or CRLF, or with the text. This holds for every pattern and syntax.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternBuilder;
+    /// let pattern = PatternBuilder::new().whole_lines(true).build(r"\d+")?;
+    /// assert_eq!(pattern.find("1a\r\n23\r\n").unwrap().as_bstr(), "23");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn whole_lines(&mut self, yes: bool) -> &mut Self {
+        self.options.whole.lines = yes;
         self
     }
 
@@ -188,6 +217,10 @@ impl Options {
     }
 
     pub fn parse_as_written(&self, source: &[u8]) -> Result<Tree, Error> {
+        self.parse_source(source).map(|tree| self.whole.enclose(tree))
+    }
+
+    fn parse_source(&self, source: &[u8]) -> Result<Tree, Error> {
         if let Err((kind, detail)) = self.limits.check(Limit::Length, source.len()) {
             return Err(Error::new(kind)
                 .detail(detail)

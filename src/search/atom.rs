@@ -235,6 +235,8 @@ impl Search<'_> {
             Anchor::WordEdge { negated } => {
                 (is_word(before.last()) != is_word(after.first())) != negated
             }
+            Anchor::NoWordBehind => utf8::has_no_word_behind(self.text, at),
+            Anchor::NoWordAhead => utf8::has_no_word_ahead(self.text, at),
             Anchor::CharEdge => utf8::floor(self.text, at) == at,
         }
     }

@@ -6,7 +6,9 @@ mod mode;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod tree;
+mod whole;
 
 pub(crate) use limits::{Limit, Limits};
 pub(crate) use mode::Mode;
 pub(crate) use tree::{Anchor, Count, Greed, Kind, Node, NodeId, Span, Tree};
+pub(crate) use whole::Whole;

@@ -163,6 +163,10 @@ pub(crate) enum Anchor {
     NonEmptyEnd,
     /// Not inside a UTF-8 character.
     CharEdge,
+    /// Between characters, and not after a letter, digit or `_` of any script.
+    NoWordBehind,
+    /// The same, and not before one.
+    NoWordAhead,
     // The rest are for regular expressions.
     TextStart,
     /// The text's start, or after LF; if `any_break`, also after CR, U+2028 or U+2029.

@@ -37,6 +37,21 @@ pub(crate) fn units(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+/// Whether `at` is between characters, and the one before it is no part of a word.
+pub(crate) fn has_no_word_behind(text: &[u8], at: usize) -> bool {
+    !bstr::decode_last_utf8(&text[..at]).0.is_some_and(is_in_word) && floor(text, at) == at
+}
+
+/// The same for the one after it.
+pub(crate) fn has_no_word_ahead(text: &[u8], at: usize) -> bool {
+    !bstr::decode_utf8(&text[at..]).0.is_some_and(is_in_word) && floor(text, at) == at
+}
+
+/// A letter or digit of any script, `_`, or a combining accent.
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
+}
+
 /// The first byte of a code point's encoding, for code points from U+0080.
 pub(crate) fn lead(code: u32) -> u8 {
     match code {

@@ -25,12 +25,16 @@ fn is_leaf(tree: &Tree, id: NodeId) -> bool {
 }
 
 fn heading(tree: &Tree, id: NodeId) -> String {
-    let in_case = |fold: bool| if fold { " in either case" } else { "" };
+    let in_case = |fold: bool, is_ascii: bool| match (fold, is_ascii || tree.by_code_point) {
+        (false, _) => "",
+        (true, true) => " in either case",
+        (true, false) => ", where only ASCII letters may differ in case",
+    };
     match &tree[id] {
         Kind::Literal { bytes, .. } if bytes.is_empty() => "the empty text".into(),
         Kind::Literal { bytes, fold } => match bytes[..] {
             [byte @ 0x80..=0xFF] => format!("the byte 0x{byte:02X}"),
-            _ => format!("the text {}{}", quoted(bytes), in_case(*fold)),
+            _ => format!("the text {}{}", quoted(bytes), in_case(*fold, bytes.is_ascii())),
         },
         Kind::Byte(set) => class(*set),
         Kind::Chars(set) => characters(set),
@@ -53,7 +57,7 @@ fn heading(tree: &Tree, id: NodeId) -> String {
             if *innermost { "an innermost" } else { "a balanced" }
         ),
         Kind::Backreference { group, fold } => {
-            format!("the text of {} again{}", group_name(tree, *group), in_case(*fold))
+            format!("the text of {} again{}", group_name(tree, *group), in_case(*fold, false))
         }
         Kind::Anchor(anchor) => place(*anchor).into(),
         Kind::Group { number, .. } => format!("{}, which captures", group_name(tree, *number)),
@@ -101,6 +105,8 @@ fn place(anchor: Anchor) -> &'static str {
         Anchor::LineEnd { any_break: false } => "the end of a line",
         Anchor::WordEdge { negated: false } => "the start or end of a word",
         Anchor::WordEdge { negated: true } => "a place that is neither start nor end of a word",
+        Anchor::NoWordBehind => "a place with no letter, digit or `_` just behind",
+        Anchor::NoWordAhead => "a place with no letter, digit or `_` just ahead",
         Anchor::CharEdge => "a place between two characters",
     }
 }

@@ -1,0 +1,47 @@
+//! Whole words and whole lines: a test at each end of a pattern of any syntax.
+
+use super::{Anchor, Kind, Node, NodeId, Span, Tree};
+
+/// What a match must be all of.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Whole {
+    pub words: bool,
+    pub lines: bool,
+}
+
+impl Whole {
+    pub fn enclose(self, mut tree: Tree) -> Tree {
+        if self == Self::default() {
+            return tree;
+        }
+        let Some(Node { kind: Kind::Sequence(mut items), span }) = tree.nodes.pop() else {
+            unreachable!("every parser ends with a sequence")
+        };
+        let (start, end) = (span.start..span.start, span.end..span.end);
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        if self.words {
+            before.push(tree.add(Kind::Anchor(Anchor::NoWordBehind), start.clone()));
+            after.push(tree.add(Kind::Anchor(Anchor::NoWordAhead), end.clone()));
+        }
+        if self.lines {
+            before.push(tree.add(Kind::Anchor(Anchor::LineStart { any_break: false }), start));
+            after.push(line_end(&mut tree, end));
+        }
+        // The pattern's own anchors stay outermost, where strategies look for them.
+        let is_anchor = |item: &&NodeId| matches!(tree[**item], Kind::Anchor(_));
+        let first = items.iter().take_while(is_anchor).count();
+        let last = items.len() - items[first..].iter().rev().take_while(is_anchor).count();
+        items.splice(last..last, after);
+        items.splice(first..first, before);
+        tree.add(Kind::Sequence(items), span);
+        tree
+    }
+}
+
+/// Before LF or CRLF, or at the text's end.
+fn line_end(tree: &mut Tree, span: Span) -> NodeId {
+    let lf = tree.add(Kind::Anchor(Anchor::LineEnd { any_break: false }), span.clone());
+    let body = tree.add(Kind::Literal { bytes: b"\r\n".into(), fold: false }, span.clone());
+    let crlf = tree.add(Kind::Look { body, negated: false, behind: false }, span.clone());
+    tree.add(Kind::Or { sides: vec![lf, crlf], atomic: true }, span)
+}
