@@ -3,27 +3,28 @@
 //! Patterns and texts are any bytes, and a search takes time linear in the text.
 //!
 //! ```
-//! use aardio_pattern::Pattern;
+//! use aardio_pattern::utf8::Pattern;
 //!
 //! let call = Pattern::new(r"(\w+)(%())")?;
 //! let found = call.captures("x = max(a, min(b, c));").unwrap();
-//! assert_eq!(&found[1], b"max");
-//! assert_eq!(&found[2], b"(a, min(b, c))");
+//! assert_eq!(&found[1], "max");
+//! assert_eq!(&found[2], "(a, min(b, c))");
 //!
-//! let swapped = Pattern::new(r"(\a+)=(\d+)")?.replace("a=1, b=2", r"\2=\1")?;
-//! assert_eq!(swapped.as_bstr(), "1=a, 2=b");
+//! let swapped = Pattern::new(r"(.)=(\d+)")?.replace("宽=1, 高=2", r"\2=\1")?;
+//! assert_eq!(swapped, "1=宽, 2=高");
 //! # Ok::<(), aardio_pattern::Error>(())
 //! ```
 //!
-//! - [`Pattern`] searches, replaces and splits. Offsets are zero-based, half-open bytes.
+//! - [`utf8::Pattern`] searches, replaces and splits a `&str`, by characters.
+//! - [`Pattern`] does the same in any bytes. In both, offsets are zero-based, half-open bytes.
 //! - [`Pattern::warnings`] and [`Pattern::explain_match`] tell why a pattern finds nothing.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
-//! - [`Pattern::warnings`] and [`Pattern::explain`] say why a pattern does not do what was meant.
 //! - [`string`] has aardio's own functions, with positions from 1.
 //!
 //! `PATTERNS.md`, beside the README, is the manual of the language. With the feature
-//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions.
+//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions. With
+//! the feature `serde`, a pattern is serialized as its source.
 
 // In the order that data flows; each module uses only those before it.
 mod error;
@@ -47,11 +48,15 @@ mod advice;
 mod api;
 
 pub mod string;
+pub mod utf8;
+
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use advice::{Warning, WarningKind};
 pub use api::{
-    Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, Pattern, PatternBuilder,
-    Prefilter, Replaced, Replacement, Replacer, Split, Template, escape,
+    Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, NoExpand, Pattern,
+    PatternBuilder, Prefilter, Replaced, Replacement, Replacer, Split, Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]
@@ -73,4 +78,6 @@ mod manuals {
     struct Limits;
     #[doc = include_str!("../docs/regex.md")]
     struct Regex;
+    #[doc = include_str!("../docs/rust.md")]
+    struct Rust;
 }

@@ -9,6 +9,7 @@ mod support;
 use aardio_pattern::internals::Tuning;
 
 use support::compare::{Setup, tuning_from};
+use support::reference::Unit;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     compare(input);
@@ -21,13 +22,14 @@ fn compare(input: &[u8]) -> Option<()> {
     // Repeating the text lets a short input cross vector widths.
     let (source, text) = (parts.next()?, parts.next()?.repeat(1 + usize::from(flags >> 5)));
     let start = if flags & 2 == 0 { 0 } else { usize::from(*start) };
+    let unit = if flags & 4 == 0 { Unit::Byte } else { Unit::Character };
 
     let setup = Setup { source, ignore_case: flags & 1 == 1, tuning: Tuning::default() };
-    let (pattern, reference) = setup.build_both()?;
+    let (pattern, reference) = setup.build_both_by(unit)?;
     let spans = reference.with_fuel(20_000).matches(&text, start).ok()?;
     setup.check_matches(&pattern, &text, start, &spans);
 
     let tuned = Setup { tuning: tuning_from(u64::from_le_bytes(*bits)), ..setup };
-    tuned.check_matches(&tuned.build().expect("it compiled before"), &text, start, &spans);
+    tuned.check_matches(&tuned.build_by(unit).expect("it compiled before"), &text, start, &spans);
     Some(())
 }

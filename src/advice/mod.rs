@@ -5,7 +5,7 @@ mod kind;
 mod warning;
 mod warnings;
 
-pub(crate) use explain::{explain_groups, explain_miss, explain_pattern};
+pub(crate) use explain::{explain_groups, explain_miss, explain_pattern, written_item};
 pub use kind::WarningKind;
 pub use warning::Warning;
 pub(crate) use warning::{pattern_warnings, template_warnings};

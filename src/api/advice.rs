@@ -49,7 +49,8 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn explain(&self) -> String {
-        advice::explain_pattern(self.source(), self.engine(), &self.warnings())
+        let written = self.options().parse_as_written(self.source()).expect("it parsed before");
+        advice::explain_pattern(self.source(), &written, self.engine(), &self.warnings())
     }
 
     /// The first match and its groups; or else how far the best attempt came in the text, and the
@@ -73,8 +74,12 @@ impl Pattern {
             return Ok(advice::explain_groups(tree, text, &groups));
         }
         let matcher = trace::matcher(self.options().parse(self.source())?);
-        let miss = trace::best_attempt(&matcher, text, budget.allowance(text.len()));
-        Ok(advice::explain_miss(self.source(), &matcher.analysis.tree, text, &miss))
+        let mut miss = trace::best_attempt(&matcher, text, budget.allowance(text.len()));
+        let written = self.options().parse_as_written(self.source())?;
+        if written.is_in_character_mode() {
+            miss.item = advice::written_item(&written, matcher.analysis.tree.span(miss.item));
+        }
+        Ok(advice::explain_miss(self.source(), &written, text, &miss))
     }
 
     /// Fails with the first of the warnings, if the builder denied them.

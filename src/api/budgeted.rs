@@ -41,6 +41,22 @@ impl<'p> Budgeted<'p> {
         Ok(self.find(text)?.is_some())
     }
 
+    /// [`Pattern::is_match_at`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, Pattern};
+    /// let (pattern, budget) = (Pattern::new("a")?, Budget::new());
+    /// assert!(!pattern.with_budget(&budget).is_match_at("cat", 2)?);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn is_match_at<H: AsRef<[u8]> + ?Sized>(
+        self,
+        text: &H,
+        start: usize,
+    ) -> Result<bool, Error> {
+        Ok(self.find_at(text, start)?.is_some())
+    }
+
     /// [`Pattern::find`], under the budget.
     ///
     /// ```

@@ -66,6 +66,30 @@ impl<'h> Match<'h> {
         self.start..self.end()
     }
 
+    /// Its length in bytes.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert_eq!(Pattern::new(":")?.find("a中").unwrap().len(), 3);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Whether it has no bytes.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert!(Pattern::new(r"\d*")?.find("a").unwrap().is_empty());
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
     /// Its bytes.
     ///
     /// ```
@@ -90,7 +114,8 @@ impl<'h> Match<'h> {
         self.bytes.as_bstr()
     }
 
-    /// Its bytes as a string. Even in a `str`, a match may hold only part of a character.
+    /// Its bytes as a string. Even in a `str`, a match may hold only part of a character;
+    /// one of a [`utf8::Pattern`](crate::utf8::Pattern) never does.
     ///
     /// ```
     /// # use aardio_pattern::Pattern;
@@ -107,6 +132,13 @@ impl<'h> Match<'h> {
 impl AsRef<[u8]> for Match<'_> {
     fn as_ref(&self) -> &[u8] {
         self.bytes
+    }
+}
+
+/// Its text, with U+FFFD for any bytes that are not UTF-8.
+impl fmt::Display for Match<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.bytes.to_str_lossy())
     }
 }
 
@@ -270,6 +302,34 @@ impl<'h> Captures<'h> {
     /// ```
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Match<'h>>> {
         (0..self.len()).map(|group| self.get(group))
+    }
+
+    /// The whole match, and an array of the groups to take apart. A position capture, and a group
+    /// of a regular expression that took no part, is empty.
+    ///
+    /// # Panics
+    ///
+    /// If the pattern does not have `N` groups.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let (whole, [key, value]) = Pattern::new(r"(\a)=(\d)")?.captures("a=1").unwrap().extract();
+    /// assert_eq!([whole, key, value], [&b"a=1"[..], b"a", b"1"]);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn extract<const N: usize>(&self) -> (&'h [u8], [&'h [u8]; N]) {
+        self.extract_with(|group| self.get(group).map_or(&[][..], |found| found.bytes))
+    }
+
+    #[track_caller]
+    pub(crate) fn extract_with<T, const N: usize>(
+        &self,
+        text_of: impl Fn(usize) -> T,
+    ) -> (T, [T; N]) {
+        let groups = self.len() - 1;
+        assert!(groups == N, "{N} groups were asked for, and the pattern has {groups}");
+        (text_of(0), std::array::from_fn(|index| text_of(index + 1)))
     }
 
     /// The group that stands for the match where one value is wanted: the first, if there is one.

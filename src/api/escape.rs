@@ -3,7 +3,8 @@
 use bstr::BString;
 
 /// A pattern that matches the text and nothing else. It can be joined to other pieces of a
-/// pattern, also inside `<>` or `[]`.
+/// pattern, also inside `<>` or `[]`. [`utf8::escape`](crate::utf8::escape) gives the same as a
+/// `String`.
 ///
 /// ```
 /// use aardio_pattern::{Pattern, escape};

@@ -15,6 +15,7 @@ mod regex;
 mod replace;
 mod searcher;
 mod single;
+mod strings;
 
 pub use budget::Budget;
 pub use budgeted::Budgeted;
@@ -25,10 +26,11 @@ pub use escape::escape;
 pub use iter::{CaptureMatches, Matches, Split};
 pub use pattern::Pattern;
 pub use prefilter::Prefilter;
-pub use replace::{Replaced, Replacement, Replacer, Template};
+pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};
 
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use iter::until_error;
-pub(crate) use replace::{Output, Substitute};
+pub(crate) use replace::{Key, Output, Substitute, with_key};
 pub(crate) use searcher::Searcher;
 pub(crate) use single::Single;
+pub(crate) use strings::from_strings;

@@ -1,7 +1,6 @@
 //! A compiled pattern and its searches.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
@@ -58,6 +57,18 @@ impl Pattern {
         self.find(text).is_some()
     }
 
+    /// Whether [`Pattern::find_at`] finds a match.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let digit = Pattern::new(r"\d")?;
+    /// assert!(digit.is_match_at("a1b", 1) && !digit.is_match_at("a1b", 2));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn is_match_at<H: AsRef<[u8]> + ?Sized>(&self, text: &H, start: usize) -> bool {
+        self.find_at(text, start).is_some()
+    }
+
     /// The leftmost match.
     ///
     /// ```
@@ -85,8 +96,8 @@ impl Pattern {
         Single::unlimited(self, start).find(text.as_ref())
     }
 
-    /// Every match. Each search goes on at the end of the match before, or one byte later if that
-    /// was empty.
+    /// Every match. Each search goes on at the end of the match before, or if that was empty one
+    /// byte later; in character mode, one character later.
     ///
     /// ```
     /// # use aardio_pattern::Pattern;
@@ -305,14 +316,6 @@ impl Pattern {
 
     pub(crate) fn anchor_flags(&self) -> AnchorFlags {
         self.0.flags
-    }
-}
-
-impl FromStr for Pattern {
-    type Err = Error;
-
-    fn from_str(pattern: &str) -> Result<Self, Error> {
-        Self::new(pattern)
     }
 }
 

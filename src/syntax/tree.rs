@@ -209,6 +209,11 @@ impl Tree {
         self.by_code_point && !self.is_regex
     }
 
+    /// What `.` matches, in a word.
+    pub fn unit_name(&self) -> &'static str {
+        if self.is_in_character_mode() { "character" } else { "byte" }
+    }
+
     /// How case is ignored, if the unit is a code point.
     pub fn folding(&self) -> Folding {
         if self.is_regex { Folding::EcmaScript } else { Folding::Simple }

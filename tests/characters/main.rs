@@ -1,11 +1,14 @@
-//! Character mode.
+//! Character mode, and the face for `str`.
 
 #[path = "../support/mod.rs"]
 mod support;
 
+mod advice;
+mod cases;
 mod differential;
 mod growth;
 mod script;
+mod strings;
 
 use aardio_pattern::PatternBuilder;
 

@@ -26,7 +26,11 @@ pub enum Expected {
 
 /// Every case in `tests/cases`.
 pub fn own() -> Vec<Case> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    in_folder("tests/cases")
+}
+
+pub fn in_folder(folder: &str) -> Vec<Case> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let mut paths: Vec<_> = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path())

@@ -28,6 +28,8 @@ pub struct Example {
     pub text: Option<String>,
     /// What `Finds` marks with `«` and `»`.
     pub matches: Option<Vec<Span>>,
+    /// The text and the matches under `Finds in character mode`.
+    pub by_character: Option<(String, Vec<Span>)>,
     /// The groups of the first match; a position is its number, from 1.
     pub groups: Option<Vec<String>>,
     pub template: Option<String>,
@@ -76,6 +78,7 @@ fn read_row(headings: &[String], cells: &[String], line: usize) -> Vec<Example> 
                     (example.text, example.matches) = (Some(text), Some(matches));
                     example.ignore_case = heading != "Finds";
                 }
+                "Finds in character mode" => example.by_character = Some(unmark(&first)),
                 "Text" => example.text = Some(first),
                 "Groups" => example.groups = Some(spans),
                 "Template" => example.template = Some(first),

@@ -16,7 +16,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Ignores ASCII case: 0 or 1.
+// Ignores ASCII case, or in character mode that of any script: 0 or 1.
 #define APAT_OPTION_CASE_INSENSITIVE 1
 
 // Makes a pattern with a warning an error: 0 or 1.
@@ -49,7 +49,7 @@
 // In ECMAScript, a match starts where the search does: 0 or 1.
 #define APAT_OPTION_STICKY 11
 
-// In OX, the unit is a code point: 0 or 1.
+// Character mode, in which the unit is a UTF-8 character and no match splits one: 0 or 1.
 #define APAT_OPTION_UNICODE 12
 
 // In OX, only the whole text is a match: 0 or 1.

@@ -7,7 +7,7 @@ use aardio_pattern::{PatternBuilder, Syntax};
 use crate::argument::required;
 use crate::{APAT_OK, Error, Status, guard};
 
-/// Ignores ASCII case: 0 or 1.
+/// Ignores ASCII case, or in character mode that of any script: 0 or 1.
 pub const APAT_OPTION_CASE_INSENSITIVE: c_int = 1;
 /// Makes a pattern with a warning an error: 0 or 1.
 pub const APAT_OPTION_DENY_WARNINGS: c_int = 2;
@@ -29,7 +29,7 @@ pub const APAT_OPTION_MULTI_LINE: c_int = 9;
 pub const APAT_OPTION_DOT_ALL: c_int = 10;
 /// In ECMAScript, a match starts where the search does: 0 or 1.
 pub const APAT_OPTION_STICKY: c_int = 11;
-/// In OX, the unit is a code point: 0 or 1.
+/// Character mode, in which the unit is a UTF-8 character and no match splits one: 0 or 1.
 pub const APAT_OPTION_UNICODE: c_int = 12;
 /// In OX, only the whole text is a match: 0 or 1.
 pub const APAT_OPTION_WHOLE_TEXT: c_int = 13;

@@ -242,6 +242,7 @@ fn each_option_changes_the_outcome() {
         (ecmascript, APAT_OPTION_MULTI_LINE, "^b", "a\nb", Some(true)),
         (ecmascript, APAT_OPTION_DOT_ALL, ".", "\n", Some(true)),
         (ecmascript, APAT_OPTION_STICKY, "b", "ab", Some(false)),
+        (aardio, APAT_OPTION_UNICODE, "^好+.$", "好好中", Some(true)),
         (ox, APAT_OPTION_UNICODE, "^.$", "中", Some(true)),
         (ox, APAT_OPTION_WHOLE_TEXT, "a", "ab", Some(false)),
     ] {

@@ -89,6 +89,14 @@ function tests.options()
   fails("too large", apat.compile, "a{2}", { maxCount = 1 })
 end
 
+function tests.character_mode()
+  local options = { unicode = true, ignoreCase = true }
+  same(apat.compile([[\d*]], options):replace("中文", "-"))("-中-文-", 3)
+  same(apat.compile("(é.)", options):find "L'ÉCOLE")(3, 5, "ÉC")
+  same(apat.compile("([。！])$", options):splitEx "好。行！", apat.compile("好+", options):warnings())({ "好。", "行！", "" }, {})
+  fails("must be UTF-8", apat.compile, "\255", options)
+end
+
 function tests.wrong_options()
   fails("#2 to 'compile' ('ignorecase' is not an option)", apat.compile, "", { ignorecase = true })
   fails("'ignoreCase' must be a boolean", apat.compile, "", { ignoreCase = 1 })

@@ -4,5 +4,5 @@ mod outcome;
 mod pattern;
 mod words;
 
-pub(crate) use outcome::{explain_groups, explain_miss};
+pub(crate) use outcome::{explain_groups, explain_miss, written_item};
 pub(crate) use pattern::explain_pattern;

@@ -3,7 +3,7 @@
 use super::words::{describe, group_name};
 use crate::advice::quoted;
 use crate::strategy::trace::Miss;
-use crate::syntax::{Kind, Span, Tree};
+use crate::syntax::{Kind, Node, NodeId, Span, Tree};
 use crate::text::caret::Caret;
 use crate::text::utf8;
 
@@ -26,6 +26,13 @@ pub(crate) fn explain_groups(tree: &Tree, text: &[u8], groups: &[Option<Span>]) 
         format!("{name} {place}\n{}\n", Caret { source: text, span })
     };
     groups.iter().enumerate().map(entry).collect()
+}
+
+/// The node as it was written, for one that character mode has spelled out.
+pub(crate) fn written_item(written: &Tree, span: Span) -> NodeId {
+    let is_sequence = |node: &Node| matches!(node.kind, Kind::Sequence(_));
+    let in_place = written.nodes.iter().enumerate().filter(|(_, node)| node.span == span);
+    in_place.max_by_key(|(_, node)| !is_sequence(node)).map_or(written.root(), |(id, _)| id)
 }
 
 pub(crate) fn explain_miss(source: &[u8], tree: &Tree, text: &[u8], miss: &Miss) -> String {

@@ -10,10 +10,17 @@ use crate::text::caret::columns;
 /// The most warnings, and causes of slowness, that are spelled out.
 const MOST_LISTED: usize = 20;
 
-pub(crate) fn explain_pattern(source: &[u8], engine: &Engine, warnings: &[Warning]) -> String {
+pub(crate) fn explain_pattern(
+    source: &[u8],
+    written: &Tree,
+    engine: &Engine,
+    warnings: &[Warning],
+) -> String {
     let analysis = &engine.matcher.analysis;
+    let title =
+        if written.is_in_character_mode() { "Pattern, in character mode" } else { "Pattern" };
     let sections = [
-        ("Pattern", tree_lines(source, &analysis.tree)),
+        (title, tree_lines(source, written)),
         ("Warnings", capped(warnings.iter(), Warning::to_string)),
         ("Time", worst_case(source, analysis)),
         ("Search", engine.describe()),

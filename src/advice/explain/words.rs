@@ -30,18 +30,21 @@ fn heading(tree: &Tree, id: NodeId) -> String {
         (true, true) => " in either case",
         (true, false) => ", where only ASCII letters may differ in case",
     };
+    let unit = tree.unit_name();
     match &tree[id] {
         Kind::Literal { bytes, .. } if bytes.is_empty() => "the empty text".into(),
         Kind::Literal { bytes, fold } => match bytes[..] {
             [byte @ 0x80..=0xFF] => format!("the byte 0x{byte:02X}"),
             _ => format!("the text {}{}", quoted(bytes), in_case(*fold, bytes.is_ascii())),
         },
-        Kind::Byte(set) => class(*set),
-        Kind::Chars(set) => characters(set),
+        Kind::Byte(set) => class(*set, unit),
+        Kind::Chars(set) => characters(set, tree),
         Kind::Sequence(items) if items.is_empty() => "the empty text".into(),
         Kind::Sequence(_) if tree.is_regex => "these in order".into(),
         Kind::Sequence(_) => "these in order, as one unit that never backtracks".into(),
-        Kind::Except(_) => "as many bytes as these need at least, where they do not match".into(),
+        Kind::Except(_) => {
+            format!("as many {unit}s as these need at least, where they do not match")
+        }
         Kind::Repeat { count, greed, .. } => format!("this, {}", repetition(*count, *greed)),
         Kind::Or { atomic: true, .. } => "the first of these that matches, for good".into(),
         Kind::Or { .. } => "one of these, tried in order".into(),
@@ -111,7 +114,7 @@ fn place(anchor: Anchor) -> &'static str {
     }
 }
 
-fn class(set: ByteSet) -> String {
+fn class(set: ByteSet, unit: &str) -> String {
     const NAMED: [(ByteSet, &str); 14] = [
         (ByteSet::DIGIT, "a digit"),
         (ByteSet::ALPHA, "a letter"),
@@ -134,16 +137,16 @@ fn class(set: ByteSet) -> String {
 
     let name = |set| NAMED.iter().find(|(named, _)| *named == set).map(|(_, name)| name);
     match (name(set), name(!set), set.len()) {
-        (Some(name), ..) => name.to_string(),
-        (_, Some(name), _) => format!("any byte but {name}"),
-        (.., 256) => "any byte".into(),
-        (.., 0) => "a byte of an empty set".into(),
-        (.., 129..) => format!("any byte but {:?}", !set),
-        _ => format!("a byte of {set:?}"),
+        (Some(name), ..) => name.replace("byte", unit),
+        (_, Some(name), _) => format!("any {unit} but {}", name.replace("byte", unit)),
+        (.., 256) => format!("any {unit}"),
+        (.., 0) => format!("a {unit} of an empty set"),
+        (.., 129..) => format!("any {unit} but {:?}", !set),
+        _ => format!("a {unit} of {set:?}"),
     }
 }
 
-fn characters(set: &CharSet) -> String {
+fn characters(set: &CharSet, tree: &Tree) -> String {
     const MOST_LISTED: usize = 12;
 
     let shown = |code| match char::from_u32(code).filter(|c| !c.is_whitespace() && code < 0x2_0000)
@@ -163,7 +166,11 @@ fn characters(set: &CharSet) -> String {
         format!("a character of [{}{more}]", listed.collect::<Vec<_>>().join(" "))
     };
     if !set.bytes.is_empty() {
-        members = format!("{members} or {}", class(set.bytes));
+        members = format!("{members} or {}", class(set.bytes, tree.unit_name()));
     }
-    if set.negated { format!("one byte, unless it starts {members}") } else { members }
+    match (set.negated, tree.is_in_character_mode()) {
+        (false, _) => members,
+        (true, false) => format!("one byte, unless it starts {members}"),
+        (true, true) => format!("one character, unless it is {members}"),
+    }
 }

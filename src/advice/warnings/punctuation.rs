@@ -43,7 +43,9 @@ fn percent(scene: &Scene, id: NodeId, open: NodeId, close: NodeId) -> Option<Fin
     is_sign.then(|| {
         let at = scene.span(id).start;
         let reading = match scene.plain_byte(open) {
-            Some(0x80..) => "between the two bytes after it".to_string(),
+            Some(0x80..) if !scene.tree.by_code_point => {
+                "between the two bytes after it".to_string()
+            }
             _ => format!("from {} to {}", quoted(scene.text(open)), quoted(scene.text(close))),
         };
         let meaning = format!(r"`%` starts a balanced match {reading}; a percent sign is `\%`");
@@ -62,9 +64,15 @@ fn boundary(scene: &Scene, id: NodeId, body: NodeId) -> Option<Finding> {
     let (byte, span) = (scene.plain_byte(body)?, scene.span(id));
     let follows_text =
         span.start > 0 && matches!(scene.role(span.start - 1), Role::Plain | Role::Escaped);
-    let contradicts = byte.is_ascii() && scene.plain(span.end).is_some_and(|next| next != byte);
+    let is_whole = byte.is_ascii() || scene.tree.by_code_point;
+    let contradicts = is_whole
+        && scene.plain(span.end).is_some()
+        && !scene.after(id).starts_with(scene.text(body));
     (follows_text || contradicts || byte == b'=' && !scene.after(id).starts_with(b"=")).then(|| {
-        let meaning = r"`!` tests for a boundary before the next byte, and consumes neither; an exclamation mark is `\!`";
+        let meaning = format!(
+            r"`!` tests for a boundary before the next {}, and consumes neither; an exclamation mark is `\!`",
+            scene.tree.unit_name()
+        );
         let fix = vec![scene.escaping(span.start)];
         Finding::new(WarningKind::BareExclamation, span, meaning).fix(fix)
     })

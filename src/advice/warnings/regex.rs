@@ -79,11 +79,12 @@ fn class_escape(scene: &Scene, at: usize) -> Option<Finding> {
     } else {
         r"here `\u` is any upper-case letter; write the character itself, or `:` for any multibyte one"
     };
+    let by_character = scene.tree.by_code_point;
     let last = rest[length..].strip_prefix(b"-").and_then(character_code);
     let (length, with) = match last.filter(|_| scene.role(at + length) == Role::Member) {
-        Some((last, more)) => (length + 1 + more, spelled_range(code, last)),
+        Some((last, more)) => (length + 1 + more, spelled_range(code, last, by_character)),
         // `\xE4` may mean a byte or a character.
-        None => (length, spelled(code).filter(|_| code < 0x80 || rest[1] == b'u')),
+        None => (length, spelled(code).filter(|_| code < 0x80 || rest[1] == b'u' || by_character)),
     };
     Some(finding(length, meaning).fix(with.map(|with| vec![(at..at + length, with.into())])))
 }
@@ -111,12 +112,14 @@ fn spelled(code: u32) -> Option<String> {
     })
 }
 
-fn spelled_range(first: u32, last: u32) -> Option<String> {
+fn spelled_range(first: u32, last: u32, by_character: bool) -> Option<String> {
+    let written = || Some(format!("{}-{}", spelled(first)?, spelled(last)?));
     match (first, last) {
         (0, 0x7F) => Some(r"\i".into()),
         (0x80, 0xFF) => Some(r"\I".into()),
+        (0x20.., _) if by_character => written(),
         (0x100.., _) => Some(":".into()),
-        (0x20.., ..0x7F) => Some(format!("{}-{}", spelled(first)?, spelled(last)?)),
+        (0x20.., ..0x7F) => written(),
         _ => None,
     }
 }

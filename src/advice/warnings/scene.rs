@@ -3,6 +3,7 @@
 use crate::analysis::{Analysis, Facts};
 use crate::syntax::aardio::habit::Edit;
 use crate::syntax::{Kind, NodeId, Span, Tree};
+use crate::text::utf8;
 use crate::tuning::Tuning;
 
 /// What the parser made of a byte of the source.
@@ -117,10 +118,12 @@ impl<'a> Scene<'a> {
         self.plain(at.checked_sub(1)?)
     }
 
-    /// The node's byte, if it is one unescaped literal byte.
+    /// The node's first byte, if it is one unescaped literal: a byte, or in character mode a
+    /// character.
     pub fn plain_byte(&self, id: NodeId) -> Option<u8> {
-        let is_one = matches!(self.tree[id], Kind::Literal { .. }) && self.span(id).len() == 1;
-        is_one.then(|| self.text(id)[0])
+        let text = self.text(id);
+        let width = if self.tree.by_code_point { utf8::width_at(text, 0) } else { 1 };
+        (matches!(self.tree[id], Kind::Literal { .. }) && text.len() == width).then(|| text[0])
     }
 
     /// Puts a backslash before the byte at `at`.

@@ -17,7 +17,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Finding> {
         (scene.source.find_iter("</")).map(|at| split_name(&scene.source[at + 2..]).0).collect();
     let finding = |id| match scene.tree[id] {
         Kind::Sequence(_) => tag(scene, id, &closed),
-        Kind::Byte(_) => range(scene, id),
+        Kind::Byte(_) | Kind::Chars(_) => range(scene, id),
         Kind::Literal { .. } => extra_at(scene, id),
         _ => None,
     };
@@ -79,9 +79,9 @@ fn range(scene: &Scene, id: NodeId) -> Option<Finding> {
         _ => first.is_ascii_alphanumeric() || last.is_ascii_alphanumeric(),
     };
     is_accident.then(|| {
-        let (first, last) = (quoted(&[first]), quoted(&[last]));
+        let (first, last, unit) = (quoted(&[first]), quoted(&[last]), scene.tree.unit_name());
         let meaning =
-            format!(r"inside `<>` it is one byte from {first} to {last}; a hyphen is `\-`");
+            format!(r"inside `<>` it is one {unit} from {first} to {last}; a hyphen is `\-`");
         let fix = vec![scene.escaping(span.start + 1)];
         Finding::new(WarningKind::AccidentalRange, span, meaning).fix(fix)
     })

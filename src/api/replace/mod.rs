@@ -7,8 +7,8 @@ mod replacer;
 mod template;
 
 pub use output::Replaced;
-pub use replacer::{Replacement, Replacer};
+pub use replacer::{NoExpand, Replacement, Replacer};
 pub use template::Template;
 
 pub(crate) use output::Output;
-pub(crate) use replacer::Substitute;
+pub(crate) use replacer::{Key, Substitute, with_key};

@@ -19,6 +19,8 @@ use crate::error::Error;
 /// an `@` pattern the template is plain text. A regular expression's template is JavaScript's
 /// instead: `$&`, `$1`, `$<name>`, ``$` ``, `$'` and `$$`.
 ///
+/// A [`NoExpand`] is plain text.
+///
 /// A **map** is a reference to a `HashMap` or `BTreeMap` with string or byte keys. It is looked up
 /// with the first group, or the match if there is none; a missing key keeps the match.
 ///
@@ -72,6 +74,18 @@ pub trait Replacement {
     fn into_result(self) -> Result<impl TextOrNothing, Self::Error>;
 }
 
+/// A replacement that is taken as plain text, not as a template.
+///
+/// ```
+/// use aardio_pattern::{NoExpand, Pattern};
+///
+/// let replaced = Pattern::new("~")?.replace("cd ~", NoExpand(r"C:\1st"))?;
+/// assert_eq!(replaced.as_bstr(), r"cd C:\1st");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct NoExpand<T>(pub T);
+
 /// A replacer that is ready for one pattern.
 pub trait Substitute {
     type Error;
@@ -103,6 +117,33 @@ impl<'t> Replacer for &'t Template {
 
     fn prepare(self, _: &Pattern) -> Result<Self::Prepared, Error> {
         Ok(Cow::Borrowed(self))
+    }
+}
+
+impl<T: AsRef<[u8]>> Replacer for NoExpand<T> {
+    type Error = Error;
+    type Prepared = Self;
+
+    fn prepare(self, _: &Pattern) -> Result<Self, Error> {
+        Ok(self)
+    }
+}
+
+impl<T: AsRef<[u8]>> Substitute for NoExpand<T> {
+    type Error = Error;
+
+    fn constant(&self) -> Option<&[u8]> {
+        Some(self.0.as_ref())
+    }
+
+    fn substitute(
+        &mut self,
+        found: &Captures,
+        offset: usize,
+        output: &mut Output,
+    ) -> Result<(), Error> {
+        put(self.constant(), found, offset, output);
+        Ok(())
     }
 }
 
@@ -232,7 +273,7 @@ macro_rules! maps {
 maps!([S: BuildHasher] HashMap<K, V, S>, [] BTreeMap<K, V>);
 
 /// Looks the match's first value up, spelled as a template would write it.
-fn with_key<T>(found: &Captures, look_up: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
+pub(crate) fn with_key<T>(found: &Captures, look_up: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
     match found.position(found.first_value()) {
         Some(position) => look_up((position + 1).to_string().as_bytes()),
         None => look_up(found.get(found.first_value())?.as_bytes()),
