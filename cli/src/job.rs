@@ -1,10 +1,16 @@
 //! What the work on every file shares, on whichever thread it is done.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use anyhow::Result;
+use bstr::ByteSlice;
 use same_file::Handle;
 
 use crate::args::Args;
-use crate::find::Patterns;
-use crate::input::{Root, Source};
+use crate::find::spelling::Spelling;
+use crate::find::{Patterns, split};
+use crate::input::{Charset, Root, Source};
 use crate::output::Divider;
 use crate::print::Style;
 use crate::status::Status;
@@ -15,9 +21,15 @@ pub struct Job<'a> {
     pub status: &'a Status,
     pub style: Style,
     pub divider: Divider,
+    /// Text in another encoding would silently fail to match, or be mixed with UTF-8.
     pub needs_utf8: bool,
     /// The file that standard output was redirected to.
     pub output_file: Option<Handle>,
+    /// Matches may split characters, and no warning has said so yet.
+    watches_splits: AtomicBool,
+    /// A pattern asks for an LF alone, and so fails at a CRLF.
+    watches_crlf: bool,
+    met_crlf: AtomicBool,
 }
 
 impl<'a> Job<'a> {
@@ -25,10 +37,19 @@ impl<'a> Job<'a> {
         let style = Style::new(args, roots);
         let is_file =
             |handle: &Handle| handle.as_file().metadata().is_ok_and(|data| data.is_file());
+        let template = args.template().unwrap_or_default();
+        let wants_bytes = args.input.encoding == Charset::Raw || !template.is_utf8();
+        let lacks_cr =
+            |pattern: Spelling| pattern.has_line_feed() && !pattern.has_carriage_return();
         Self {
             divider: Divider::new(style.divider),
-            needs_utf8: patterns.needs_utf8(),
+            needs_utf8: patterns.reads_characters
+                || patterns.spellings().any(Spelling::has_multibyte)
+                || !template.is_ascii() && template.is_utf8(),
             output_file: Handle::stdout().ok().filter(is_file),
+            watches_splits: AtomicBool::new(!patterns.reads_characters && !wants_bytes),
+            watches_crlf: args.matching.multiline && patterns.spellings().any(lacks_cr),
+            met_crlf: AtomicBool::new(false),
             args,
             patterns,
             status,
@@ -38,5 +59,37 @@ impl<'a> Job<'a> {
 
     pub fn warn(&self, source: &Source, message: &str) {
         self.status.warn(format_args!("{source}: {message}"));
+    }
+
+    /// Warns of the first character of the run that is split.
+    #[inline]
+    pub fn check_split(
+        &self,
+        source: &Source,
+        splits: impl FnOnce() -> Result<bool>,
+    ) -> Result<()> {
+        if self.watches_splits.load(Relaxed)
+            && splits()?
+            && self.watches_splits.swap(false, Relaxed)
+        {
+            self.warn(source, split::ADVICE);
+        }
+        Ok(())
+    }
+
+    pub fn note_line_ends(&self, text: &[u8]) {
+        if self.watches_crlf && !self.met_crlf() && text.contains_str("\r\n") {
+            self.met_crlf.store(true, Relaxed);
+        }
+    }
+
+    /// Whether a text had CRLF where a pattern has an LF alone.
+    pub fn met_crlf(&self) -> bool {
+        self.met_crlf.load(Relaxed)
+    }
+
+    /// Whether a binary file is left out, and not just its lines.
+    pub fn skips_binary(&self, source: &Source) -> bool {
+        source.was_found() && !self.args.input.searches_binary()
     }
 }

@@ -3,25 +3,35 @@
 //! [`walk`] names the files, [`input`] decodes them, [`find`] finds the lines that match, and
 //! either [`search`] hands those to [`print`](mod@print), or [`rewrite`] changes them.
 
-mod args;
-mod explain;
-mod find;
+// From the settings up to the work; each module uses only those before it.
 mod input;
-mod job;
 mod output;
-mod print;
-mod rewrite;
-mod run;
-mod search;
-mod select;
+mod stats;
+
+mod args;
+
 mod status;
+
+mod find;
 mod walk;
+
+mod print;
+
+mod job;
+
+mod advice;
+mod select;
+
+mod explain;
+mod rewrite;
+mod search;
+
+mod run;
 
 use std::process::ExitCode;
 
-use aardio_pattern::Pattern;
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use args::Args;
 use find::Patterns;
@@ -37,21 +47,16 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(args: &Args, status: &Status) -> Result<()> {
-    if let Some(shell) = args.completions {
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Args::command(), "apat", &mut script);
+    if let Some(text) = args::reference(args)? {
         status.succeed();
-        return output::print(&script);
+        return Ok(output::print(&text)?);
     }
     let patterns = Patterns::compile(args)?;
+    let warnings = advice::of_flags(args, &patterns)?;
     if args.matching.explain {
-        return explain::explain(args, &patterns, status);
+        return explain::explain(args, &patterns, &warnings, status);
     }
-    patterns.iter().flat_map(Pattern::warnings).for_each(|warning| status.warn(warning));
-    patterns.template_warnings(args).for_each(|warning| status.warn(warning));
-    run::run(args, &patterns, status)?;
-    if status.found_nothing() && !args.matching.multiline && patterns.spells_line_end() {
-        status.warn(r"the pattern has `\n`, but each line is searched without its end; try -U");
-    }
-    Ok(())
+    advice::of_patterns(&patterns).for_each(|warning| status.warn(warning));
+    warnings.iter().for_each(|warning| status.warn(warning));
+    run::run(args, &patterns, status)
 }

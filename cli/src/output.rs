@@ -4,13 +4,15 @@ use std::io::{self, StdoutLock, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{error, fmt};
 
-use anyhow::Result;
-
 /// A failure to write, which unlike a failure to read ends the whole run.
 #[derive(Debug)]
 pub struct OutputError(io::Error);
 
 impl OutputError {
+    pub fn behind(error: &anyhow::Error) -> Option<&Self> {
+        error.downcast_ref::<io::Error>()?.get_ref()?.downcast_ref()
+    }
+
     pub fn is_closed_pipe(&self) -> bool {
         self.0.kind() == io::ErrorKind::BrokenPipe
     }
@@ -24,9 +26,10 @@ impl fmt::Display for OutputError {
 
 impl error::Error for OutputError {}
 
-pub fn print(bytes: &[u8]) -> Result<()> {
+pub fn print(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    Ok(stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(OutputError)?)
+    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+    written.map_err(|error| io::Error::other(OutputError(error)))
 }
 
 /// What goes between the outputs of two files.
@@ -44,9 +47,10 @@ impl Divider {
 /// One file's output. From its first write to its end it keeps the lock, so that it stays in one
 /// piece without being held in memory.
 pub struct Output<'a> {
-    pub buffer: &'a mut Vec<u8>,
+    buffer: &'a mut Vec<u8>,
     divider: &'a Divider,
     lock: Option<StdoutLock<'static>>,
+    sent: u64,
 }
 
 impl<'a> Output<'a> {
@@ -54,25 +58,58 @@ impl<'a> Output<'a> {
 
     pub fn new(buffer: &'a mut Vec<u8>, divider: &'a Divider) -> Self {
         buffer.clear();
-        Self { buffer, divider, lock: None }
+        buffer.reserve_exact(Self::BATCH);
+        Self { buffer, divider, lock: None, sent: 0 }
     }
 
-    #[inline]
-    pub fn flush_if_full(&mut self) -> Result<()> {
-        if self.buffer.len() < Self::BATCH { Ok(()) } else { self.flush() }
+    pub fn bytes_written(&self) -> u64 {
+        self.sent + self.buffer.len() as u64
     }
 
-    pub fn flush(&mut self) -> Result<()> {
-        if self.buffer.is_empty() {
+    #[cold]
+    fn write_past_buffer(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        if bytes.len() < Self::BATCH {
+            self.buffer.extend_from_slice(bytes);
             return Ok(());
         }
+        self.take_turn()?;
+        self.sent += bytes.len() as u64;
+        print(bytes)
+    }
+
+    fn take_turn(&mut self) -> io::Result<()> {
         if self.lock.is_none() {
             self.lock = Some(io::stdout().lock());
             if self.divider.is_due.swap(true, Ordering::Relaxed) {
+                self.sent += self.divider.text.len() as u64;
                 print(self.divider.text)?;
             }
         }
-        let written = print(self.buffer);
+        Ok(())
+    }
+}
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.len() > self.buffer.capacity() - self.buffer.len() {
+            return self.write_past_buffer(bytes);
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.buffer.is_empty() {
+            return Ok(());
+        }
+        let written = self.take_turn().and_then(|()| print(self.buffer));
+        self.sent += self.buffer.len() as u64;
         self.buffer.clear();
         written
     }

@@ -1,7 +1,10 @@
 //! A run over files: it walks the paths, and hands each file to the work that the mode asks for.
 
 use std::collections::HashSet;
+use std::fs;
+use std::io::Write;
 use std::sync::Mutex;
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
@@ -9,39 +12,115 @@ use crate::args::{Args, Mode};
 use crate::find::Patterns;
 use crate::input::{Source, Window};
 use crate::job::Job;
-use crate::output::Output;
+use crate::output::{self, Output};
+use crate::print::Printer;
+use crate::rewrite::{self, Committer};
+use crate::stats::Stats;
 use crate::status::Status;
 use crate::walk::Walk;
-use crate::{rewrite, search};
-
-/// The buffers that a thread keeps from one file to the next.
-#[derive(Default)]
-struct Buffers {
-    window: Window,
-    output: Vec<u8>,
-}
+use crate::{advice, search};
 
 pub fn run(args: &Args, patterns: &Patterns, status: &Status) -> Result<()> {
-    let roots = args.roots();
+    let start = Instant::now();
+    let roots = args.roots()?;
     let walk = Walk::new(args, &roots, status)?;
-    let job = &Job::new(args, &roots, patterns, status);
-    if matches!(args.mode(), Mode::Diff | Mode::InPlace) {
+    let run = Run { job: Job::new(args, &roots, patterns, status), total: Mutex::default() };
+    match args.mode() {
+        Mode::Files => run.list(&walk),
+        Mode::Diff | Mode::InPlace => run.rewrite(&walk)?,
+        _ => run.search(&walk),
+    }
+    if status.found_nothing() {
+        advice::hints(&run.job).into_iter().for_each(|hint| status.warn(hint));
+    }
+    if args.output.stats {
+        let total = run.total.into_inner().expect("a sum cannot panic");
+        let report = if args.output.json { Stats::to_json } else { Stats::to_text };
+        output::print(report(total, start.elapsed()).as_bytes())?;
+    }
+    Ok(())
+}
+
+struct Run<'a> {
+    job: Job<'a>,
+    total: Mutex<Stats>,
+}
+
+impl Run<'_> {
+    fn list(&self, walk: &Walk) {
+        walk.visit(|| {
+            let mut buffer = Vec::new();
+            move |source: &Source| {
+                self.process(source, &mut buffer, |output, _| {
+                    if let Source::Named(path) = source {
+                        fs::metadata(path)?;
+                    }
+                    if !self.job.args.output.quiet {
+                        Printer::new(&self.job.style, source, output).path()?;
+                    }
+                    Ok(true)
+                });
+            }
+        });
+    }
+
+    fn search(&self, walk: &Walk) {
+        walk.visit(|| {
+            let (mut buffer, mut window) = (Vec::new(), Window::default());
+            move |source: &Source| {
+                self.process(source, &mut buffer, |output, stats| {
+                    search::search(&self.job, source, &mut window, output, stats)
+                });
+            }
+        });
+    }
+
+    fn rewrite(&self, walk: &Walk) -> Result<()> {
+        let Job { args, status, .. } = self.job;
         ensure!(
             args.replacing.diff || !args.operands().is_empty(),
             "--in-place needs a file or a folder; `.` is the current folder"
         );
-        let mut buffers = Buffers::default();
-        let sources = distinct_files(&walk);
-        for source in sources.iter().take_while(|_| !status.is_settled()) {
-            process(job, source, &mut buffers);
-        }
-    } else {
-        walk.visit(|| {
-            let mut buffers = Buffers::default();
-            move |source: &Source| process(job, source, &mut buffers)
+        let (sources, mut buffer) = (distinct_files(walk), Vec::new());
+        Committer::scope(status, |committer| {
+            for source in sources.iter().take_while(|_| !status.is_settled()) {
+                self.process(source, &mut buffer, |output, stats| {
+                    rewrite::rewrite(&self.job, source, committer, output, stats)
+                });
+            }
         });
+        Ok(())
     }
-    Ok(())
+
+    /// Does the work on one file, which says whether it selected anything, and takes note.
+    fn process(
+        &self,
+        source: &Source,
+        buffer: &mut Vec<u8>,
+        work: impl FnOnce(&mut Output, &mut Stats) -> Result<bool>,
+    ) {
+        let Job { args, status, .. } = self.job;
+        let start = args.output.stats.then(Instant::now);
+        let mut output = Output::new(buffer, &self.job.divider);
+        let mut stats = Stats { files: 1, ..Stats::default() };
+        let selected = work(&mut output, &mut stats);
+        if let Err(error) = output.flush() {
+            status.fail(&error.into());
+        }
+        match selected.with_context(|| source.to_string()) {
+            Ok(true) => status.succeed(),
+            Ok(false) => {}
+            Err(error) => status.fail(&error),
+        }
+        if let Some(start) = start {
+            stats.time = start.elapsed();
+            // As in ripgrep, counts and paths are not output in this sense.
+            if matches!(args.mode(), Mode::Lines | Mode::Diff) {
+                stats.bytes_printed = output.bytes_written();
+            }
+            *self.total.lock().expect("a sum cannot panic") += stats;
+        }
+    }
 }
 
 /// Each file once, however many paths lead to it, so that no replacement is made twice. The list is
@@ -58,20 +137,4 @@ fn distinct_files(walk: &Walk) -> Vec<Source> {
         source.path().and_then(|path| path.canonicalize().ok()).is_none_or(|real| seen.insert(real))
     });
     sources
-}
-
-fn process(job: &Job, source: &Source, buffers: &mut Buffers) {
-    let mut output = Output::new(&mut buffers.output, &job.divider);
-    let matched = match job.args.mode() {
-        Mode::Diff | Mode::InPlace => rewrite::rewrite(job, source, &mut output),
-        _ => search::search(job, source, &mut buffers.window, &mut output),
-    };
-    if let Err(error) = output.flush() {
-        job.status.fail(&error);
-    }
-    match matched.with_context(|| source.to_string()) {
-        Ok(true) => job.status.succeed(),
-        Ok(false) => {}
-        Err(error) => job.status.fail(&error),
-    }
 }

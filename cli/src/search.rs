@@ -4,16 +4,18 @@ use std::fs::File;
 use std::io::{self, Read};
 
 use anyhow::{Result, ensure};
+use encoding_rs::Encoding;
 use memchr::{memchr, memrchr};
 use same_file::Handle;
 
 use crate::args::Mode;
 use crate::find::{Detail, Finder, line};
-use crate::input::{Decoded, NOT_UTF8, Source, Window, unmarked_utf16};
+use crate::input::{Decoded, GbkSuspicion, LIKELY_GBK, NOT_UTF8, Source, Window, unmarked_utf16};
 use crate::job::Job;
 use crate::output::Output;
-use crate::print::Printer;
-use crate::select::{Selector, counts_matches};
+use crate::print::{self, Printer};
+use crate::select::Selector;
+use crate::stats::Stats;
 
 /// Prints what the mode asks for, and says whether anything was selected.
 pub fn search(
@@ -21,6 +23,7 @@ pub fn search(
     source: &Source,
     window: &mut Window,
     output: &mut Output,
+    stats: &mut Stats,
 ) -> Result<bool> {
     let reader = open(job, source)?;
     let mut input = Decoded::new(reader, job.args.input.encoding)?;
@@ -30,38 +33,50 @@ pub fn search(
         finder: Finder::new(job.patterns, job.args.matching.multiline, detail(job)),
         selector: Selector::new(job.args, Printer::new(&job.style, source, output)),
         checks_utf8: job.needs_utf8 && input.format.is_utf8(),
+        suspicion: input.format.is_assumed.then(GbkSuspicion::default),
         count_before_binary: None,
     };
-    search.stream(&mut input, window)?;
-    if let Some(encoding) = input.format.foreign()
-        && input.is_lossy
-        && search.count_before_binary.is_none()
-    {
-        let name = encoding.name();
-        job.warn(source, &format!("some bytes are not {name}, and were read as U+FFFD; check -E"));
+    stats.bytes_searched = search.stream(&mut input, window)?;
+    if search.count_before_binary.is_none() {
+        if let Some(name) = input.format.foreign().filter(|_| input.is_lossy).map(Encoding::name) {
+            job.warn(
+                source,
+                &format!("some bytes are not {name}, and were read as U+FFFD; check -E"),
+            );
+        } else if search.checks_utf8
+            && search.suspicion.as_ref().is_some_and(GbkSuspicion::is_raised)
+        {
+            job.warn(source, LIKELY_GBK);
+        }
     }
-    Ok(search.conclude())
+    search.conclude(stats)
 }
 
 fn open(job: &Job, source: &Source) -> Result<Box<dyn Read>> {
-    let Some(path) = source.path() else { return Ok(Box::new(io::stdin().lock())) };
-    let file = File::open(path)?;
-    if let (Some(output), Source::Named(_), Mode::Lines) =
-        (&job.output_file, source, job.args.mode())
-    {
-        ensure!(Handle::from_file(file.try_clone()?)? != *output, "this file is also the output");
+    let file = source.path().map(File::open).transpose()?;
+    // Its own lines would be found again without end. The walk leaves it out of folders.
+    let may_feed_itself = job.args.mode() == Mode::Lines && !source.was_found();
+    if let Some(output) = job.output_file.as_ref().filter(|_| may_feed_itself) {
+        let input = match &file {
+            Some(file) => Handle::from_file(file.try_clone()?),
+            None => Handle::stdin(),
+        };
+        ensure!(input.ok().as_ref() != Some(output), "this file is also the output");
     }
-    Ok(Box::new(file))
+    Ok(match file {
+        Some(file) => Box::new(file),
+        None => Box::new(io::stdin().lock()),
+    })
 }
 
 fn detail(job: &Job) -> Detail {
     let args = job.args;
     match args.mode() {
-        _ if counts_matches(args) => Detail::Spans,
         _ if args.matching.invert_match => Detail::None,
         Mode::Lines if args.output.json => Detail::Groups,
         Mode::Lines if args.replacing.replace.is_some() => Detail::Replacements,
-        Mode::Lines if args.output.only_matching || job.style.has_colour => Detail::Spans,
+        Mode::Lines if job.style.needs_matches() => Detail::Spans,
+        _ if args.counts_matches() || args.output.stats => Detail::Spans,
         _ => Detail::None,
     }
 }
@@ -72,12 +87,15 @@ struct Search<'a, 'o> {
     finder: Finder<'a>,
     selector: Selector<'a, 'o>,
     checks_utf8: bool,
+    /// For a file whose encoding nothing names.
+    suspicion: Option<GbkSuspicion>,
     /// Set once a NUL shows that the file is binary.
     count_before_binary: Option<u64>,
 }
 
 impl Search<'_, '_> {
-    fn stream(&mut self, input: &mut Decoded<impl Read>, window: &mut Window) -> Result<()> {
+    /// Says how many bytes were searched.
+    fn stream(&mut self, input: &mut Decoded<impl Read>, window: &mut Window) -> Result<u64> {
         // Lines from a pipe are passed on before waiting for more.
         let may_wait =
             !self.source.was_found() && !self.source.path().is_some_and(|path| path.is_file());
@@ -100,7 +118,7 @@ impl Search<'_, '_> {
                 && memchr(0, fresh).is_some()
             {
                 self.turn_binary(window.bytes());
-                if self.source.was_found() {
+                if self.job.skips_binary(self.source) {
                     break;
                 }
                 ensure!(
@@ -119,7 +137,8 @@ impl Search<'_, '_> {
                 break;
             }
         }
-        Ok(())
+        let selector = &self.selector;
+        Ok(if selector.is_done() { selector.reach() } else { selector.offset + searched as u64 })
     }
 
     fn search(&mut self, text: &[u8], from: usize) -> Result<()> {
@@ -129,6 +148,10 @@ impl Search<'_, '_> {
                 self.job.warn(self.source, NOT_UTF8);
             }
         }
+        if let Some(suspicion) = self.suspicion.as_mut().filter(|_| self.checks_utf8) {
+            suspicion.look_at(&text[from..]);
+        }
+        self.job.note_line_ends(&text[from..]);
         let is_first_text = from == 0 && self.selector.offset == 0;
         let in_lines = !self.job.args.matching.multiline && !self.job.args.input.text;
         if is_first_text
@@ -138,8 +161,13 @@ impl Search<'_, '_> {
         {
             self.job.warn(self.source, line::CR_ONLY);
         }
-        let selector = &mut self.selector;
-        let _ = self.finder.each_block(text, from, selector.offset, |span, hits| {
+        let Self { job, source, finder, selector, .. } = self;
+        finder.each_block(text, from, selector.offset, |span, mut hits| {
+            if let Some(hits) = hits.as_deref_mut().filter(|_| selector.prints_matches()) {
+                job.check_split(source, || {
+                    print::splits_character(&job.style, text, span.clone(), hits)
+                })?;
+            }
             selector.matched(text, span, hits)
         })?;
         selector.reach_end(text)
@@ -151,21 +179,35 @@ impl Search<'_, '_> {
         self.selector.fall_silent();
         if let Some(advice) = unmarked_utf16(text).filter(|_| self.selector.offset == 0) {
             self.job.warn(self.source, &advice);
-        } else if self.source.was_found() && self.selector.count > 0 {
+        } else if self.job.skips_binary(self.source) && self.selector.count > 0 {
             self.job.warn(self.source, "stopped at binary data after a match; -a searches it all");
         }
     }
 
-    fn conclude(self) -> bool {
-        let Selector { count, mut printer, .. } = self.selector;
-        match self.job.args.mode() {
-            Mode::Count if count > 0 || !self.source.was_found() => printer.count(count),
-            Mode::Paths if count > 0 => printer.path(),
-            Mode::Lines if self.count_before_binary.is_some_and(|before| count > before) => {
-                printer.binary_match();
+    fn conclude(self, stats: &mut Stats) -> Result<bool> {
+        let Self { job, source, count_before_binary, .. } = self;
+        let Selector { count, matches, lines, mut printer, .. } = self.selector;
+        (stats.matches, stats.matched_lines) = (matches, lines);
+        stats.files_with_matches = u64::from(count > 0);
+        let shows_zero = !source.was_found() && !job.args.output.count_matches;
+        match job.args.mode() {
+            Mode::Count if count > 0 || shows_zero => {
+                printer.count(if job.args.counts_matches() { matches } else { count })?;
+            }
+            Mode::Paths if count > 0 => printer.path()?,
+            Mode::PathsWithoutMatch => {
+                let is_skipped = count_before_binary.is_some() && job.skips_binary(source);
+                let is_listed = count == 0 && !is_skipped;
+                if is_listed {
+                    printer.path()?;
+                }
+                return Ok(is_listed);
+            }
+            Mode::Lines if count_before_binary.is_some_and(|before| count > before) => {
+                printer.binary_match()?;
             }
             _ => {}
         }
-        count > 0
+        Ok(count > 0)
     }
 }

@@ -11,13 +11,17 @@ use crate::print::{Block, Printer, Role};
 /// Follows one file. Its positions are in the window that each method is given as `text`.
 pub struct Selector<'a, 'o> {
     pub printer: Printer<'a, 'o>,
-    /// Selected lines, or matches where those are counted.
+    /// How many blocks were selected; when inverting, each is a line.
     pub count: u64,
+    /// The matches in them, if those were sought.
+    pub matches: u64,
+    /// The lines in them, under `--stats`.
+    pub lines: u64,
     /// Where in the file the window starts.
     pub offset: u64,
     prints: bool,
     inverts: bool,
-    counts_matches: bool,
+    counts_lines: bool,
     before: usize,
     after: usize,
     /// How many more may be selected.
@@ -26,6 +30,8 @@ pub struct Selector<'a, 'o> {
     decided: usize,
     /// Lines before this are printed, or never will be.
     passed: usize,
+    /// Where in the file the last selected line ended, under `--stats`.
+    selected: u64,
     /// Where in the file the last printed line ended.
     printed: Option<u64>,
     /// Lines of context still to print after the last selected one.
@@ -39,18 +45,23 @@ impl<'a, 'o> Selector<'a, 'o> {
         let prints = args.mode() == Mode::Lines;
         let passes_all = prints && args.replacing.passthru;
         let (before, after) = if passes_all { (0, usize::MAX) } else { args.context_lines() };
-        let most = if matches!(args.mode(), Mode::Paths | Mode::Quiet) { 1 } else { u64::MAX };
+        let one_is_enough = !args.output.stats
+            && matches!(args.mode(), Mode::Paths | Mode::PathsWithoutMatch | Mode::Quiet);
+        let most = if one_is_enough { 1 } else { u64::MAX };
         Self {
             count: 0,
+            matches: 0,
+            lines: 0,
             offset: 0,
             prints,
             inverts: args.matching.invert_match,
-            counts_matches: counts_matches(args),
+            counts_lines: args.output.stats,
             before,
             after,
             quota: args.input.max_count.unwrap_or(most).min(most),
             decided: 0,
             passed: 0,
+            selected: 0,
             printed: None,
             owed: if passes_all { usize::MAX } else { 0 },
             numbered: (prints && printer.style.numbers_lines).then_some((0, 1)),
@@ -65,8 +76,18 @@ impl<'a, 'o> Selector<'a, 'o> {
         }
     }
 
+    /// Whether the matches of the next block would be printed.
+    pub fn prints_matches(&self) -> bool {
+        self.prints && !self.inverts && self.quota > 0
+    }
+
     pub fn is_done(&self) -> bool {
         self.quota == 0 && self.owed == 0
+    }
+
+    /// Where in the file the last line that was selected or printed ends.
+    pub fn reach(&self) -> u64 {
+        self.printed.unwrap_or(0).max(self.selected)
     }
 
     /// Takes the next block that matches. Breaks when no more are wanted.
@@ -75,7 +96,7 @@ impl<'a, 'o> Selector<'a, 'o> {
         &mut self,
         text: &[u8],
         span: Range<usize>,
-        hits: &Hits,
+        hits: Option<&mut Hits>,
     ) -> Result<ControlFlow<()>> {
         if self.inverts {
             self.select_each_line(text, span.start)?;
@@ -108,24 +129,34 @@ impl<'a, 'o> Selector<'a, 'o> {
         while self.decided < end && self.quota > 0 {
             let span = self.decided..line::end(text, self.decided);
             self.decided = span.end;
-            self.select(text, span, Hits::none())?;
+            self.select(text, span, None)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn select(&mut self, text: &[u8], span: Range<usize>, hits: &Hits) -> Result<()> {
+    fn select(&mut self, text: &[u8], span: Range<usize>, hits: Option<&mut Hits>) -> Result<()> {
         self.quota -= 1;
-        self.count += if self.counts_matches { hits.all().len() as u64 } else { 1 };
+        self.count += 1;
+        self.matches += hits.as_ref().map_or(0, |hits| hits.len() as u64);
+        if self.counts_lines {
+            self.lines += line::count(&text[span.clone()]);
+            self.selected = self.offset + span.end as u64;
+        }
         if self.prints { self.print_with_context(text, span, hits) } else { Ok(()) }
     }
 
-    fn print_with_context(&mut self, text: &[u8], span: Range<usize>, hits: &Hits) -> Result<()> {
+    fn print_with_context(
+        &mut self,
+        text: &[u8],
+        span: Range<usize>,
+        hits: Option<&mut Hits>,
+    ) -> Result<()> {
         if self.before > 0 || self.after > 0 {
             self.print_owed(text, span.start)?;
             self.passed = line::back(text, self.passed, span.start, self.before);
             if self.printed.is_some_and(|end| end < self.offset + self.passed as u64) {
-                self.printer.gap();
+                self.printer.gap()?;
             }
             self.owed = self.before;
             self.print_owed(text, span.start)?;
@@ -137,23 +168,24 @@ impl<'a, 'o> Selector<'a, 'o> {
     fn print_owed(&mut self, text: &[u8], end: usize) -> Result<()> {
         while self.owed > 0 && self.passed < end {
             self.owed -= 1;
-            self.print(
-                text,
-                self.passed..line::end(text, self.passed),
-                Hits::none(),
-                Role::Context,
-            )?;
+            self.print(text, self.passed..line::end(text, self.passed), None, Role::Context)?;
         }
         Ok(())
     }
 
     #[inline]
-    fn print(&mut self, text: &[u8], span: Range<usize>, hits: &Hits, role: Role) -> Result<()> {
+    fn print(
+        &mut self,
+        text: &[u8],
+        span: Range<usize>,
+        hits: Option<&mut Hits>,
+        role: Role,
+    ) -> Result<()> {
         self.passed = span.end;
         self.printed = Some(self.offset + span.end as u64);
         let line_number = self.line_number(text, span.start).unwrap_or(0);
         let offset = self.offset + span.start as u64;
-        self.printer.block(&Block { text, span, hits, role, line_number, offset })
+        self.printer.block(&Block { text, span, role, line_number, offset }, hits)
     }
 
     #[inline]
@@ -163,10 +195,4 @@ impl<'a, 'o> Selector<'a, 'o> {
         *place = at;
         Some(*number)
     }
-}
-
-pub fn counts_matches(args: &Args) -> bool {
-    args.mode() == Mode::Count
-        && !args.matching.invert_match
-        && (args.output.only_matching || args.matching.multiline)
 }

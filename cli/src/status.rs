@@ -12,8 +12,10 @@ use crate::output::OutputError;
 /// How the run is going. All threads share it.
 #[derive(Default)]
 pub struct Status {
-    /// One match settles the run, as `-q` has it.
+    /// One match makes the run a success, as `-q` has it.
     match_is_enough: bool,
+    /// `--stats` is of all files, even then.
+    stops_at_match: bool,
     warns: bool,
     succeeded: AtomicBool,
     failed: AtomicBool,
@@ -24,6 +26,7 @@ impl Status {
     pub fn new(args: &Args) -> Self {
         Self {
             match_is_enough: args.output.quiet,
+            stops_at_match: args.output.quiet && !args.output.stats,
             warns: !args.matching.no_warnings,
             ..Self::default()
         }
@@ -34,7 +37,7 @@ impl Status {
     }
 
     pub fn fail(&self, error: &anyhow::Error) {
-        if let Some(output) = error.downcast_ref::<OutputError>() {
+        if let Some(output) = OutputError::behind(error) {
             if self.output_is_gone.swap(true, Relaxed) {
                 return;
             }
@@ -58,7 +61,7 @@ impl Status {
 
     /// Whether more files would change nothing.
     pub fn is_settled(&self) -> bool {
-        self.output_is_gone.load(Relaxed) || self.match_is_enough && self.succeeded.load(Relaxed)
+        self.output_is_gone.load(Relaxed) || self.stops_at_match && self.succeeded.load(Relaxed)
     }
 
     pub fn exit_code(&self) -> ExitCode {

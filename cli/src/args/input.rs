@@ -2,7 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use clap::ValueEnum;
+use anyhow::{Context, Result, anyhow};
+use clap::{ArgAction, ValueEnum};
+use ignore::overrides::{Override, OverrideBuilder};
+use ignore::types::{Types, TypesBuilder};
 
 use crate::input::Charset;
 
@@ -12,13 +15,31 @@ use crate::input::Charset;
 pub struct Input {
     /// Search only paths that match this glob, or with `!` those that do not
     #[arg(short, long)]
-    pub glob: Vec<String>,
+    glob: Vec<String>,
+    /// The same as --glob, ignoring case
+    #[arg(long, value_name = "GLOB")]
+    iglob: Vec<String>,
+    /// Search only files of this type, such as rust or aardio
+    #[arg(short = 't', long = "type", value_name = "TYPE")]
+    wanted_types: Vec<String>,
+    /// Do not search files of this type
+    #[arg(short = 'T', long = "type-not", value_name = "TYPE")]
+    unwanted_types: Vec<String>,
+    /// Print the file types and their globs
+    #[arg(long)]
+    pub(super) type_list: bool,
+    /// Go at most this deep into folders; 1 is a folder's own files
+    #[arg(long, value_name = "N")]
+    pub max_depth: Option<usize>,
     /// Search hidden files and folders too
     #[arg(long)]
-    pub hidden: bool,
+    hidden: bool,
     /// Disregard .gitignore, .ignore and the like
     #[arg(long)]
-    pub no_ignore: bool,
+    no_ignore: bool,
+    /// Skip less: -u is --no-ignore, -uu adds --hidden, and -uuu binary files
+    #[arg(short, long, action = ArgAction::Count)]
+    unrestricted: u8,
     /// Follow symbolic links inside folders
     #[arg(short = 'L', long)]
     pub follow: bool,
@@ -37,6 +58,49 @@ pub struct Input {
     /// Search a folder's files in order, one at a time
     #[arg(long, value_name = "BY")]
     pub sort: Option<Order>,
+}
+
+impl Input {
+    pub fn heeds_ignore_files(&self) -> bool {
+        !self.no_ignore && self.unrestricted < 1
+    }
+
+    pub fn searches_hidden(&self) -> bool {
+        self.hidden || self.unrestricted >= 2
+    }
+
+    pub fn searches_binary(&self) -> bool {
+        self.unrestricted >= 3
+    }
+
+    pub fn globs(&self) -> Result<Override> {
+        let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
+        for glob in &self.glob {
+            globs.add(glob).context("-g")?;
+        }
+        globs.case_insensitive(true)?;
+        for glob in &self.iglob {
+            globs.add(glob).context("--iglob")?;
+        }
+        globs.build().context("-g")
+    }
+
+    pub fn types(&self) -> Result<Types> {
+        if !self.type_list && self.wanted_types.is_empty() && self.unwanted_types.is_empty() {
+            return Ok(Types::empty());
+        }
+        let mut types = TypesBuilder::new();
+        types.add_defaults();
+        types.add("aardio", "*.aardio")?;
+        types.add("aardio", "*.aproj")?;
+        for name in &self.wanted_types {
+            types.select(name);
+        }
+        for name in &self.unwanted_types {
+            types.negate(name);
+        }
+        types.build().map_err(|error| anyhow!("{error}; --type-list prints the types"))
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

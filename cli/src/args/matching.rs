@@ -1,8 +1,13 @@
 //! The flags for what is searched for.
 
 use std::ffi::OsString;
+use std::str::FromStr;
 
-use clap::ValueEnum;
+use aardio_pattern::Budget;
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{ValueEnum, ValueHint};
+
+use crate::input::Source;
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -11,9 +16,31 @@ pub struct Matching {
     /// A pattern; repeat it to search for any of several
     #[arg(short = 'e', long = "pattern", value_name = "PATTERN", allow_hyphen_values = true)]
     pub(super) patterns: Vec<OsString>,
-    /// Ignore ASCII case
-    #[arg(short, long)]
+    /// Read patterns from a file, one a line; `-` is standard input
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = OsStringValueParser::new().map(|path| Source::named(path.as_ref())))]
+    pub file: Vec<Source>,
+    /// Take the patterns as plain text
+    #[arg(short = 'F', long)]
+    pub fixed_strings: bool,
+    /// Ignore case: of ASCII letters, or with --unicode of all
+    #[arg(short, long, overrides_with_all = ["smart_case", "case_sensitive"])]
     pub ignore_case: bool,
+    /// Ignore case unless a pattern has an upper-case letter
+    #[arg(short = 'S', long, overrides_with = "case_sensitive")]
+    pub smart_case: bool,
+    /// Heed case (the default), undoing an earlier -i or -S
+    #[arg(short = 's', long)]
+    case_sensitive: bool,
+    /// Match only where no letter, digit or `_` comes directly before or after
+    #[arg(short, long, overrides_with = "line_regexp")]
+    pub word_regexp: bool,
+    /// Match only whole lines
+    #[arg(short = 'x', long)]
+    pub line_regexp: bool,
+    /// Match characters and not bytes, so that none is split and -i knows all letters
+    #[arg(long)]
+    unicode: bool,
     /// Search each file whole, so that a match can span lines
     #[arg(short = 'U', long)]
     pub multiline: bool,
@@ -26,6 +53,9 @@ pub struct Matching {
     /// A regular expression's flags, as after `/source/`: of imsy for ecmascript, imaup for ox
     #[arg(long, value_name = "LETTERS")]
     pub flags: Option<String>,
+    /// The most steps of a search in one line, or with -U one file; `none` lifts all limits
+    #[arg(long, value_name = "STEPS")]
+    pub budget: Option<Limit>,
     /// Say what the pattern means and, given a text, how it matches or why not
     #[arg(long, conflicts_with = "rewrite")]
     pub explain: bool,
@@ -37,9 +67,52 @@ pub struct Matching {
     pub deny_warnings: bool,
 }
 
+impl Matching {
+    /// Whether `--flags` has this letter.
+    pub fn has_letter(&self, letter: char) -> bool {
+        self.flags.as_ref().is_some_and(|letters| letters.contains(letter))
+    }
+
+    pub fn is_unicode(&self) -> bool {
+        self.unicode || self.has_letter('u')
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Language {
     Aardio,
     Ecmascript,
     Ox,
+}
+
+/// The value of `--budget`.
+#[derive(Clone, Copy, Debug)]
+pub enum Limit {
+    Steps(u64),
+    None,
+}
+
+impl Limit {
+    pub fn steps(self) -> u64 {
+        match self {
+            Self::Steps(steps) => steps,
+            Self::None => u64::MAX,
+        }
+    }
+
+    pub fn to_budget(self) -> Budget {
+        let budget = Budget::new().steps(self.steps());
+        if matches!(self, Self::None) { budget.memory(usize::MAX) } else { budget }
+    }
+}
+
+impl FromStr for Limit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "none" => Ok(Self::None),
+            _ => text.parse().map(Self::Steps).or(Err("give a number of steps, or `none`")),
+        }
+    }
 }

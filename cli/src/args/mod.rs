@@ -3,41 +3,46 @@
 mod input;
 mod matching;
 mod output;
+mod reference;
 mod replacing;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
+use anyhow::{Result, ensure};
 use clap::{ArgGroup, Parser, ValueHint};
 use clap_complete::Shell;
 
 use crate::input::{Root, Source};
 use input::Input;
-pub use matching::Language;
-use matching::Matching;
+pub use matching::{Language, Limit, Matching};
 use output::Output;
+pub use reference::reference;
 use replacing::Replacing;
 
 const USAGE: &str = "apat [OPTIONS] PATTERN [PATH]...
        apat [OPTIONS] -e PATTERN... [PATH]...
+       apat [OPTIONS] -f FILE... [PATH]...
+       apat [OPTIONS] --files [PATH]...
        apat --explain PATTERN [TEXT]";
+const SYNTAX: &str = include_str!("syntax.txt");
 
 /// Search and replace in files with aardio patterns
 #[derive(Debug, Parser)]
 #[command(
     version,
     override_usage = USAGE,
-    after_help = include_str!("syntax.txt"),
+    after_help = SYNTAX,
     args_override_self = true,
     group = ArgGroup::new("rewrite")
         .requires("replace")
         .conflicts_with_all(["summary", "invert_match", "only_matching", "passthru", "json"])
-        .conflicts_with_all(["after_context", "before_context", "max_count"]),
+        .conflicts_with_all(["after_context", "before_context"]),
     group = ArgGroup::new("summary").multiple(true),
 )]
 pub struct Args {
-    /// The pattern, unless -e gives it
-    #[arg(required_unless_present_any = ["patterns", "completions"])]
+    /// The pattern, unless -e or -f gives it
+    #[arg(required_unless_present_any = ["patterns", "file", "files", "type_list", "completions", "man"])]
     pattern: Option<OsString>,
     /// Files and folders; `-`, or none, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -45,7 +50,10 @@ pub struct Args {
 
     /// Print a completion script
     #[arg(long, value_name = "SHELL", exclusive = true)]
-    pub completions: Option<Shell>,
+    completions: Option<Shell>,
+    /// Print the man page
+    #[arg(long, exclusive = true)]
+    man: bool,
 
     #[command(flatten)]
     pub matching: Matching,
@@ -63,33 +71,48 @@ pub enum Mode {
     Lines,
     Count,
     Paths,
+    PathsWithoutMatch,
+    /// Its path, without reading it.
+    Files,
     Quiet,
     Diff,
     InPlace,
 }
 
 impl Args {
+    /// The patterns on the command line itself.
     pub fn patterns(&self) -> &[OsString] {
-        if self.matching.patterns.is_empty() {
-            self.pattern.as_slice()
-        } else {
-            &self.matching.patterns
-        }
+        if self.starts_with_pattern() { self.pattern.as_slice() } else { &self.matching.patterns }
     }
 
     /// The arguments after the pattern: paths, or the text to explain.
     pub fn operands(&self) -> Vec<&OsString> {
-        let first = self.pattern.iter().filter(|_| !self.matching.patterns.is_empty());
+        let first = self.pattern.iter().filter(|_| !self.starts_with_pattern());
         first.chain(&self.paths).collect()
     }
 
+    fn starts_with_pattern(&self) -> bool {
+        self.matching.patterns.is_empty() && self.matching.file.is_empty() && !self.output.files
+    }
+
+    pub fn reads_patterns_from_stdin(&self) -> bool {
+        self.matching.file.contains(&Source::Stdin)
+    }
+
     /// Where to search: the paths given, or else standard input or the current folder.
-    pub fn roots(&self) -> Vec<Root> {
-        match &self.operands()[..] {
-            [] if io::stdin().is_terminal() => vec![Root::CurrentFolder],
+    pub fn roots(&self) -> Result<Vec<Root>> {
+        let (paths, is_spent) = (self.operands(), self.reads_patterns_from_stdin());
+        ensure!(
+            !is_spent || paths.iter().all(|path| *path != "-"),
+            "standard input cannot give both the patterns and the text"
+        );
+        Ok(match &paths[..] {
+            [] if is_spent || self.output.files || io::stdin().is_terminal() => {
+                vec![Root::CurrentFolder]
+            }
             [] => vec![Root::Single(Source::Stdin)],
             paths => paths.iter().map(|path| Root::new(path.as_ref())).collect(),
-        }
+        })
     }
 
     pub fn template(&self) -> Option<&[u8]> {
@@ -98,13 +121,23 @@ impl Args {
 
     pub fn mode(&self) -> Mode {
         let modes = [
+            (self.output.files, Mode::Files),
             (self.output.quiet, Mode::Quiet),
             (self.output.files_with_matches, Mode::Paths),
-            (self.output.count, Mode::Count),
+            (self.output.files_without_match, Mode::PathsWithoutMatch),
+            (self.output.count || self.output.count_matches, Mode::Count),
             (self.replacing.diff, Mode::Diff),
             (self.replacing.in_place, Mode::InPlace),
         ];
         modes.into_iter().find(|&(chosen, _)| chosen).map_or(Mode::Lines, |(_, mode)| mode)
+    }
+
+    /// Whether a count is of matches, and not of lines.
+    pub fn counts_matches(&self) -> bool {
+        let Self { matching, output, .. } = self;
+        self.mode() == Mode::Count
+            && !matching.invert_match
+            && (output.count_matches || output.only_matching || matching.multiline)
     }
 
     /// How many lines to print before and after a selected one.

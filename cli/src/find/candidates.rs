@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use aardio_pattern::Prefilter;
 
-use super::{Patterns, line};
+use super::line;
 
 /// The prefilters are judged on this many candidates at a time.
 const TRIAL: u32 = 64;
@@ -25,8 +25,7 @@ pub struct Candidates<'p> {
 }
 
 impl<'p> Candidates<'p> {
-    pub fn new(patterns: &'p Patterns) -> Self {
-        let prefilters = patterns.prefilters();
+    pub fn new(prefilters: &'p [Prefilter]) -> Self {
         Self {
             prefilters,
             places: vec![None; prefilters.len()],

@@ -1,11 +1,15 @@
-//! The matches in one block.
+//! The matches in one block. A few are kept; when there are many, they are found again on demand,
+//! so that memory does not grow with their number.
 
 use std::ops::Range;
 
-use aardio_pattern::Captures;
+use aardio_pattern::{Captures, Error};
+use anyhow::{Context, Result};
+
+use super::Patterns;
 
 /// How much has to be known about matches. Less is quicker.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Detail {
     None,
     Spans,
@@ -14,105 +18,230 @@ pub enum Detail {
     Groups,
 }
 
-pub struct Hit {
+/// One match. Spans count from the start of the text that its block is in.
+pub struct Hit<'a> {
     pub span: Range<usize>,
     /// Which of the patterns matched.
     pub pattern: usize,
-    groups: Range<usize>,
-    replacement: Range<usize>,
+    /// From group 1 on.
+    pub groups: &'a [Option<Range<usize>>],
+    pub replacement: &'a [u8],
 }
 
-/// Spans count from the start of the text that the block is in.
-pub struct Hits {
-    detail: Detail,
-    hits: Vec<Hit>,
+/// What one search runs over: the content of a line, or a whole file.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub patterns: &'a Patterns,
+    pub bytes: &'a [u8],
+    /// Where those are in the text.
+    pub start: usize,
+    /// Line breaks in a replacement are written as CRLF.
+    pub is_crlf: bool,
+}
+
+pub struct Hits<'a> {
+    subject: Subject<'a>,
+    store: &'a mut Store,
+    /// Which of the subject's matches these are, counted from 0.
+    ordinals: Range<usize>,
+    /// Each goes on from block to block, so that no pass starts the subject over.
+    replays: Vec<Replay<'a>>,
+}
+
+/// A further search of the subject, which trails the first.
+struct Replay<'a> {
+    matches: Box<dyn Iterator<Item = Result<(usize, Captures<'a>), Error>> + 'a>,
+    next_ordinal: usize,
+}
+
+impl<'a> Hits<'a> {
+    #[inline]
+    pub(super) fn new(subject: Subject<'a>, store: &'a mut Store) -> Self {
+        store.clear();
+        Self { subject, store, ordinals: 0..0, replays: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ordinals.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ordinals.is_empty()
+    }
+
+    /// Goes through the matches, from the first.
+    #[inline]
+    pub fn pass(&mut self) -> Pass<'_, 'a> {
+        let replay = (self.store.entries.len() < self.len()).then(|| self.idle_replay());
+        Pass { hits: self, replay, given: 0 }
+    }
+
+    /// Gives the block piece by piece, with its matches replaced.
+    pub fn replace(
+        &mut self,
+        text: &[u8],
+        block: Range<usize>,
+        mut write: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let (mut pass, mut done) = (self.pass(), block.start);
+        while let Some(hit) = pass.next()? {
+            write(&text[done..hit.span.start])?;
+            write(hit.replacement)?;
+            done = hit.span.end;
+        }
+        write(&text[done..block.end])
+    }
+
+    /// Takes every match in the subject.
+    #[inline]
+    pub(super) fn take_all(&mut self) -> Result<(), Error> {
+        let Subject { patterns, bytes, start, .. } = self.subject;
+        if self.store.detail == Detail::Spans {
+            return patterns.set().each_span(bytes, |span| {
+                self.ordinals.end += 1;
+                self.store.push_span(shifted(span, start));
+            });
+        }
+        for found in patterns.set().matches(bytes) {
+            let (pattern, captures) = found?;
+            self.take(pattern, &captures);
+        }
+        Ok(())
+    }
+
+    /// Takes the subject's next match, and gives its replacement if one is wanted.
+    #[inline]
+    pub(super) fn take(&mut self, pattern: usize, found: &Captures) -> Option<&[u8]> {
+        self.ordinals.end += 1;
+        self.store.push(self.subject, pattern, found)
+    }
+
+    pub(super) fn start_next_block(&mut self) {
+        self.ordinals.start = self.ordinals.end;
+        self.store.clear();
+    }
+
+    /// The index of a replay that has not yet come to this block.
+    #[cold]
+    fn idle_replay(&mut self) -> usize {
+        let is_idle = |replay: &Replay| replay.next_ordinal <= self.ordinals.start;
+        self.replays.iter().position(is_idle).unwrap_or_else(|| {
+            let matches = Box::new(self.subject.patterns.set().matches(self.subject.bytes));
+            self.replays.push(Replay { matches, next_ordinal: 0 });
+            self.replays.len() - 1
+        })
+    }
+
+    /// Leaves one match alone in the store.
+    fn find_again(&mut self, replay: usize, ordinal: usize) -> Result<()> {
+        let Replay { matches, next_ordinal } = &mut self.replays[replay];
+        let (pattern, found) =
+            matches.nth(ordinal - *next_ordinal).context("a match was not found again")??;
+        *next_ordinal = ordinal + 1;
+        self.store.clear();
+        self.store.push(self.subject, pattern, &found);
+        Ok(())
+    }
+}
+
+/// An iterator, but for each match being only lent.
+pub struct Pass<'h, 'a> {
+    hits: &'h mut Hits<'a>,
+    /// `None` if all the matches were kept.
+    replay: Option<usize>,
+    given: usize,
+}
+
+impl Pass<'_, '_> {
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<Hit<'_>>> {
+        let mut index = self.given;
+        if index == self.hits.len() {
+            return Ok(None);
+        }
+        self.given += 1;
+        if let Some(replay) = self.replay {
+            self.hits.find_again(replay, self.hits.ordinals.start + index)?;
+            index = 0;
+        }
+        Ok(Some(self.hits.store.get(index)))
+    }
+}
+
+/// The latest matches. It is emptied when it is full, and reused from block to block.
+pub(super) struct Store {
+    pub detail: Detail,
+    entries: Vec<Entry>,
     groups: Vec<Option<Range<usize>>>,
     replacements: Vec<u8>,
 }
 
-impl Hits {
-    pub const fn new(detail: Detail) -> Self {
-        Self { detail, hits: Vec::new(), groups: Vec::new(), replacements: Vec::new() }
+struct Entry {
+    span: Range<usize>,
+    pattern: usize,
+    groups: Range<usize>,
+    replacement: Range<usize>,
+}
+
+impl Store {
+    /// Of matches and their groups.
+    const MOST_SPANS: usize = 4 << 10;
+    const MOST_REPLACEMENT_BYTES: usize = 256 << 10;
+
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, entries: Vec::new(), groups: Vec::new(), replacements: Vec::new() }
     }
 
-    pub fn none() -> &'static Self {
-        static NONE: Hits = Hits::new(Detail::None);
-        &NONE
-    }
-
-    pub fn detail(&self) -> Detail {
-        self.detail
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.hits.is_empty()
-    }
-
-    pub fn all(&self) -> &[Hit] {
-        &self.hits
-    }
-
-    /// From group 1 on.
-    pub fn groups(&self, hit: &Hit) -> &[Option<Range<usize>>] {
-        &self.groups[hit.groups.clone()]
-    }
-
-    pub fn replacement(&self, hit: &Hit) -> &[u8] {
-        &self.replacements[hit.replacement.clone()]
-    }
-
-    /// Appends the block with its matches replaced, and tells `placed` where each one went.
-    pub fn replace(
-        &self,
-        text: &[u8],
-        block: Range<usize>,
-        to: &mut Vec<u8>,
-        mut placed: impl FnMut(Range<usize>),
-    ) {
-        let mut done = block.start;
-        for hit in &self.hits {
-            to.extend_from_slice(&text[done..hit.span.start]);
-            placed(to.len()..to.len() + hit.replacement.len());
-            to.extend_from_slice(self.replacement(hit));
-            done = hit.span.end;
+    #[inline]
+    fn get(&self, index: usize) -> Hit<'_> {
+        let Entry { span, pattern, groups, replacement } = &self.entries[index];
+        Hit {
+            span: span.clone(),
+            pattern: *pattern,
+            groups: &self.groups[groups.clone()],
+            replacement: &self.replacements[replacement.clone()],
         }
-        to.extend_from_slice(&text[done..block.end]);
     }
 
-    pub(super) fn clear(&mut self) {
-        self.hits.clear();
+    #[inline]
+    fn clear(&mut self) {
+        self.entries.clear();
         self.groups.clear();
         self.replacements.clear();
     }
 
     #[inline]
-    pub(super) fn push_span(&mut self, span: Range<usize>, shift: usize) {
-        let span = shifted(span, shift);
-        self.hits.push(Hit { span, pattern: 0, groups: 0..0, replacement: 0..0 });
+    fn push_span(&mut self, span: Range<usize>) {
+        if self.entries.len() == Self::MOST_SPANS {
+            self.entries.clear();
+        }
+        self.entries.push(Entry { span, pattern: 0, groups: 0..0, replacement: 0..0 });
     }
 
     #[inline]
-    pub(super) fn push(
-        &mut self,
-        pattern: usize,
-        found: &Captures,
-        shift: usize,
-        append_replacement: impl FnOnce(&mut Vec<u8>),
-    ) {
-        let (groups, replacements) = (self.groups.len(), self.replacements.len());
+    fn push(&mut self, subject: Subject, pattern: usize, found: &Captures) -> Option<&[u8]> {
+        if self.entries.len() + self.groups.len() >= Self::MOST_SPANS
+            || self.replacements.len() >= Self::MOST_REPLACEMENT_BYTES
+        {
+            self.clear();
+        }
+        let (groups, replacement) = (self.groups.len(), self.replacements.len());
         if self.detail == Detail::Groups {
-            self.groups
-                .extend(found.iter().skip(1).map(|group| Some(shifted(group?.range(), shift))));
+            let spans = found.iter().map(|group| Some(shifted(group?.range(), subject.start)));
+            self.groups.extend(spans.skip(1));
         }
-        if matches!(self.detail, Detail::Replacements | Detail::Groups) {
-            append_replacement(&mut self.replacements);
+        let template =
+            subject.patterns.template(pattern).filter(|_| self.detail >= Detail::Replacements);
+        if let Some(template) = template {
+            template.expand(found, subject.is_crlf, &mut self.replacements);
         }
-        self.hits.push(Hit {
-            span: shifted(found.whole().range(), shift),
+        self.entries.push(Entry {
+            span: shifted(found.whole().range(), subject.start),
             pattern,
             groups: groups..self.groups.len(),
-            replacement: replacements..self.replacements.len(),
+            replacement: replacement..self.replacements.len(),
         });
+        template.map(|_| &self.replacements[replacement..])
     }
 }
 

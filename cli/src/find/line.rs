@@ -47,3 +47,8 @@ pub fn has_only_cr_ends(text: &[u8]) -> bool {
 pub fn count_ends(text: &[u8]) -> u64 {
     bytecount::count(text, b'\n') as u64
 }
+
+/// The lines in a text that starts where one does.
+pub fn count(text: &[u8]) -> u64 {
+    count_ends(text) + u64::from(text.last().is_some_and(|&last| last != b'\n'))
+}

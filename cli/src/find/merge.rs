@@ -1,17 +1,120 @@
-//! The matches of several patterns as one sequence: the leftmost, then the first given.
+//! Any number of patterns, searched as one: the leftmost match wins, and then the first given.
+//!
+//! [`Set`] is all that the rest of the command knows of this.
 
-use aardio_pattern::{Budget, Captures, Cursor, Error, Pattern};
+use std::ops::Range;
 
-/// One of several patterns.
-pub struct Alternative {
-    pub pattern: Pattern,
+use aardio_pattern::{
+    Budget, Budgeted, Captures, Cursor, Error, Pattern, PatternBuilder, Prefilter,
+};
+use bstr::ByteSlice;
+use either::Either;
+
+use crate::args::{Language, Limit, Matching};
+
+pub struct Set {
+    patterns: Vec<Pattern>,
     /// The same from the middle of a text, where `^` must not hold; `None` if it cannot match there.
-    pub resumed: Option<Pattern>,
+    resumed: Vec<Option<Pattern>>,
+    prefilters: Vec<Prefilter>,
+    limit: Option<Limit>,
+    budget: Budget,
+}
+
+impl Set {
+    /// The patterns are those that `builder` built.
+    pub fn new(
+        patterns: Vec<Pattern>,
+        builder: &PatternBuilder,
+        flags: &Matching,
+    ) -> Result<Self, Error> {
+        let resume = |pattern: &Pattern| match flags.syntax {
+            Language::Aardio => without_start(pattern, builder),
+            Language::Ecmascript | Language::Ox => Ok(Some(pattern.clone())),
+        };
+        Ok(Self {
+            resumed: patterns.iter().map(resume).collect::<Result<_, _>>()?,
+            prefilters: patterns
+                .iter()
+                .map(Pattern::prefilter)
+                .collect::<Option<_>>()
+                .unwrap_or_default(),
+            limit: flags.budget,
+            budget: flags.budget.map_or(Budget::new(), Limit::to_budget),
+            patterns,
+        })
+    }
+
+    pub fn patterns(&self) -> &[Pattern] {
+        &self.patterns
+    }
+
+    /// A line in which none of these finds a place cannot match. There are none if any line may.
+    pub fn prefilters(&self) -> &[Prefilter] {
+        &self.prefilters
+    }
+
+    #[inline(always)]
+    pub fn is_match(&self, text: &[u8]) -> Result<bool, Error> {
+        for pattern in &self.patterns {
+            if pattern.with_budget(&self.budget).is_match(text)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Each match, with the index of its pattern.
+    #[inline]
+    pub fn matches<'a>(
+        &'a self,
+        text: &'a [u8],
+    ) -> impl Iterator<Item = Result<(usize, Captures<'a>), Error>> {
+        match self.only() {
+            Some(only) => Either::Left(only.captures_iter(text).map(|found| Ok((0, found?)))),
+            None => {
+                let mut merge = Merge::new(self, text);
+                Either::Right(std::iter::from_fn(move || merge.next_match().transpose()))
+            }
+        }
+    }
+
+    /// The same with spans alone, which is quicker.
+    #[inline]
+    pub fn each_span(&self, text: &[u8], mut found: impl FnMut(Range<usize>)) -> Result<(), Error> {
+        match self.only() {
+            Some(only) => {
+                only.find_iter(text).try_for_each(|next| next.map(|next| found(next.range())))
+            }
+            None => self
+                .matches(text)
+                .try_for_each(|next| next.map(|(_, next)| found(next.whole().range()))),
+        }
+    }
+
+    #[inline]
+    fn only(&self) -> Option<Budgeted<'_>> {
+        match &self.patterns[..] {
+            [only] => Some(only.with_budget(&self.budget)),
+            _ => None,
+        }
+    }
+}
+
+/// The pattern with a `^` that never holds; `None` if that leaves nothing that can match.
+fn without_start(pattern: &Pattern, builder: &PatternBuilder) -> Result<Option<Pattern>, Error> {
+    Ok(match pattern.source().as_bytes() {
+        [b'^', rest @ ..] if rest.starts_with(b"|") => {
+            Some(builder.clone().deny_warnings(false).build([br"[^\s\S]", rest].concat())?)
+        }
+        [b'^', ..] => None,
+        _ => Some(pattern.clone()),
+    })
 }
 
 /// Each pattern has one iteration, whose next match waits until it is the leftmost. Only a match
 /// that another overlaps makes its pattern start again.
-pub struct Merge<'p, 'h> {
+struct Merge<'p, 'h> {
     text: &'h [u8],
     lanes: Vec<Lane<'p, 'h>>,
     /// The end of the last match, and whether that was empty.
@@ -21,6 +124,7 @@ pub struct Merge<'p, 'h> {
 
 struct Lane<'p, 'h> {
     resumed: Option<&'p Pattern>,
+    budget: &'p Budget,
     /// `None` once there are no more matches.
     cursor: Option<Cursor>,
     waiting: Option<Captures<'h>>,
@@ -29,19 +133,22 @@ struct Lane<'p, 'h> {
 }
 
 impl<'p, 'h> Merge<'p, 'h> {
-    pub fn new(alternatives: &'p [Alternative], text: &'h [u8]) -> Self {
-        let lane = |alternative: &'p Alternative| Lane {
-            resumed: alternative.resumed.as_ref(),
-            cursor: Some(Cursor::new(&alternative.pattern)),
+    fn new(set: &'p Set, text: &'h [u8]) -> Self {
+        // What `Budget::new` allows, unless the user says otherwise.
+        let steps_left = set.limit.map_or(10_000_000 + 1_000 * text.len() as u64, Limit::steps);
+        let lane = |(pattern, resumed): (&Pattern, &'p Option<Pattern>)| Lane {
+            resumed: resumed.as_ref(),
+            budget: &set.budget,
+            cursor: Some(Cursor::new(pattern).with_budget(&set.budget)),
             waiting: None,
-            // What `Budget::new` allows.
-            steps_left: 10_000_000 + 1_000 * text.len() as u64,
+            steps_left,
         };
-        Self { text, lanes: alternatives.iter().map(lane).collect(), at: 0, was_empty: false }
+        let lanes = set.patterns.iter().zip(&set.resumed).map(lane).collect();
+        Self { text, lanes, at: 0, was_empty: false }
     }
 
     /// The next match, and the index of its pattern.
-    pub fn next_match(&mut self) -> Result<Option<(usize, Captures<'h>)>, Error> {
+    fn next_match(&mut self) -> Result<Option<(usize, Captures<'h>)>, Error> {
         let mut leftmost: Option<(usize, usize)> = None;
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             let Some(start) = lane.next_start(self.text, self.at, self.was_empty)? else {
@@ -82,7 +189,7 @@ impl<'h> Lane<'_, 'h> {
                 Some(span) if span.end <= at => self.waiting = None,
                 Some(_) => {
                     self.steps_left = self.steps_left.saturating_sub(cursor.steps());
-                    let budget = Budget::new().steps(self.steps_left);
+                    let budget = self.budget.clone().steps(self.steps_left);
                     let resume =
                         |pattern| Cursor::new(pattern).with_budget(&budget).starting_at(at);
                     (self.cursor, self.waiting) = (self.resumed.map(resume), None);

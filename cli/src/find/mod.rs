@@ -5,16 +5,19 @@ mod hits;
 pub mod line;
 mod merge;
 mod patterns;
-mod spelling;
+mod sources;
+pub mod spelling;
+pub mod split;
 mod template;
 
 use std::ops::{ControlFlow, Range};
 
-use aardio_pattern::Error;
-use anyhow::{Context, Result};
+use aardio_pattern::{Error, ErrorKind};
+use anyhow::{Context, Result, anyhow};
 
 use candidates::Candidates;
 pub use hits::{Detail, Hit, Hits};
+use hits::{Store, Subject};
 pub use patterns::Patterns;
 
 /// Finds *blocks*: a line that matches or, in a text searched whole, the lines that a match
@@ -23,23 +26,25 @@ pub struct Finder<'p> {
     patterns: &'p Patterns,
     is_whole: bool,
     candidates: Candidates<'p>,
-    hits: Hits,
+    store: Store,
 }
 
 impl<'p> Finder<'p> {
     pub fn new(patterns: &'p Patterns, is_whole: bool, detail: Detail) -> Self {
-        Self { patterns, is_whole, candidates: Candidates::new(patterns), hits: Hits::new(detail) }
+        let candidates = Candidates::new(patterns.set().prefilters());
+        Self { patterns, is_whole, candidates, store: Store::new(detail) }
     }
 
     /// Gives each block of `text[from..]`, with its last line end, until `found` breaks. The text
-    /// ends where a line does, and lies `offset` bytes into its file.
+    /// ends where a line does, and lies `offset` bytes into its file. A line that is found with
+    /// [`Detail::None`] comes without its matches.
     pub fn each_block(
         &mut self,
         text: &[u8],
         from: usize,
         offset: u64,
-        found: impl FnMut(Range<usize>, &Hits) -> Result<ControlFlow<()>>,
-    ) -> Result<ControlFlow<()>> {
+        found: impl FnMut(Range<usize>, Option<&mut Hits>) -> Result<ControlFlow<()>>,
+    ) -> Result<()> {
         if self.is_whole {
             self.in_whole(text, found)
         } else {
@@ -52,88 +57,76 @@ impl<'p> Finder<'p> {
         text: &[u8],
         mut at: usize,
         offset: u64,
-        mut found: impl FnMut(Range<usize>, &Hits) -> Result<ControlFlow<()>>,
-    ) -> Result<ControlFlow<()>> {
+        mut found: impl FnMut(Range<usize>, Option<&mut Hits>) -> Result<ControlFlow<()>>,
+    ) -> Result<()> {
+        let patterns = self.patterns;
         self.candidates.restart();
         while let Some(span) = self.candidates.next_line(text, at) {
+            let start = span.start;
             at = span.end;
-            let (content, _) = line::split_end(&text[span.clone()]);
-            let matched = match self.hits.detail() {
-                Detail::None => self.patterns.is_match(content),
-                _ => self.collect_hits(text, span.clone(), content),
-            }
-            .with_context(|| {
-                format!("stopped in the line at byte {}", offset + span.start as u64)
-            })?;
-            if matched && found(span, &self.hits)?.is_break() {
-                return Ok(ControlFlow::Break(()));
+            let (bytes, end) = line::split_end(&text[start..at]);
+            let place = || format!("stopped in the line at byte {}", offset + start as u64);
+            let flow = if self.store.detail == Detail::None {
+                if !patterns.set().is_match(bytes).map_err(with_way_on).with_context(place)? {
+                    continue;
+                }
+                found(span, None)?
+            } else {
+                // A last line without an end follows the one before it.
+                let is_crlf = text[..if end.is_empty() { start } else { at }].ends_with(b"\r\n");
+                let subject = Subject { patterns, bytes, start, is_crlf };
+                let mut hits = Hits::new(subject, &mut self.store);
+                hits.take_all().map_err(with_way_on).with_context(place)?;
+                if hits.is_empty() {
+                    continue;
+                }
+                found(span, Some(&mut hits))?
+            };
+            if flow.is_break() {
+                break;
             }
         }
-        Ok(ControlFlow::Continue(()))
-    }
-
-    /// Searches the content of the line at `span`.
-    fn collect_hits(
-        &mut self,
-        text: &[u8],
-        span: Range<usize>,
-        content: &[u8],
-    ) -> Result<bool, Error> {
-        self.hits.clear();
-        if self.hits.detail() == Detail::Spans
-            && let Some(pattern) = self.patterns.only()
-        {
-            for found in pattern.find_iter(content) {
-                self.hits.push_span(found?.range(), span.start);
-            }
-        } else {
-            // A last line without an end follows the one before it.
-            let has_end = content.len() < span.len();
-            let is_crlf = text[..if has_end { span.end } else { span.start }].ends_with(b"\r\n");
-            self.patterns.each_match(content, |index, found| {
-                let template = self.patterns.template(index);
-                self.hits.push(index, found, span.start, |to| {
-                    template.inspect(|template| template.expand(found, is_crlf, to));
-                });
-                Ok::<_, Error>(ControlFlow::Continue(()))
-            })?;
-        }
-        Ok(!self.hits.is_empty())
+        Ok(())
     }
 
     fn in_whole(
         &mut self,
         text: &[u8],
-        mut found: impl FnMut(Range<usize>, &Hits) -> Result<ControlFlow<()>>,
-    ) -> Result<ControlFlow<()>> {
+        mut found: impl FnMut(Range<usize>, Option<&mut Hits>) -> Result<ControlFlow<()>>,
+    ) -> Result<()> {
         let is_crlf = text[..line::end(text, 0)].ends_with(b"\r\n");
+        let subject = Subject { patterns: self.patterns, bytes: text, start: 0, is_crlf };
+        let (mut hits, mut block) = (Hits::new(subject, &mut self.store), 0..0);
         // A match at the very end belongs to the last line.
         let in_text = |at: usize| at.min(text.len().saturating_sub(1));
-        let (hits, mut block, mut flow) = (&mut self.hits, 0..0, ControlFlow::Continue(()));
-        hits.clear();
-        self.patterns.each_match(text, |index, captures| {
+        for next in self.patterns.set().matches(text) {
+            let (pattern, captures) = next.map_err(with_way_on)?;
             let span = captures.whole().range();
             if in_text(span.start) >= block.end && !text.is_empty() {
-                if !hits.is_empty() {
-                    flow = found(block.clone(), hits)?;
-                    hits.clear();
+                if !hits.is_empty() && found(block.clone(), Some(&mut hits))?.is_break() {
+                    return Ok(());
                 }
+                hits.start_next_block();
                 block.start = line::start(text, block.end, in_text(span.start));
             }
-            let template = self.patterns.template(index);
-            let mut joins_next_line = false;
-            hits.push(index, captures, 0, |to| {
-                let Some(template) = template else { return };
-                let before = to.len();
-                template.expand(captures, is_crlf, to);
-                joins_next_line = !to[before..].ends_with(b"\n");
-            });
+            let replacement = hits.take(pattern, &captures);
+            let joins_next_line = replacement.is_some_and(|new| !new.ends_with(b"\n"));
             let last = if joins_next_line || span.is_empty() { span.end } else { span.end - 1 };
             if in_text(last) >= block.end {
                 block.end = line::end(text, in_text(last));
             }
-            anyhow::Ok(flow)
-        })?;
-        if flow.is_break() || hits.is_empty() { Ok(flow) } else { found(block, hits) }
+        }
+        if hits.is_empty() { Ok(()) } else { found(block, Some(&mut hits)).map(drop) }
+    }
+}
+
+#[cold]
+fn with_way_on(error: Error) -> anyhow::Error {
+    match error.kind() {
+        ErrorKind::OutOfSteps => {
+            anyhow!("{error}; --budget STEPS sets another, and --budget none lifts it")
+        }
+        ErrorKind::OutOfMemory => anyhow!("{error}; --budget none lifts it"),
+        _ => error.into(),
     }
 }

@@ -1,38 +1,149 @@
-//! What a pattern's source shows about the texts it is meant for. This decides only on hints.
+//! What a pattern's source shows about the texts it is meant for. This decides on hints and on
+//! `--smart-case`.
 
 use bstr::ByteSlice;
 
 use crate::args::Language;
 
-/// Whether it has a multibyte character, or the `:` that stands for any.
-pub fn has_multibyte(source: &[u8], language: Language) -> bool {
-    if source.is_ascii() {
-        language == Language::Aardio && tokens(source, language).any(|token| token == b":")
-    } else {
-        // A pattern that is not UTF-8 itself asks for bytes.
-        source.is_utf8()
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    source: &'a [u8],
+    language: Language,
+}
+
+/// A character that stands for itself, or for the end of a range.
+pub struct Literal {
+    pub character: char,
+    /// It is in `@@` text, which ignores case.
+    pub ignores_case: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token<'a> {
+    Plain(char),
+    Escaped(char),
+    Raw {
+        text: &'a [u8],
+        ignores_case: bool,
+    },
+    /// A regular expression's code or group name, whose letters are not text.
+    Coded,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn new(source: &'a [u8], language: Language) -> Self {
+        Self { source, language }
+    }
+
+    /// Whether it has a multibyte character, or the `:` that stands for any.
+    pub fn has_multibyte(self) -> bool {
+        if self.source.is_ascii() {
+            self.language == Language::Aardio
+                && self.tokens().any(|token| token == Token::Plain(':'))
+        } else {
+            // A pattern that is not UTF-8 itself asks for bytes.
+            self.source.is_utf8()
+        }
+    }
+
+    /// Whether it asks for an LF outside any set.
+    pub fn has_line_feed(self) -> bool {
+        self.outside_sets().any(|token| matches!(token, Token::Escaped('n') | Token::Plain('\n')))
+    }
+
+    pub fn has_carriage_return(self) -> bool {
+        self.tokens().any(|token| matches!(token, Token::Escaped('r') | Token::Plain('\r')))
+    }
+
+    /// Whether it has grep's `\|` between two alternatives.
+    pub fn has_escaped_bar(self) -> bool {
+        let tokens: Vec<_> = self.outside_sets().collect();
+        matches!(&tokens[..], [_, inner @ .., _] if inner.contains(&Token::Escaped('|')))
+    }
+
+    /// Whether it has one of grep's repetitions, as in `[0-9]\+` and `a\{2\}`.
+    pub fn has_escaped_repetition(self) -> bool {
+        let tokens: Vec<_> = self.outside_sets().collect();
+        tokens.windows(2).any(|pair| {
+            matches!(
+                pair,
+                [Token::Plain(']') | Token::Escaped('w' | 's'), Token::Escaped('+' | '?')]
+                    | [Token::Escaped('{'), Token::Plain('0'..='9')]
+            )
+        })
+    }
+
+    pub fn literals(self) -> impl Iterator<Item = Literal> {
+        let classes =
+            if self.language == Language::Aardio { "acdlpsuwxinrtvfz" } else { "abdfnrstvw" };
+        self.tokens().flat_map(move |token| {
+            let (single, text, ignores_case) = match token {
+                Token::Escaped(letter) if classes.contains(letter.to_ascii_lowercase()) => {
+                    (None, &[][..], false)
+                }
+                Token::Plain(character) | Token::Escaped(character) => {
+                    (Some(character), &[][..], false)
+                }
+                Token::Raw { text, ignores_case } => (None, text, ignores_case),
+                Token::Coded => (None, &[][..], false),
+            };
+            let characters = single.into_iter().chain(text.chars());
+            characters.map(move |character| Literal { character, ignores_case })
+        })
+    }
+
+    fn outside_sets(self) -> impl Iterator<Item = Token<'a>> {
+        let mut in_set = false;
+        self.tokens().filter(move |&token| {
+            in_set = token == Token::Plain('[') || in_set && token != Token::Plain(']');
+            !in_set
+        })
+    }
+
+    fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        let mut rest = self.source;
+        std::iter::from_fn(move || {
+            let special = match (self.language, rest) {
+                (_, []) => return None,
+                (Language::Aardio, [b'@', text @ ..]) if rest.len() == self.source.len() => {
+                    Some((raw(text), rest.len()))
+                }
+                (Language::Aardio, [b'<', b'@', text @ ..]) => {
+                    text.find("@>").map(|end| (raw(&text[..end]), end + 4))
+                }
+                (Language::Aardio, _) => None,
+                _ => coded_len(rest).map(|len| (Token::Coded, len.min(rest.len()))),
+            };
+            let (token, len) = special.unwrap_or_else(|| single(rest));
+            rest = &rest[len..];
+            Some(token)
+        })
     }
 }
 
-/// Whether it asks for an LF outside any set.
-pub fn has_line_end(source: &[u8], language: Language) -> bool {
-    let mut in_set = false;
-    tokens(source, language).any(|token| {
-        in_set = token == b"[" || in_set && token != b"]";
-        !in_set && matches!(token, br"\n" | b"\n")
-    })
+/// What follows the first `@`.
+fn raw(text: &[u8]) -> Token<'_> {
+    let folded = text.strip_prefix(b"@");
+    Token::Raw { text: folded.unwrap_or(text), ignores_case: folded.is_some() }
 }
 
-/// Single bytes, escapes, and stretches of raw text.
-fn tokens(source: &[u8], language: Language) -> impl Iterator<Item = &[u8]> {
-    let has_raw_text = language == Language::Aardio;
-    let mut rest = if has_raw_text && source.starts_with(b"@") { &[] } else { source };
-    std::iter::from_fn(move || {
-        let len = match rest {
-            [b'<', b'@', raw @ ..] if has_raw_text => raw.find("@>").map_or(1, |end| end + 4),
-            [b'\\', _, ..] => 2,
-            _ => 1,
-        };
-        rest.split_off(..len)
-    })
+fn coded_len(rest: &[u8]) -> Option<usize> {
+    let through = |closer| rest.find_byte(closer).map(|at| at + 1);
+    match rest {
+        [b'(', b'?', b'<', b'=' | b'!', ..] => None,
+        [b'(', b'?', b'<', ..] | [b'\\', b'k', b'<', ..] => through(b'>'),
+        [b'\\', b'u', b'{', ..] => through(b'}'),
+        [b'\\', b'u', ..] => Some(6),
+        [b'\\', b'x', ..] => Some(4),
+        [b'\\', b'c', ..] => Some(3),
+        _ => None,
+    }
+}
+
+/// The first character or escape, and its length.
+fn single(rest: &[u8]) -> (Token<'_>, usize) {
+    let is_escape = matches!(rest, [b'\\', _, ..]);
+    let (character, len) = bstr::decode_utf8(&rest[usize::from(is_escape)..]);
+    let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
+    if is_escape { (Token::Escaped(character), 1 + len) } else { (Token::Plain(character), len) }
 }

@@ -14,6 +14,8 @@ const MARKS: [&[u8]; 4] = [b"\xEF\xBB\xBF", b"\xFE\xFF", UTF32_MARKS[0], UTF32_M
 /// The value of `-E`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Charset {
+    /// None is named, so files without a byte-order mark are taken as UTF-8.
+    Auto,
     /// For files without a byte-order mark.
     Unmarked(&'static Encoding),
     /// Bytes as they are, a byte-order mark included.
@@ -27,7 +29,7 @@ impl FromStr for Charset {
         let label = label.to_ascii_lowercase();
         let label = match label.as_str() {
             "none" => return Ok(Self::Raw),
-            "auto" => "utf-8",
+            "auto" => return Ok(Self::Auto),
             // Names that Windows and iconv use, and the Encoding Standard lacks.
             "cp932" => "shift_jis",
             "cp936" => "gbk",
@@ -50,19 +52,27 @@ pub struct Format {
     /// `None` for raw bytes.
     pub encoding: Option<&'static Encoding>,
     pub mark_len: usize,
+    /// It counts as UTF-8 only because nothing says otherwise.
+    pub is_assumed: bool,
 }
 
 impl Format {
     pub fn detect(charset: Charset, head: &[u8]) -> Result<Self> {
-        let Charset::Unmarked(unmarked) = charset else {
-            return Ok(Self { encoding: None, mark_len: 0 });
+        let unmarked = match charset {
+            Charset::Auto => UTF_8,
+            Charset::Unmarked(encoding) => encoding,
+            Charset::Raw => return Ok(Self { encoding: None, mark_len: 0, is_assumed: false }),
         };
         ensure!(
             !UTF32_MARKS.iter().any(|mark| head.starts_with(mark)),
             "the text is UTF-32, which is not supported; convert it with `iconv -f utf-32 -t utf-8`"
         );
         let (encoding, mark_len) = Encoding::for_bom(head).unwrap_or((unmarked, 0));
-        Ok(Self { encoding: Some(encoding), mark_len })
+        Ok(Self {
+            encoding: Some(encoding),
+            mark_len,
+            is_assumed: charset == Charset::Auto && mark_len == 0,
+        })
     }
 
     /// Whether more bytes could change what [`Self::detect`] says.
@@ -82,10 +92,10 @@ impl Format {
 
 /// Advice for a file that counts as binary, but starts like text in UTF-16.
 pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
-    let units = head[..head.len().min(1024)].as_chunks::<2>().0;
+    let units = head[..head.len().min(1024)].chunks_exact(2);
     let is_text = |read: fn([u8; 2]) -> u16| {
         let is_plain = |unit: &u16| matches!(unit, 9 | 10 | 13 | 0x20..0x7F);
-        let units = || units.iter().map(|&unit| read(unit));
+        let units = || units.clone().map(|unit| read([unit[0], unit[1]]));
         let plain = units().filter(is_plain).count();
         units().len() >= 2
             && units().all(|unit| unit >= 0x20 || is_plain(&unit))

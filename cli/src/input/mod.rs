@@ -2,6 +2,7 @@
 
 mod charset;
 mod decode;
+mod plausible;
 mod window;
 
 use std::fmt;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub use charset::{Charset, Format, NOT_UTF8, unmarked_utf16};
 pub use decode::Decoded;
+pub use plausible::{GbkSuspicion, LIKELY_GBK};
 pub use window::Window;
 
 /// What a path on the command line stands for.
@@ -21,10 +23,17 @@ pub enum Root {
 
 impl Root {
     pub fn new(path: &Path) -> Self {
-        match path {
-            _ if path.as_os_str() == "-" => Self::Single(Source::Stdin),
-            _ if path.is_dir() => Self::Folder(path.into()),
-            _ => Self::Single(Source::Named(path.into())),
+        match Source::named(path) {
+            Source::Named(path) if path.is_dir() => Self::Folder(path),
+            source => Self::Single(source),
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Single(source) => source.path(),
+            Self::Folder(path) => Some(path),
+            Self::CurrentFolder => Some(Path::new(".")),
         }
     }
 }
@@ -40,6 +49,10 @@ pub enum Source {
 }
 
 impl Source {
+    pub fn named(path: &Path) -> Self {
+        if path.as_os_str() == "-" { Self::Stdin } else { Self::Named(path.into()) }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match self {
             Self::Stdin => None,

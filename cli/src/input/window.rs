@@ -10,6 +10,8 @@ use super::Decoded;
 pub struct Window {
     buffer: Vec<u8>,
     filled: usize,
+    /// What is reserved. The buffer grows into it a read at a time, so the rest is never touched.
+    room: usize,
 }
 
 impl Window {
@@ -26,7 +28,7 @@ impl Window {
     }
 
     pub fn is_full(&self) -> bool {
-        self.buffer.len() - self.filled < Self::LEAST_READ
+        self.room - self.filled < Self::LEAST_READ
     }
 
     /// Drops the first bytes. If that leaves little room it grows, so that no byte moves often.
@@ -36,14 +38,15 @@ impl Window {
         let wanted = Self::USUAL.max(self.filled + self.filled / 2);
         if let Some(more) = wanted.checked_sub(self.buffer.len()) {
             self.buffer.try_reserve_exact(more).context("the text does not fit in memory")?;
-            self.buffer.resize(wanted, 0);
         }
+        self.room = self.room.max(wanted);
         Ok(())
     }
 
     /// Reads once, and gives the new bytes: none at the end.
     pub fn fill(&mut self, input: &mut Decoded<impl Read>) -> Result<&[u8]> {
         let start = self.filled;
+        self.buffer.resize(self.room.min(start + Self::USUAL).max(self.buffer.len()), 0);
         self.filled += input.read(&mut self.buffer[start..])?;
         Ok(&self.buffer[start..self.filled])
     }

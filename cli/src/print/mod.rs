@@ -1,15 +1,23 @@
 //! Printing lines, matches and counts.
 
 mod json;
+mod lines;
+mod place;
 mod style;
 
+use std::borrow::Cow;
+use std::io::{self, Write};
 use std::ops::Range;
 
 use anyhow::Result;
+use bstr::ByteSlice;
 
-use crate::find::{Hits, line};
+use crate::find::{Hit, Hits, line, split};
 use crate::input::Source;
 use crate::output::Output;
+use lines::{Label, Lines};
+use place::Place;
+use style::Layout;
 pub use style::{Colour, Style};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,220 +30,191 @@ pub enum Role {
 pub struct Block<'a> {
     pub text: &'a [u8],
     pub span: Range<usize>,
-    pub hits: &'a Hits,
     pub role: Role,
     pub line_number: u64,
     pub offset: u64,
 }
 
-/// What stands before a printed line.
-#[derive(Clone, Copy)]
-struct Label {
-    separator: u8,
-    line_number: u64,
-    offset: u64,
-    /// Further lines are further on in the file, which is not so in a replacement.
-    advances: bool,
+impl<'a> Block<'a> {
+    fn bytes(&self) -> &'a [u8] {
+        &self.text[self.span.clone()]
+    }
 }
 
+/// Prints for one file.
 pub struct Printer<'a, 'o> {
     pub style: &'a Style,
-    name: &'a [u8],
+    path: &'a [u8],
     output: &'a mut Output<'o>,
-    replaced: Vec<u8>,
-    highlights: Vec<Range<usize>>,
+    owes_heading: bool,
 }
 
 impl<'a, 'o> Printer<'a, 'o> {
     pub fn new(style: &'a Style, source: &'a Source, output: &'a mut Output<'o>) -> Self {
-        Self { style, name: source.name(), output, replaced: Vec::new(), highlights: Vec::new() }
+        let owes_heading = style.has_headings && style.shows_paths;
+        Self { style, path: source.name(), output, owes_heading }
     }
 
-    pub fn flush(&mut self) -> Result<()> {
+    pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
 
-    pub fn gap(&mut self) {
-        self.output.buffer.extend_from_slice(self.style.divider);
+    pub fn gap(&mut self) -> io::Result<()> {
+        self.output.write_all(self.style.gap)
     }
 
-    pub fn path(&mut self) {
-        self.write_path(b'\n');
+    pub fn path(&mut self) -> io::Result<()> {
+        self.style.write_path(self.output, self.path, b'\n')
     }
 
-    pub fn count(&mut self, count: u64) {
+    pub fn count(&mut self, count: u64) -> io::Result<()> {
         if self.style.shows_paths {
-            self.write_path(b':');
+            self.style.write_path(self.output, self.path, b':')?;
         }
-        self.output.buffer.extend(format!("{count}\n").bytes());
+        writeln!(self.output, "{count}")
     }
 
-    pub fn binary_match(&mut self) {
-        if self.style.is_json {
-            return json::binary_match(self.output.buffer, self.name);
+    pub fn binary_match(&mut self) -> io::Result<()> {
+        if self.style.layout == Layout::Json {
+            return json::binary_match(self.output, self.path);
         }
-        self.style.paint(self.output.buffer, Colour::Path, self.name);
-        self.output.buffer.extend_from_slice(b": binary file matches; -a shows the lines\n");
+        self.style.paint(self.output, Colour::Path, self.path)?;
+        self.output.write_all(b": binary file matches; -a shows the lines\n")
     }
 
+    /// A block without its matches is a single line.
     #[inline]
-    pub fn block(&mut self, block: &Block) -> Result<()> {
+    pub fn block(&mut self, block: &Block, hits: Option<&mut Hits>) -> Result<()> {
+        if std::mem::take(&mut self.owes_heading) {
+            self.path()?;
+        }
         let label = Label {
-            separator: if block.role == Role::Selected { b':' } else { b'-' },
+            path: self.path,
+            role: block.role,
             line_number: block.line_number,
+            column: None,
             offset: block.offset,
-            advances: !self.style.replaces,
+            matches: None,
         };
-        if self.style.is_json {
-            json::block(self.output.buffer, self.name, block, self.style.replaces);
-        } else if block.hits.is_empty() {
-            self.write_line(label, &block.text[block.span.clone()]);
-        } else if self.style.only_matches {
-            self.write_matches(label, block)?;
-        } else {
-            self.write_with_matches(label, block);
+        match (self.style.layout, hits) {
+            (Layout::Json, hits) => {
+                json::block(self.output, self.path, block, hits, self.style.replaces)
+            }
+            (_, None) => {
+                Ok(Lines::new(self.style, self.output, label).write_only_line(block.bytes())?)
+            }
+            (Layout::Lines, Some(hits)) => self.write_lines(label, block, hits),
+            (Layout::Matches, Some(hits)) => self.write_matches(label, block, hits),
+            (Layout::LinePerMatch, Some(hits)) => self.write_line_per_match(label, block, hits),
         }
-        self.output.flush_if_full()
     }
 
-    #[inline]
-    fn write_line(&mut self, label: Label, line: &[u8]) {
-        self.write_label(label);
-        let (content, end) = line::split_end(line);
-        self.style.paint(self.output.buffer, Colour::Plain, content);
-        self.write_end(end);
+    fn write_lines(&mut self, mut label: Label, block: &Block, hits: &mut Hits) -> Result<()> {
+        let (style, text) = (self.style, block.text);
+        label.matches = style.needs_matches().then(|| hits.len());
+        if style.shows_columns {
+            let first = hits.pass().next()?.map(|hit| hit.span.start);
+            label.column = first.map(|start| (start - block.span.start) as u64 + 1);
+        }
+        let (mut lines, mut done) = (Lines::new(style, self.output, label), block.span.start);
+        if style.replaces || style.has_colour {
+            let mut pass = hits.pass();
+            while let Some(hit) = pass.next()? {
+                let (span, colour, shown) = if style.replaces {
+                    (hit.span.clone(), colour_of_replacement(style, &hit), hit.replacement)
+                } else if hit.span.is_empty() {
+                    continue;
+                } else {
+                    let whole = widen_to_characters(&text[..block.span.end], hit.span);
+                    let span = whole.start.max(done)..whole.end.max(done);
+                    (span.clone(), Colour::Match, &text[span])
+                };
+                lines.write(Colour::Plain, &text[done..span.start])?;
+                lines.write(colour, shown)?;
+                done = span.end;
+            }
+        }
+        lines.write(Colour::Plain, &text[done..block.span.end])?;
+        Ok(lines.finish()?)
     }
 
-    fn write_matches(&mut self, mut label: Label, block: &Block) -> Result<()> {
-        let mut at = block.span.start;
-        for hit in block.hits.all() {
-            let matched = &block.text[hit.span.clone()];
-            let shown = if self.style.replaces { block.hits.replacement(hit) } else { matched };
-            if matched.is_empty() && shown.is_empty() {
+    fn write_matches(&mut self, label: Label, block: &Block, hits: &mut Hits) -> Result<()> {
+        let (mut pass, mut place) = (hits.pass(), Place::new(label, block));
+        while let Some(hit) = pass.next()? {
+            let shown = self.style.shown(block.text, &hit);
+            if hit.span.is_empty() && shown.is_empty() {
                 continue;
             }
-            if self.style.numbers_lines {
-                label.line_number += line::count_ends(&block.text[at..hit.span.start]);
-            }
-            label.offset += (hit.span.start - at) as u64;
-            at = hit.span.start;
-            self.write_lines(label, shown, std::slice::from_ref(&(0..shown.len())));
-            self.output.flush_if_full()?;
+            place.move_to(self.style, &hit, shown);
+            let mut lines = Lines::new(self.style, self.output, place.label);
+            lines.write(Colour::Match, shown)?;
+            lines.finish()?;
         }
         Ok(())
     }
 
-    fn write_with_matches(&mut self, label: Label, block: &Block) {
-        let mut replaced = std::mem::take(&mut self.replaced);
-        let mut highlights = std::mem::take(&mut self.highlights);
-        highlights.clear();
-        let text = if self.style.replaces {
-            replaced.clear();
-            block.hits.replace(block.text, block.span.clone(), &mut replaced, |span| {
-                highlights.push(span)
-            });
-            &replaced
-        } else {
-            let start = block.span.start;
-            let spans =
-                block.hits.all().iter().map(|hit| hit.span.start - start..hit.span.end - start);
-            highlights.extend(spans);
-            &block.text[block.span.clone()]
-        };
-        if self.style.has_colour {
-            widen_to_characters(text, &mut highlights);
+    /// For each match, the line that it starts in.
+    fn write_line_per_match(&mut self, label: Label, block: &Block, hits: &mut Hits) -> Result<()> {
+        let mut text = Cow::from(block.bytes());
+        if self.style.replaces {
+            let mut replaced = Vec::new();
+            hits.replace(block.text, block.span.clone(), |piece| Ok(replaced.write_all(piece)?))?;
+            text = replaced.into();
         }
-        self.write_lines(label, text, &highlights);
-        (self.replaced, self.highlights) = (replaced, highlights);
+        let mut place = Place::new(Label { matches: Some(hits.len()), ..label }, block);
+        let (mut pass, mut line_end) = (hits.pass(), 0);
+        while let Some(hit) = pass.next()? {
+            place.move_to(self.style, &hit, self.style.shown(block.text, &hit));
+            if place.shown.start >= line_end {
+                line_end = line::end(&text, place.shown.start);
+            }
+            let line = &text[place.line_start..line_end];
+            let in_line = |at: usize| (at - place.line_start).min(line.len());
+            let span =
+                widen_to_characters(line, in_line(place.shown.start)..in_line(place.shown.end));
+            let mut lines = Lines::new(self.style, self.output, place.label);
+            lines.write(Colour::Plain, &line[..span.start])?;
+            lines.write(Colour::Match, &line[span.clone()])?;
+            lines.write(Colour::Plain, &line[span.end..])?;
+            lines.finish()?;
+        }
+        Ok(())
     }
+}
 
-    /// Writes a text of any number of lines, each with its label.
-    #[inline]
-    fn write_lines(&mut self, mut label: Label, text: &[u8], mut highlights: &[Range<usize>]) {
-        let style = self.style;
-        if !(style.has_colour
-            || style.escapes
-            || style.shows_paths
-            || style.numbers_lines
-            || style.shows_offsets)
-        {
-            self.output.buffer.extend_from_slice(text);
-            if !text.ends_with(b"\n") {
-                self.output.buffer.push(b'\n');
-            }
-            return;
+/// Whether a block is valid UTF-8, and something printed of it would not be.
+pub fn splits_character(
+    style: &Style,
+    text: &[u8],
+    block: Range<usize>,
+    hits: &mut Hits,
+) -> Result<bool> {
+    let is_whole = |span: &Range<usize>| text[span.clone()].is_utf8();
+    match style.layout {
+        Layout::Json => split::in_matches(&text[block], hits, |hit| {
+            is_whole(&hit.span)
+                && hit.groups.iter().flatten().all(is_whole)
+                && hit.replacement.is_utf8()
+        }),
+        Layout::Matches => {
+            split::in_matches(&text[block], hits, |hit| style.shown(text, hit).is_utf8())
         }
-        let mut start = 0;
-        loop {
-            let next = line::end(text, start);
-            let (content, end) = line::split_end(&text[start..next]);
-            let (mut done, stop) = (start, start + content.len());
-            self.write_label(label);
-            while let [span, later @ ..] = highlights {
-                let (from, to) = (span.start.clamp(done, stop), span.end.clamp(done, stop));
-                style.paint(self.output.buffer, Colour::Plain, &text[done..from]);
-                style.paint(self.output.buffer, Colour::Match, &text[from..to]);
-                done = to;
-                if span.end > next {
-                    break;
-                }
-                highlights = later;
-            }
-            style.paint(self.output.buffer, Colour::Plain, &text[done..stop]);
-            self.write_end(end);
-            if next == text.len() {
-                break;
-            }
-            if label.advances {
-                label.line_number += 1;
-                label.offset += (next - start) as u64;
-            }
-            start = next;
-        }
-    }
-
-    #[inline]
-    fn write_label(&mut self, label: Label) {
-        if self.style.shows_paths {
-            self.write_path(label.separator);
-        }
-        let numbers = [
-            (self.style.numbers_lines, label.line_number),
-            (self.style.shows_offsets, label.offset),
-        ];
-        for (is_shown, number) in numbers {
-            if is_shown {
-                let mut digits = itoa::Buffer::new();
-                self.style.paint(
-                    self.output.buffer,
-                    Colour::Number,
-                    digits.format(number).as_bytes(),
-                );
-                self.output.buffer.push(label.separator);
-            }
-        }
-    }
-
-    fn write_path(&mut self, separator: u8) {
-        self.style.paint(self.output.buffer, Colour::Path, self.name);
-        self.output.buffer.push(if self.style.ends_paths_with_nul { 0 } else { separator });
-    }
-
-    #[inline]
-    fn write_end(&mut self, end: &[u8]) {
-        if end == b"\r\n" {
-            self.output.buffer.push(b'\r');
-        }
-        self.output.buffer.push(b'\n');
+        _ if style.replaces => split::in_replaced(text, block, hits),
+        _ => Ok(false),
     }
 }
 
 /// A match may hold part of a character, which a change of colour would break in two.
-fn widen_to_characters(text: &[u8], spans: &mut Vec<Range<usize>>) {
+fn widen_to_characters(text: &[u8], mut span: Range<usize>) -> Range<usize> {
     let is_inside = |at: &usize| text.get(*at).is_some_and(|byte| byte & 0xC0 == 0x80);
-    spans.retain(|span| !span.is_empty());
-    for span in spans {
+    if !span.is_empty() {
         span.start -= (1..=span.start).rev().take(3).take_while(is_inside).count();
         span.end += (span.end..).take(3).take_while(is_inside).count();
     }
+    span
+}
+
+/// A replacement cannot be widened, so one that is part of a character stays plain.
+fn colour_of_replacement(style: &Style, hit: &Hit) -> Colour {
+    if style.has_colour && hit.replacement.is_utf8() { Colour::Match } else { Colour::Plain }
 }

@@ -1,57 +1,92 @@
 //! Replacing a file's content all at once, or not at all.
 
 use std::fs::{self, File, Metadata};
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
 
-/// Writes the pieces to a new file beside the old one, and renames it over that. `original` is the
-/// file's metadata from before it was read.
-pub fn replace(path: &Path, original: &Metadata, pieces: &[&[u8]]) -> Result<()> {
-    // Through any symbolic links, so that those stay links.
-    let path = path.canonicalize()?;
-    let folder = path.parent().context("the file is in no folder")?;
-    // A rename asks only the folder's permission, but a file made read-only is meant to stay.
-    let old = File::options().write(true).open(&path).context("the file is not writable")?;
-    platform::prepare(original)?;
+use super::interrupt::{self, Guard};
 
-    let mut new = tempfile::Builder::new()
-        .prefix(".apat-")
-        .tempfile_in(folder)
-        .context("cannot create a temporary file in its folder")?;
-    for piece in pieces {
-        new.as_file_mut().write_all(piece).context("cannot write the new text")?;
+pub const CANNOT_WRITE: &str = "cannot write the new text";
+
+/// A new file beside the old one, while it is being written. Dropping it removes it.
+pub struct Draft {
+    old: File,
+    staged: Staged,
+}
+
+/// The same once it is complete, and waits to take the old one's place.
+pub struct Staged {
+    path: PathBuf,
+    original: Metadata,
+    new: NamedTempFile,
+    len: u64,
+    _guard: Guard,
+}
+
+impl Draft {
+    /// `original` is the file's metadata from before it was read.
+    pub fn new(path: &Path, original: Metadata) -> Result<Self> {
+        // Through any symbolic links, so that those stay links.
+        let path = path.canonicalize()?;
+        let folder = path.parent().context("the file is in no folder")?;
+        // A rename asks only the folder's permission, but a file made read-only is meant to stay.
+        let old = File::options().write(true).open(&path).context("the file is not writable")?;
+        platform::check_links(&original)?;
+        let (new, _guard) = interrupt::temporary_file_in(folder)
+            .context("cannot create a temporary file in its folder")?;
+        Ok(Self { old, staged: Staged { path, original, new, len: 0, _guard } })
     }
-    platform::copy_attributes(&old, original, new.as_file())?;
-    new.as_file().set_permissions(original.permissions()).context("cannot keep its permissions")?;
-    new.as_file().sync_all().context("cannot write the new text")?;
-    drop(old);
 
-    let current = fs::metadata(&path)?;
-    ensure!(
-        current.len() == original.len() && current.modified().ok() == original.modified().ok(),
-        "another program changed the file meanwhile"
-    );
-    new.persist(&path).map_err(|failure| failure.error).context("cannot replace the file")?;
-    Ok(())
+    pub fn stage(self) -> Result<Staged> {
+        let (new, original) = (self.staged.new.as_file(), &self.staged.original);
+        platform::copy_attributes(&self.old, original, new)?;
+        new.set_permissions(original.permissions()).context("cannot keep its permissions")?;
+        Ok(self.staged)
+    }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.staged.new.as_file_mut().write(bytes).inspect(|&len| self.staged.len += len as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Staged {
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// Waits until the new file is on the disk, and renames it over the old one.
+    pub fn commit(self) -> Result<()> {
+        let Self { path, original, new, .. } = self;
+        new.as_file().sync_all().context(CANNOT_WRITE)?;
+        let current = fs::metadata(&path)?;
+        ensure!(
+            current.len() == original.len() && current.modified().ok() == original.modified().ok(),
+            "another program changed the file meanwhile"
+        );
+        interrupt::obey_signal();
+        new.persist(&path).map_err(|failure| failure.error).context("cannot replace the file")?;
+        Ok(())
+    }
 }
 
 #[cfg(unix)]
 mod platform {
     use std::os::unix::fs::{MetadataExt, fchown};
-    use std::sync::{Arc, Once};
 
     use xattr::FileExt;
 
     use super::{Context, File, Metadata, Result, ensure};
 
-    pub fn prepare(original: &Metadata) -> Result<()> {
-        // Past a file size limit, a write then fails with an error instead of ending the process.
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-        });
+    pub fn check_links(original: &Metadata) -> Result<()> {
         ensure!(
             original.nlink() <= 1,
             "the file has {} hard links, and an atomic write would part them",
@@ -74,7 +109,9 @@ mod platform {
             if value != new.get_xattr(&name)? {
                 value
                     .map_or_else(|| new.remove_xattr(&name), |value| new.set_xattr(&name, &value))
-                    .with_context(|| format!("cannot keep its attribute {}", name.display()))?;
+                    .with_context(|| {
+                        format!("cannot keep its attribute {}", name.to_string_lossy())
+                    })?;
             }
         }
         Ok(())
@@ -85,7 +122,7 @@ mod platform {
 mod platform {
     use super::{File, Metadata, Result};
 
-    pub fn prepare(_: &Metadata) -> Result<()> {
+    pub fn check_links(_: &Metadata) -> Result<()> {
         Ok(())
     }
 

@@ -1,41 +1,66 @@
 //! A unified diff. The changes are known, so nothing has to be compared.
 
+use std::io::{self, Write};
+use std::ops::Range;
+
 use anyhow::Result;
 use bstr::ByteSlice;
 
-use super::{Change, Edited};
-use crate::find::line;
+use crate::find::{Hits, line};
 use crate::input::Source;
 use crate::job::Job;
 use crate::output::Output;
 use crate::print::Colour;
 
 pub struct Diff<'a> {
-    pub job: &'a Job<'a>,
-    pub old: &'a [u8],
-    pub edited: &'a Edited,
+    job: &'a Job<'a>,
+    old: &'a [u8],
     /// A UTF-8 byte-order mark, which `patch` expects in the first line.
-    pub mark: &'a [u8],
+    mark: &'a [u8],
+    /// The new text, up to the end of the last change.
+    new: Vec<u8>,
+    changes: Vec<Change>,
 }
 
-impl Diff<'_> {
-    pub fn print(&self, source: &Source, output: &mut Output) -> Result<()> {
+/// Whole lines of the old text, and what stands for them in the new.
+struct Change {
+    old: Range<usize>,
+    new: Range<usize>,
+}
+
+impl<'a> Diff<'a> {
+    pub fn new(job: &'a Job<'a>, old: &'a [u8], mark: &'a [u8]) -> Self {
+        Self { job, old, mark, new: Vec::new(), changes: Vec::new() }
+    }
+
+    /// Takes the next block that changes.
+    pub fn add(&mut self, block: Range<usize>, hits: &mut Hits) -> Result<()> {
+        self.keep_up_to(block.start);
+        let start = self.new.len();
+        hits.replace(self.old, block.clone(), |piece| Ok(self.new.write_all(piece)?))?;
+        self.changes.push(Change { old: block, new: start..self.new.len() });
+        Ok(())
+    }
+
+    fn keep_up_to(&mut self, end: usize) {
+        let done = self.changes.last().map_or(0, |change| change.old.end);
+        self.new.extend_from_slice(&self.old[done..end]);
+    }
+
+    pub fn print(mut self, source: &Source, output: &mut Output) -> io::Result<()> {
+        self.keep_up_to(self.old.len());
         let context = self.job.args.output.context.unwrap_or(3);
-        let (old, new) = (self.old, &self.edited.text[..]);
+        let (old, new) = (self.old, &self.new[..]);
         for sign in [b"--- ", b"+++ "] {
-            self.job.style.paint(output.buffer, Colour::Path, &[sign, source.name()].concat());
+            self.job.style.paint_all(output, Colour::Path, &[sign, source.name()])?;
             // `patch` takes a name with spaces only up to a tab.
-            output.buffer.extend_from_slice(if source.name().contains(&b' ') {
-                b"\t\n"
-            } else {
-                b"\n"
-            });
+            output.write_all(if source.name().contains(&b' ') { b"\t\n" } else { b"\n" })?;
         }
         let are_near = |a: &Change, b: &Change| {
             line::count_ends(&old[a.old.end..b.old.start]).div_ceil(2) <= context as u64
         };
         let (mut old_numbers, mut new_numbers) = (Numbering::new(old), Numbering::new(new));
-        for hunk in self.edited.changes.chunk_by(are_near) {
+        for hunk in self.changes.chunk_by(are_near) {
             let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
             let lead = first.old.start - line::back(old, 0, first.old.start, context);
             let after = old[last.old.end..].lines_with_terminator().take(context);
@@ -45,8 +70,8 @@ impl Diff<'_> {
                 old_numbers.describe(first.old.start - lead, last.old.end + trail),
                 new_numbers.describe(first.new.start - lead, last.new.end + trail),
             );
-            self.job.style.paint(output.buffer, Colour::Path, heading.as_bytes());
-            output.buffer.push(b'\n');
+            self.job.style.paint(output, Colour::Path, heading.as_bytes())?;
+            output.write_all(b"\n")?;
 
             let mut done = first.old.start - lead;
             for adjacent in hunk.chunk_by(|a, b| a.old.end == b.old.start) {
@@ -61,7 +86,13 @@ impl Diff<'_> {
         Ok(())
     }
 
-    fn print_lines(&self, output: &mut Output, sign: u8, text: &[u8], from: usize) -> Result<()> {
+    fn print_lines(
+        &self,
+        output: &mut Output,
+        sign: u8,
+        text: &[u8],
+        from: usize,
+    ) -> io::Result<()> {
         let colour = match sign {
             b'-' => Colour::Removed,
             b'+' => Colour::Added,
@@ -70,11 +101,13 @@ impl Diff<'_> {
         let mut mark = if from == 0 { self.mark } else { &[] };
         for line in text[from..].lines_with_terminator() {
             let (content, end) = line::split_end(line);
-            let signed = [&[sign][..], std::mem::take(&mut mark), content].concat();
-            self.job.style.paint(output.buffer, colour, &signed);
+            self.job.style.paint_all(
+                output,
+                colour,
+                &[&[sign], std::mem::take(&mut mark), content],
+            )?;
             let end = if end.is_empty() { b"\n\\ No newline at end of file\n" } else { end };
-            output.buffer.extend_from_slice(end);
-            output.flush_if_full()?;
+            output.write_all(end)?;
         }
         Ok(())
     }
@@ -96,7 +129,7 @@ impl<'t> Numbering<'t> {
     fn describe(&mut self, start: usize, end: usize) -> String {
         self.lines_before += line::count_ends(&self.text[self.at..start]);
         self.at = start;
-        let count = self.text[start..end].lines_with_terminator().count();
+        let count = line::count(&self.text[start..end]);
         format!("{},{count}", self.lines_before + u64::from(count > 0))
     }
 }

@@ -99,7 +99,7 @@ fn needs_a_template_and_a_file() {
     pipe("a", &["a", "--in-place", "f"]).fails("--replace");
     pipe("a", &["a", "-r", "b", "--in-place"]).fails("needs a file");
     pipe("a", &["a", "-r", "b", "--in-place", "-"]).fails("standard input");
-    for option in ["-v", "-o", "-c", "-q", "-m1", "--diff", "--json"] {
+    for option in ["-v", "-o", "-c", "-q", "--diff", "--json"] {
         pipe("a", &["a", "-r", "b", "--in-place", option, "f"]).fails("cannot be used with");
     }
 }

@@ -4,11 +4,18 @@ mod advice;
 mod encodings;
 mod failures;
 mod folders;
+mod hints;
 mod in_place;
 mod json;
 mod lines;
+mod many_matches;
+mod output_flags;
+mod pattern_flags;
 mod regexes;
 mod replacing;
+mod ripgrep;
+#[cfg(unix)]
+mod safety;
 mod several_patterns;
 mod streaming;
 mod support;

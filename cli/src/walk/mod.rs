@@ -1,13 +1,16 @@
 //! From the paths on the command line to the files to search.
 
+mod vcs;
+
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
-use ignore::overrides::{Override, OverrideBuilder};
+use anyhow::{Result, anyhow};
+use ignore::overrides::Override;
+use ignore::types::Types;
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
-use crate::args::Args;
+use crate::args::{Args, Mode};
 use crate::input::{Root, Source};
 use crate::status::Status;
 
@@ -16,21 +19,29 @@ pub struct Walk<'a> {
     status: &'a Status,
     roots: &'a [Root],
     globs: Override,
+    types: Types,
+    /// A replacement that reached a repository's own files would corrupt it.
+    avoids_version_control: bool,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(args: &'a Args, roots: &'a [Root], status: &'a Status) -> Result<Self> {
-        let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
-        for glob in &args.input.glob {
-            globs.add(glob).context("-g")?;
-        }
-        Ok(Self { args, status, roots, globs: globs.build().context("-g")? })
+        let (globs, types) = (args.input.globs()?, args.input.types()?);
+        let avoids_version_control = matches!(args.mode(), Mode::Diff | Mode::InPlace);
+        Ok(Self { args, status, roots, globs, types, avoids_version_control })
     }
 
     /// Visits the paths in order, and each folder's files in parallel, with a visitor a thread.
     pub fn visit<V: FnMut(&Source) + Send>(&self, new_visitor: impl Fn() -> V) {
         let mut visit = new_visitor();
         for root in self.roots.iter().take_while(|_| !self.status.is_settled()) {
+            if let Some(path) =
+                root.path().filter(|path| self.avoids_version_control && vcs::holds(path))
+            {
+                let path = path.display();
+                self.status.fail(&anyhow!("{path}: left as it was: it belongs to a version control system, which a replacement could corrupt"));
+                continue;
+            }
             match root {
                 Root::Single(source) => visit(source),
                 Root::Folder(path) => self.visit_folder(path, "", &new_visitor),
@@ -47,15 +58,16 @@ impl<'a> Walk<'a> {
     ) {
         let mut builder = WalkBuilder::new(folder);
         builder
-            .standard_filters(!self.args.input.no_ignore)
-            .hidden(!self.args.input.hidden)
+            .standard_filters(self.args.input.heeds_ignore_files())
+            .hidden(!self.args.input.searches_hidden())
             .follow_links(self.args.input.follow)
             .overrides(self.globs.clone())
+            .types(self.types.clone())
+            .max_depth(self.args.input.max_depth)
             .skip_stdout(true)
             .threads(self.args.input.threads.map_or(0, NonZeroUsize::get).min(256));
-        if self.args.replacing.in_place || self.args.replacing.diff {
-            // A replacement that reached a repository's own files would corrupt it.
-            builder.filter_entry(|entry| entry.file_name() != ".git");
+        if self.avoids_version_control {
+            builder.filter_entry(|entry| !vcs::holds_entry(entry));
         }
         let step = |entry: Result<DirEntry, ignore::Error>, visit: &mut V| {
             match entry {

@@ -1,0 +1,55 @@
+//! The patterns as the user wrote them: on the command line, and in the files of `-f`.
+
+use std::fs;
+use std::io::{self, Read};
+
+use anyhow::{Context, Result, ensure};
+use bstr::ByteSlice;
+
+use super::line;
+use crate::args::Args;
+use crate::input::{Charset, Format, Source, unmarked_utf16};
+
+pub struct Written<'a> {
+    pub source: Vec<u8>,
+    /// Its file and line number.
+    pub place: Option<(&'a Source, usize)>,
+}
+
+pub fn gather(args: &Args) -> Result<Vec<Written<'_>>> {
+    let given = args.patterns().iter().map(|source| source.as_encoded_bytes().to_vec());
+    let mut all: Vec<_> = given.map(|source| Written { source, place: None }).collect();
+    for file in &args.matching.file {
+        let text = read(file, args.input.encoding).with_context(|| format!("-f {file}"))?;
+        let lines = text.lines().zip(1..);
+        all.extend(
+            lines.map(|(line, n)| Written { source: line.to_vec(), place: Some((file, n)) }),
+        );
+    }
+    Ok(all)
+}
+
+fn read(file: &Source, charset: Charset) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match file.path() {
+        Some(path) => bytes = fs::read(path)?,
+        None => _ = io::stdin().read_to_end(&mut bytes)?,
+    }
+    // `-E` names the encoding of the files to search, and patterns are UTF-8 whatever that is.
+    let format =
+        Format::detect(if charset == Charset::Raw { charset } else { Charset::Auto }, &bytes)?;
+    if let Some(encoding) = format.encoding {
+        let text =
+            encoding.decode_without_bom_handling_and_without_replacement(&bytes[format.mark_len..]);
+        let text = text.filter(|text| unmarked_utf16(text.as_bytes()).is_none()).context(
+            "patterns must be UTF-8, or UTF-16 with a byte-order mark; convert the file, as with \
+             `iconv -f gbk -t utf-8`, or take its bytes as they are with -E none",
+        )?;
+        bytes = text.into_owned().into_bytes();
+    }
+    ensure!(
+        !line::has_only_cr_ends(&bytes),
+        r"its lines end with CR alone; convert it with `tr '\r' '\n'`"
+    );
+    Ok(bytes)
+}
