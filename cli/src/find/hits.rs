@@ -153,7 +153,7 @@ pub struct Pass<'h, 'a> {
 }
 
 impl Pass<'_, '_> {
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Hit<'_>>> {
         let mut index = self.given;
         if index == self.hits.len() {

@@ -50,13 +50,13 @@ impl<'a, 'o> Lines<'a, 'o> {
 
     /// Writes all of a text that is known to be one line.
     #[inline]
-    pub fn write_only_line(mut self, line: &[u8]) -> io::Result<()> {
+    pub fn write_only_line(&mut self, line: &[u8]) -> io::Result<()> {
         let (content, end) = line::split_end(line);
         self.write_content(Colour::Plain, content)?;
         self.end_line(end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, colour: Colour, piece: &[u8]) -> io::Result<()> {
         let Some(&last) = piece.last() else { return Ok(()) };
         if self.style.is_bare {
@@ -67,14 +67,16 @@ impl<'a, 'o> Lines<'a, 'o> {
     }
 
     /// Ends the last line. No text at all is an empty line.
-    #[inline]
-    pub fn finish(mut self) -> io::Result<()> {
-        if self.state == State::BetweenLines {
-            return Ok(());
+    #[inline(always)]
+    pub fn finish(&mut self) -> io::Result<()> {
+        match self.state {
+            State::BetweenLines => Ok(()),
+            _ if self.style.is_bare => self.output.write_all(b"\n"),
+            _ => self.end_last_line(),
         }
-        if self.style.is_bare {
-            return self.output.write_all(b"\n");
-        }
+    }
+
+    fn end_last_line(&mut self) -> io::Result<()> {
         match self.owed_cr {
             Some(colour) => self.write_content(colour, b"\r")?,
             None => self.write_content(Colour::Plain, b"")?,
