@@ -51,7 +51,7 @@ fn dispatch(args: &Args, status: &Status) -> Result<()> {
         status.succeed();
         return Ok(output::print(&text)?);
     }
-    let patterns = Patterns::compile(args)?;
+    let patterns = Patterns::compile(args, status)?;
     let warnings = advice::of_flags(args, &patterns)?;
     if args.matching.explain {
         return explain::explain(args, &patterns, &warnings, status);

@@ -9,6 +9,7 @@ use super::sources::{self, Written};
 use super::spelling::Spelling;
 use super::template::Template;
 use crate::args::{Args, Language, Matching};
+use crate::status::Status;
 
 pub struct Patterns {
     set: Set,
@@ -20,9 +21,9 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn compile(args: &Args) -> Result<Self> {
+    pub fn compile(args: &Args, status: &Status) -> Result<Self> {
         let (flags, language) = (&args.matching, args.matching.syntax);
-        let mut written = sources::gather(args)?;
+        let mut written = sources::gather(args, status)?;
         if flags.fixed_strings {
             // Regular expressions take the same escapes.
             written.iter_mut().for_each(|one| one.source = escape(&one.source).into());

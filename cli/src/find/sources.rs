@@ -8,7 +8,8 @@ use bstr::ByteSlice;
 
 use super::line;
 use crate::args::Args;
-use crate::input::{Charset, Format, Source, unmarked_utf16};
+use crate::input::{Charset, Format, GbkSuspicion, Source, unmarked_utf16};
+use crate::status::Status;
 
 pub struct Written<'a> {
     pub source: Vec<u8>,
@@ -16,11 +17,11 @@ pub struct Written<'a> {
     pub place: Option<(&'a Source, usize)>,
 }
 
-pub fn gather(args: &Args) -> Result<Vec<Written<'_>>> {
+pub fn gather<'a>(args: &'a Args, status: &Status) -> Result<Vec<Written<'a>>> {
     let given = args.patterns().iter().map(|source| source.as_encoded_bytes().to_vec());
     let mut all: Vec<_> = given.map(|source| Written { source, place: None }).collect();
     for file in &args.matching.file {
-        let text = read(file, args.input.encoding).with_context(|| format!("-f {file}"))?;
+        let text = read(file, args.input.encoding, status).with_context(|| format!("-f {file}"))?;
         let lines = text.lines().zip(1..);
         all.extend(
             lines.map(|(line, n)| Written { source: line.to_vec(), place: Some((file, n)) }),
@@ -29,7 +30,7 @@ pub fn gather(args: &Args) -> Result<Vec<Written<'_>>> {
     Ok(all)
 }
 
-fn read(file: &Source, charset: Charset) -> Result<Vec<u8>> {
+fn read(file: &Source, charset: Charset, status: &Status) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match file.path() {
         Some(path) => bytes = fs::read(path)?,
@@ -46,6 +47,12 @@ fn read(file: &Source, charset: Charset) -> Result<Vec<u8>> {
              `iconv -f gbk -t utf-8`, or take its bytes as they are with -E none",
         )?;
         bytes = text.into_owned().into_bytes();
+    }
+    if format.is_assumed && GbkSuspicion::is_raised_by(&bytes) {
+        status.warn(format_args!(
+            "-f {file}: patterns must be UTF-8, and these look like GBK; if they are, convert the \
+             file with `iconv -f gbk -t utf-8`"
+        ));
     }
     ensure!(
         !line::has_only_cr_ends(&bytes),

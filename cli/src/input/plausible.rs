@@ -14,8 +14,14 @@ pub struct GbkSuspicion {
 }
 
 impl GbkSuspicion {
-    /// About one Chinese character in seven is valid UTF-8, so more than a few are no accident.
+    /// Most of GBK is not valid UTF-8, so more than a few valid characters are no accident.
     const MOST_BYTES: usize = 256;
+
+    pub fn is_raised_by(whole_text: &[u8]) -> bool {
+        let mut suspicion = Self::default();
+        suspicion.look_at(whole_text);
+        suspicion.is_raised()
+    }
 
     /// Takes the next whole lines.
     pub fn look_at(&mut self, text: &[u8]) {

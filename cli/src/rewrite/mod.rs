@@ -96,12 +96,9 @@ impl Old<'_> {
             // As one line, it would lose everything after a match of `#.*`.
             (line::CR_ONLY, true)
         } else {
-            if job.needs_utf8 && self.format.is_assumed && !self.is_binary {
-                let mut suspicion = GbkSuspicion::default();
-                suspicion.look_at(text);
-                if suspicion.is_raised() {
-                    job.warn(source, LIKELY_GBK);
-                }
+            let may_be_misread = job.needs_utf8 && self.format.is_assumed && !self.is_binary;
+            if may_be_misread && GbkSuspicion::is_raised_by(text) {
+                job.warn(source, LIKELY_GBK);
             }
             return Ok(true);
         };

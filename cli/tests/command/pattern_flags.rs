@@ -40,6 +40,7 @@ fn a_file_of_patterns_is_read_as_people_save_it() {
     run(&gbk("猫咪\n"), &[]).fails("-f list: patterns must be UTF-8");
     run(&gbk("猫咪\ndog"), &["-E", "none"]).prints("dog\n");
     run(&utf16("dog\n", u16::to_le_bytes)[2..], &[]).fails("byte-order mark");
+    run(&gbk("小说\n"), &[]).ends(1, "", "look like GBK");
     run(b"dog\reel\r", &[]).fails("CR alone");
     run(b"dog\n(a\n", &[]).fails("list:2: ");
     run(b"", &[]).finds_nothing();
