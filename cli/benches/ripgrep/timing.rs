@@ -11,7 +11,9 @@ use wait4::Wait4;
 
 use crate::APAT;
 
-const ROUNDS: usize = 15;
+const LEAST_ROUNDS: usize = 15;
+/// A short job needs more rounds for a steady median.
+const LEAST_TIME: Duration = Duration::from_secs(3);
 const TIME_TARGET: f64 = 1.25;
 
 pub fn ripgrep() -> Command {
@@ -22,7 +24,7 @@ pub fn ripgrep() -> Command {
 
 pub fn start_table(text: &str) {
     println!(
-        "\n{text}; medians of {ROUNDS} interleaved runs; target ratio {TIME_TARGET} or less\n"
+        "\n{text}; medians of {LEAST_ROUNDS} or more interleaved runs; target ratio {TIME_TARGET} or less\n"
     );
     println!("| job | options | apat ms | rg ms | time ratio | CPU time ratio |");
     println!("| --- | --- | ---: | ---: | ---: | ---: |");
@@ -48,7 +50,8 @@ pub fn compare(name: &str, ours: &[&str], theirs: &[&str], path: &Path) -> Resul
     ensure!(outputs[0] == outputs[1], "{name}: the outputs of {ours:?} differ");
 
     let mut runs = [Vec::new(), Vec::new()];
-    for _ in 0..ROUNDS {
+    let start = Instant::now();
+    while runs[0].len() < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
         for (command, runs) in commands.iter_mut().zip(&mut runs) {
             runs.push(measure(command.stdout(Stdio::null()))?);
         }
@@ -57,7 +60,7 @@ pub fn compare(name: &str, ours: &[&str], theirs: &[&str], path: &Path) -> Resul
         runs.each_ref().map(|runs| {
             let mut times: Vec<_> = runs.iter().map(pick).collect();
             times.sort();
-            times[ROUNDS / 2].as_secs_f64() * 1e3
+            times[times.len() / 2].as_secs_f64() * 1e3
         })
     };
     let (wall, cpu) = (medians(|times| times.wall), medians(|times| times.cpu));
