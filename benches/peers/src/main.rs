@@ -1,9 +1,9 @@
 //! Times this library beside its peers, interleaved in one run, and checks every count.
 //!
-//! `cargo peers [SECTION...] [JOB...] [--chart FILE]`. With no section it runs all but `alone`.
+//! `cargo peers [SECTION...] [JOB...] [--chart FILE]`. With no section it runs all but `shortcuts`
+//! and `alone`. A job is named by the start of its name.
 
 mod chart;
-#[cfg(feature = "regex-syntaxes")]
 mod ecmascript;
 mod engines;
 mod search;
@@ -11,13 +11,14 @@ mod special;
 #[path = "../../support/mod.rs"]
 mod support;
 mod timing;
+mod wide;
+mod wide_report;
 
 const MORE_WORKLOADS: &str = include_str!("../../more-workloads.json");
 
-const SECTIONS: [&str; 8] =
-    ["search", "more", "compile", "match", "replace", "threads", "ecmascript", "alone"];
-
-type Report = fn(&[support::Job]);
+const USUAL_SECTIONS: [&str; 8] =
+    ["wide", "search", "more", "compile", "match", "replace", "threads", "ecmascript"];
+const OTHER_SECTIONS: [&str; 2] = ["shortcuts", "alone"];
 
 fn main() {
     let mut words: Vec<String> = std::env::args().skip(1).collect();
@@ -25,42 +26,44 @@ fn main() {
         assert!(at + 1 < words.len(), "--chart needs a file name");
         words.drain(at..at + 2).next_back().unwrap()
     });
-    let (sections, names): (Vec<_>, Vec<_>) =
-        words.into_iter().partition(|word| SECTIONS.contains(&&**word));
-    let wanted = |section| {
-        if sections.is_empty() { section != "alone" } else { sections.iter().any(|s| s == section) }
-    };
+    let (mut sections, names): (Vec<_>, Vec<_>) = (words.iter().map(String::as_str))
+        .partition(|word| USUAL_SECTIONS.contains(word) || OTHER_SECTIONS.contains(word));
+    if sections.is_empty() {
+        sections = USUAL_SECTIONS.into();
+    }
     let folder = support::haystacks();
     let [mut jobs, mut more] =
         [support::WORKLOADS, MORE_WORKLOADS].map(|list| support::load(list, folder.as_ref()));
+    let mut wide = folder.map(|folder| wide::load(&folder)).unwrap_or_default();
     for name in &names {
-        assert!(
-            jobs.iter().chain(&more).any(|job| job.name() == name),
-            "{name} is no job, nor one of {SECTIONS:?}"
-        );
+        let shared = jobs.iter().chain(&more).map(support::Job::name);
+        let mut known = shared.chain(wide.iter().map(wide::Job::name));
+        assert!(known.any(|known| known.starts_with(name)), "{name} is no job, and no section");
     }
-    for list in [&mut jobs, &mut more] {
-        list.retain(|job| names.is_empty() || names.iter().any(|name| name == job.name()));
-    }
+    let is_wanted = |job: &str| names.is_empty() || names.iter().any(|name| job.starts_with(name));
+    jobs.retain(|job| is_wanted(job.name()));
+    more.retain(|job| is_wanted(job.name()));
+    wide.retain(|job| is_wanted(job.name()));
 
-    if wanted("search") {
-        let rows = search::report("The shared jobs", &jobs);
-        if let Some(path) = chart {
-            std::fs::write(&path, chart::draw(&rows))
-                .unwrap_or_else(|error| panic!("{path}: {error}"));
+    for section in sections {
+        match section {
+            "wide" if wide.is_empty() => println!("Skipped: the wide set needs APAT_HAYSTACKS.\n"),
+            "wide" => {
+                let rows = wide_report::beside_peers(&wide);
+                if let Some(path) = &chart {
+                    std::fs::write(path, chart::draw(&rows))
+                        .unwrap_or_else(|error| panic!("{path}: {error}"));
+                }
+            }
+            "search" => search::report("The first 27 jobs", &jobs),
+            "more" => search::report("Ten jobs on generated texts", &more),
+            "compile" => special::compile(&jobs),
+            "match" => special::string_match(&jobs),
+            "replace" => special::replace(&jobs),
+            "threads" => special::threads(&jobs),
+            "ecmascript" => ecmascript::report(&jobs),
+            "shortcuts" => wide_report::without_each_shortcut(&wide, &[&jobs, &more]),
+            _ => search::alone(&[&jobs, &more], &wide),
         }
     }
-    if wanted("more") {
-        search::report("Ten more jobs", &more);
-    }
-    let others: [(_, Report); _] = [
-        ("compile", special::compile),
-        ("match", special::string_match),
-        ("replace", special::replace),
-        ("threads", special::threads),
-        #[cfg(feature = "regex-syntaxes")]
-        ("ecmascript", ecmascript::report),
-        ("alone", search::alone),
-    ];
-    others.iter().filter(|(section, _)| wanted(section)).for_each(|(_, report)| report(&jobs));
 }

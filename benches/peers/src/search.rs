@@ -1,22 +1,23 @@
 //! The main table: searching, on every engine.
 
-use aardio_pattern::Pattern;
+use aardio_pattern::{Pattern, PatternBuilder};
 
 use crate::engines::{NAMES, contenders};
 use crate::support::Job;
-use crate::timing::{checked_race, geometric_mean, heading, megabytes_per_second, race};
+use crate::timing::{
+    Work, checked_race, geometric_mean, heading, megabytes_per_second, passes, race,
+};
+use crate::wide;
 
-const PASSES: usize = 5;
-
-pub struct Row {
-    pub name: String,
+struct Row {
+    name: String,
     /// MB/s, for each of [`NAMES`].
-    pub speeds: [Option<f64>; 5],
+    speeds: [Option<f64>; 5],
 }
 
 impl Row {
     /// Our speed over that of the peer at this index of [`NAMES`].
-    pub fn ratio(&self, peer: usize) -> Option<f64> {
+    fn ratio(&self, peer: usize) -> Option<f64> {
         Some(self.speeds[0]? / self.speeds[peer]?)
     }
 
@@ -25,12 +26,12 @@ impl Row {
     }
 }
 
-pub fn report(title: &str, jobs: &[Job]) -> Vec<Row> {
+pub fn report(title: &str, jobs: &[Job]) {
     let lua = mlua::Lua::new();
     heading(&format!("{title}, in MB/s"), &[&["job"], &NAMES[..], &["ours / best peer"]].concat());
     let mut rows: Vec<Row> = jobs.iter().map(|job| measure(job, &lua)).collect();
     // A shared machine has slow spells, longer than one job's race.
-    for _ in 1..PASSES {
+    for _ in 1..passes() {
         for (row, job) in rows.iter_mut().zip(jobs) {
             let again = row
                 .speeds
@@ -50,7 +51,6 @@ pub fn report(title: &str, jobs: &[Job]) -> Vec<Row> {
     {
         println!("Worst job: {}, at {:.2}x the best peer.\n", worst.name, worst.ratio_to_best());
     }
-    rows
 }
 
 fn measure(job: &Job, lua: &mlua::Lua) -> Row {
@@ -72,15 +72,19 @@ fn print(row: &Row) {
 }
 
 /// This library only: for profiling, and for comparing two builds of it.
-pub fn alone(jobs: &[Job]) {
-    heading("Alone", &["job", "MB/s"]);
-    let speeds = jobs.iter().map(|job| {
+pub fn alone(shared: &[&Vec<Job>], wide: &[wide::Job]) {
+    heading("Alone", &["job", "µs"]);
+    let shared = shared.iter().copied().flatten().map(|job| {
         let pattern = Pattern::new(job.source()).unwrap();
-        let speed =
-            megabytes_per_second(job.text.len(), race(&mut [Box::new(|| job.run(&pattern))])[0]);
-        println!("| {} | {speed:.0} |", job.name());
-        speed
+        (job.name(), Box::new(move || job.run(&pattern).bytes) as Work<usize>)
     });
-    let mean = geometric_mean(speeds);
-    println!("| **geometric mean** | {mean:.0} |\n");
+    let wide = (wide.iter())
+        .map(|job| (job.name(), job.ours(job.compile(&mut PatternBuilder::new()).unwrap())));
+    let mean = geometric_mean(shared.chain(wide).map(|(name, work)| {
+        let works = &mut [work];
+        let time = (0..passes()).map(|_| race(works)[0] * 1e6).fold(f64::INFINITY, f64::min);
+        println!("| {name} | {time:.3} |");
+        time
+    }));
+    println!("| **geometric mean** | {mean:.3} |\n");
 }

@@ -3,8 +3,14 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 21;
-const LEAST_SAMPLE: Duration = Duration::from_millis(3);
+const ROUNDS: usize = 7;
+const LEAST_SAMPLE: Duration = Duration::from_micros(500);
+
+/// How often a table is gone through: `APAT_PASSES`, or 9.
+pub fn passes() -> usize {
+    std::env::var("APAT_PASSES")
+        .map_or(9, |passes| passes.parse().expect("APAT_PASSES is a number"))
+}
 
 pub type Work<'a, T> = Box<dyn FnMut() -> T + 'a>;
 
@@ -12,8 +18,12 @@ pub type Work<'a, T> = Box<dyn FnMut() -> T + 'a>;
 /// disturbances.
 pub fn race<T>(works: &mut [Work<T>]) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; works.len()];
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         for (work, best) in works.iter_mut().zip(&mut best) {
+            // Work this slow averages its own disturbances.
+            if round >= 2 && *best > 0.02 {
+                continue;
+            }
             let (start, mut runs) = (Instant::now(), 0);
             while start.elapsed() < LEAST_SAMPLE {
                 // Doubling keeps the clock out of the time of quick work.

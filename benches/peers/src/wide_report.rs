@@ -1,0 +1,138 @@
+//! The tables of the wide set: beside the peers, and with each shortcut switched off in turn.
+
+use aardio_pattern::PatternBuilder;
+use aardio_pattern::internals::{Shortcut, Tuning};
+
+use crate::support;
+use crate::timing::{Work, geometric_mean, heading, passes, race};
+use crate::wide::Job;
+
+/// The groups of jobs that get a mean: a title, and the test of a job's name.
+pub type Family = (&'static str, fn(&str) -> bool);
+
+pub const FAMILIES: [Family; 4] = [
+    ("all", |_| true),
+    ("rebar's", |name| !name.starts_with("aardio/")),
+    ("`aardio/`", |name| name.starts_with("aardio/")),
+    ("`aardio/line-`", |name| name.starts_with("aardio/line-")),
+];
+
+pub struct Row {
+    pub name: String,
+    /// Seconds, for us, `regex` and PCRE2's JIT.
+    times: [Option<f64>; 3],
+}
+
+impl Row {
+    fn ratio(&self, peer: usize) -> Option<f64> {
+        Some(self.times[peer]? / self.times[0]?)
+    }
+
+    pub fn ratio_to_best(&self) -> f64 {
+        [1, 2].into_iter().filter_map(|peer| self.ratio(peer)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+pub fn beside_peers(jobs: &[Job]) -> Vec<Row> {
+    let contenders = |job| {
+        let ours = Job::compile(job, &mut PatternBuilder::new()).unwrap();
+        [Some(job.ours(ours)), job.with_regex(), job.with_pcre2()]
+    };
+    let contenders: Vec<_> = jobs.iter().map(contenders).collect();
+    let present: Vec<_> =
+        contenders.iter().map(|all| all.each_ref().map(Option::is_some)).collect();
+    let mut races: Vec<Vec<_>> =
+        contenders.into_iter().map(|all| all.into_iter().flatten().collect()).collect();
+    for (job, works) in jobs.iter().zip(&mut races) {
+        let totals: Vec<usize> = works.iter_mut().map(|work| work()).collect();
+        assert!(totals.iter().all(|&total| total == job.count()), "{}: {totals:?}", job.name());
+    }
+    let row = |((job, present), times): ((&Job, [bool; 3]), Vec<f64>)| {
+        let mut times = times.into_iter();
+        Row { name: job.name().into(), times: present.map(|is| is.then(|| times.next())?) }
+    };
+    let rows: Vec<Row> =
+        jobs.iter().zip(present).zip(best_of_passes(&mut races)).map(row).collect();
+
+    heading("The wide set, in µs", &["job", "ours", "regex", "PCRE2 JIT", "ours / best peer"]);
+    for row in &rows {
+        let times = row.times.map(|time| time.map_or("-".into(), |s| format!("{:.3}", s * 1e6)));
+        println!("| {} | {} | {:.2}x |", row.name, times.join(" | "), row.ratio_to_best());
+    }
+    println!();
+    summarise(&rows);
+    rows
+}
+
+fn summarise(rows: &[Row]) {
+    heading(
+        "Our speed over the peers', as geometric means",
+        &["jobs", "number", "regex", "PCRE2 JIT", "best peer", "under 0.9x", "worst"],
+    );
+    for (title, belongs) in FAMILIES {
+        let rows: Vec<&Row> = rows.iter().filter(|row| belongs(&row.name)).collect();
+        let by_ratio = |a: &&&Row, b: &&&Row| a.ratio_to_best().total_cmp(&b.ratio_to_best());
+        let Some(worst) = rows.iter().min_by(by_ratio) else { continue };
+        let [regex, jit] =
+            [1, 2].map(|peer| geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
+        println!(
+            "| {title} | {} | {regex:.2}x | {jit:.2}x | {:.2}x | {} | {:.2}x (`{}`) |",
+            rows.len(),
+            geometric_mean(rows.iter().map(|row| row.ratio_to_best())),
+            rows.iter().filter(|row| row.ratio_to_best() < 0.9).count(),
+            worst.ratio_to_best(),
+            worst.name,
+        );
+    }
+    println!();
+}
+
+/// A shortcut earns its place if switching it off costs some job 25%, or the mean 2%.
+pub fn without_each_shortcut(wide: &[Job], shared: &[&Vec<support::Job>]) {
+    let shared: Vec<_> = shared.iter().copied().flatten().collect();
+    heading("Time with one shortcut off", &["shortcut", "jobs", "mean of all", "worst job"]);
+    for shortcut in Shortcut::ALL {
+        let builders = || {
+            [true, false].map(|on| {
+                PatternBuilder::new().tuning(Tuning::default().with(shortcut, on)).clone()
+            })
+        };
+        let (mut names, mut races) = (Vec::new(), Vec::<Vec<Work<usize>>>::new());
+        for job in wide {
+            let patterns = builders().map(|mut builder| job.compile(&mut builder).unwrap());
+            if patterns[0].takes(shortcut) {
+                names.push(job.name());
+                races.push(patterns.map(|pattern| job.ours(pattern)).into());
+            }
+        }
+        for &job in &shared {
+            let patterns = builders().map(|builder| builder.build(job.source()).unwrap());
+            if patterns[0].takes(shortcut) {
+                names.push(job.name());
+                let work = |pattern| Box::new(move || job.run(&pattern).bytes) as Work<usize>;
+                races.push(patterns.map(work).into());
+            }
+        }
+        let costs: Vec<f64> =
+            best_of_passes(&mut races).iter().map(|times| times[1] / times[0]).collect();
+        let unchanged = std::iter::repeat_n(1.0, wide.len() + shared.len() - costs.len());
+        let mean = geometric_mean(costs.iter().copied().chain(unchanged));
+        let mut worst: Vec<_> = costs.iter().zip(names).collect();
+        worst.sort_by(|a, b| b.0.total_cmp(a.0));
+        let worst: Vec<_> =
+            worst.iter().take(3).map(|(cost, name)| format!("{cost:.2}x `{name}`")).collect();
+        println!("| {shortcut:?} | {} | {mean:.3}x | {} |", costs.len(), worst.join(", "));
+    }
+    println!();
+}
+
+/// A shared machine has slow spells, longer than one job's race.
+fn best_of_passes(races: &mut [Vec<Work<usize>>]) -> Vec<Vec<f64>> {
+    let mut best: Vec<Vec<f64>> = races.iter_mut().map(|works| race(works)).collect();
+    for _ in 1..passes() {
+        for (best, works) in best.iter_mut().zip(&mut *races) {
+            best.iter_mut().zip(race(works)).for_each(|(best, time)| *best = best.min(time));
+        }
+    }
+    best
+}
