@@ -41,6 +41,9 @@ mod program;
 
 mod search;
 
+mod automaton;
+mod prefilter;
+
 mod strategy;
 
 mod advice;

@@ -5,30 +5,38 @@ pub use crate::simd::Level;
 /// One way of doing less work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
-    /// A pattern that is one long literal is found without the matcher.
+    /// A text is first judged by its length and ends, and a short one by one vector test.
+    Glance,
+    /// A pattern that is one literal is found without the matcher.
     Literal,
     /// A pattern that is one class, or one run of it, is read off bit masks.
     Runs,
-    /// A `^` pattern is tried once.
-    Anchored,
-    /// Starts are sieved by the bytes at fixed offsets.
-    Sieve,
-    /// The sieve tells alternatives apart (Teddy).
-    Buckets,
-    /// The sieve looks for a long stretch of one class.
-    Streak,
-    /// The search finds something rare inside the match first, and walks back.
-    Landmark,
     /// A `$` pattern is narrowed from the text's end.
     FromEnd,
+    /// Starts are found by a vector scan for the bytes at fixed offsets.
+    Prefilter,
+    /// The prefilter looks for a place inside the match, and scans back from it.
+    InnerLiteral,
+    /// The prefilter tells a few alternatives apart.
+    Teddy,
+    /// The prefilter looks up a hash of the next bytes, for many alternatives.
+    Hashes,
+    /// The prefilter looks for a long stretch of one class.
+    Stretch,
+    /// A lazy DFA takes over where the matcher does badly.
+    Automaton,
+    /// An iteration finds several near matches in one go.
+    Queue,
+    /// A `|` of many literals finds its sides in a trie.
+    Trie,
+    /// Any other `|` tries only the sides that can start with the next byte.
+    Dispatch,
     /// A lazy run before a `$` tail jumps to where the tail can start.
     LazyTail,
     /// A leading run that failed is skipped whole.
     SkipRun,
-    /// Choice points are dropped or jumped over where what follows cannot start.
+    /// Choices are dropped or jumped over where what follows cannot start.
     Follow,
-    /// `|` tries only the sides that can start with the next bytes.
-    Dispatch,
     /// Metasequences are compiled in line, and one-byte subpatterns to sets.
     Flatten,
     /// Adjacent runs of one class become one run.
@@ -39,44 +47,33 @@ pub enum Shortcut {
     Hint,
     /// Common pairs of instructions become one.
     Fuse,
-    /// An iteration finds several near matches in one go.
-    List,
-    /// A sieve that keeps missing tests more bytes.
-    Reserve,
-    /// A `.*` is tried from its earliest place only.
-    Wildcard,
-    /// A single search first looks at the text's length and ends.
-    Gate,
-    /// The sieve looks up a hash of the next bytes, for very many alternatives.
-    Hashes,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 21] = [
+        Self::Glance,
         Self::Literal,
         Self::Runs,
-        Self::Anchored,
-        Self::Sieve,
-        Self::Buckets,
-        Self::Streak,
-        Self::Landmark,
         Self::FromEnd,
+        Self::Prefilter,
+        Self::InnerLiteral,
+        Self::Teddy,
+        Self::Hashes,
+        Self::Stretch,
+        Self::Automaton,
+        Self::Queue,
+        Self::Trie,
+        Self::Dispatch,
         Self::LazyTail,
         Self::SkipRun,
         Self::Follow,
-        Self::Dispatch,
         Self::Flatten,
         Self::MergeRuns,
         Self::VectorRuns,
         Self::Hint,
         Self::Fuse,
-        Self::List,
-        Self::Reserve,
-        Self::Wildcard,
-        Self::Gate,
-        Self::Hashes,
     ];
 }
 
@@ -88,8 +85,10 @@ pub struct Tuning {
     pub level: Level,
     /// Remember from this step on, whatever the work so far.
     pub remember_after: Option<u32>,
-    /// Plan a scan when compiling, and not only once the texts are long enough to repay it.
-    pub(crate) plans_at_once: bool,
+    /// The automaton is on from the first search, however well the matcher does.
+    pub forces_automaton: bool,
+    /// The automaton's cache is full at this many states, if not before.
+    pub most_states: usize,
 }
 
 impl Default for Tuning {
@@ -98,7 +97,8 @@ impl Default for Tuning {
             shortcuts: u32::MAX,
             level: Level::best(),
             remember_after: None,
-            plans_at_once: false,
+            forces_automaton: false,
+            most_states: usize::MAX,
         }
     }
 }
@@ -114,6 +114,12 @@ impl Tuning {
         self.shortcuts =
             self.shortcuts & !(1 << shortcut as u32) | u32::from(on) << shortcut as u32;
         self
+    }
+
+    /// The same, with the automaton on from the start and a cache of so many states.
+    #[cfg(feature = "internals")]
+    pub fn with_automaton(self, most_states: usize) -> Self {
+        Self { forces_automaton: true, most_states, ..self.with(Shortcut::Automaton, true) }
     }
 
     /// Whether the shortcut may be used.

@@ -86,6 +86,16 @@ fn any_mix_of_switches() {
 }
 
 #[test]
+fn the_automaton_forced_on_and_with_a_cache_that_thrashes() {
+    compare_patterns(11, 6000, |rng| {
+        let (all, plain) = (Tuning::default(), Tuning::plain());
+        let roomy =
+            [all, plain, remembering(all, 0)].map(|tuning| tuning.with_automaton(usize::MAX));
+        [&roomy[..], &[all.with_automaton(rng.usize(..12))]].concat()
+    });
+}
+
+#[test]
 fn each_instruction_set() {
     let at_level = |level| {
         let mut tuning = Tuning::default();
@@ -114,7 +124,8 @@ fn long_texts() {
     for mut rng in rounds(5, 300) {
         let generated = generate::pattern(&mut rng);
         let on = Tuning::default();
-        let tunings = [on, remembering(on, 0), tuning_from(rng.u64(..))];
+        let tunings =
+            [on, remembering(on, 0), on.with_automaton(usize::MAX), tuning_from(rng.u64(..))];
         compare(&mut rng, &generated, long_text, &tunings);
     }
 }

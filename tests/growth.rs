@@ -40,21 +40,23 @@ fn grows_linearly(
     true
 }
 
-/// Everything on, everything off, and each shortcut alone on and alone off.
+/// Everything on and everything off; and the automaton forced on, with room and without.
+fn main_tunings() -> [Tuning; 4] {
+    let all = Tuning::default();
+    [all, Tuning::plain(), all.with_automaton(usize::MAX), all.with_automaton(3)]
+}
+
+/// Those, and each shortcut alone on and alone off.
 fn tunings() -> Vec<Tuning> {
     let alone =
         |shortcut| [Tuning::default().with(shortcut, false), Tuning::plain().with(shortcut, true)];
-    [[Tuning::default(), Tuning::plain()]]
-        .into_iter()
-        .chain(Shortcut::ALL.map(alone))
-        .flatten()
-        .collect()
+    main_tunings().into_iter().chain(Shortcut::ALL.into_iter().flat_map(alone)).collect()
 }
 
 #[test]
 fn hostile_cases() {
     for (source, pieces) in hostile::CASES {
-        for tuning in [Tuning::default(), Tuning::plain()] {
+        for tuning in main_tunings() {
             assert!(grows_linearly(source.as_bytes(), tuning, 20_000, |n| hostile::text(
                 pieces, n
             )));
@@ -95,7 +97,7 @@ fn more_ways_to_repeat_work() {
         (r"<a>|<a?><a>|<a?><a>|<a?><a>|<a?><a>|<a?><a>|<a?>b\d", &["*aaaab"]),
     ];
     for (source, pieces) in cases {
-        for tuning in [Tuning::default(), Tuning::plain()] {
+        for tuning in main_tunings() {
             assert!(
                 grows_linearly(source.as_bytes(), tuning, 10_000, |n| hostile::text(pieces, n)),
                 "{source}"
@@ -114,7 +116,7 @@ fn generated_patterns_on_repetitive_texts() {
         unit.truncate(rng.usize(1..12));
         if !unit.is_empty() {
             let tuning = if round % 2 == 0 {
-                Tuning::default()
+                tunings[[0, 0, 2, 3][round / 2 % 4]]
             } else {
                 tunings[rng.usize(..tunings.len())]
             };
@@ -172,14 +174,14 @@ fn a_match_is_charged_for_the_rows_in_use_and_no_others() {
     let source = format!("<a>|<b{}>", "<xy>?".repeat(400));
     let [idle, used] = ["a", "b"].map(|first| {
         let text = first.to_string() + &"a".repeat(1_000);
-        steps(source.as_bytes(), tuning.with(Shortcut::List, false), text.as_bytes()).unwrap()
+        steps(source.as_bytes(), tuning.with(Shortcut::Queue, false), text.as_bytes()).unwrap()
     });
     assert!(idle < 10_000 && used > 100_000, "{idle} steps, and {used}");
 }
 
-/// Walks are not counted as steps. Walking back from each `;` would read a terabyte.
+/// Scanning back from each `;` would read a terabyte.
 #[test]
-fn long_walks_back_from_landmarks_do_not_overlap() {
+fn long_scans_back_from_inner_literals_do_not_overlap() {
     let pattern = PatternBuilder::new().build(r"<..>?![\w;]{1000000}b*;\d").unwrap();
     assert!(!pattern.is_match(&"a;1".repeat(1_500_000)));
     let pattern = PatternBuilder::new().build(r"\w{300}b*;\d").unwrap();

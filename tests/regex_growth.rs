@@ -44,7 +44,9 @@ fn the_classic_explosions_are_linear() {
         ("(?:a|b)*;|a", "a", "!;"),
         ("(?:ab?)*;|a", "a", "!;"),
     ] {
-        for tuning in [Tuning::default(), Tuning::plain()] {
+        let all = Tuning::default();
+        for tuning in [all, Tuning::plain(), all.with_automaton(usize::MAX), all.with_automaton(3)]
+        {
             assert_linear(source, tuning, 3_000, |size| unit.repeat(size) + end);
         }
     }

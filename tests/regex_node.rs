@@ -146,8 +146,8 @@ fn ecmascript_matches_as_node_does() {
     let alphabets = [&ASCII[..], &WIDE, &ODD].concat();
     let tally = compare(120_000, |rng| generated(rng, &alphabets, "imsy", false));
     assert!(tally.pairs >= 100_000 && tally.matched > tally.pairs / 2 && tally.refused == 0);
-    // Hashing takes more alternatives than these have, and a wildcard takes bytes, as in OX.
-    let out_of_reach = [Shortcut::Hashes, Shortcut::Wildcard];
+    // These take more alternatives than are generated here.
+    let out_of_reach = [Shortcut::Hashes, Shortcut::Trie];
     let mut wanted = Shortcut::ALL.into_iter().filter(|shortcut| !out_of_reach.contains(shortcut));
     assert!(
         wanted.all(|shortcut| tally.shortcuts.contains(&shortcut)),

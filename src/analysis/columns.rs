@@ -14,14 +14,16 @@ pub(crate) struct Columns<'a> {
     pub known: Range<isize>,
     /// The offsets that the match consumes, and which therefore are in the text.
     pub consumed: Range<isize>,
-    /// The first `|` at a fixed offset: the offset, and its sides.
-    pub fork: Option<(isize, &'a [NodeId])>,
+    /// The first `|` at a fixed offset: the offset, and its node.
+    pub fork: Option<(isize, NodeId)>,
     word_edges: u32,
     depth: usize,
 }
 
 impl<'a> Columns<'a> {
-    const OFFSETS: Range<isize> = -4..28;
+    /// The columns from a place on.
+    pub const REACH: usize = 28;
+    const OFFSETS: Range<isize> = -4..Self::REACH as isize;
 
     /// Deeper nodes only tell their first byte, which keeps the stack small.
     const DEEPEST: usize = 6;
@@ -38,16 +40,16 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Around the place where item `index` of the spine starts.
-    pub fn before_item(analysis: &'a Analysis, index: usize) -> Self {
+    /// More sides than this are not looked at one by one.
+    pub const MOST_SIDES: usize = 64;
+
+    /// Around the place where item `index` of a spine starts.
+    pub fn before_item(analysis: &'a Analysis, spine: &[NodeId], index: usize) -> Self {
         let mut columns = Self::new(analysis, 0);
-        let (before, after) = analysis.spine.split_at(index);
-        if let Some(&Kind::Repeat { body, count, .. }) = before.last().map(|&id| &analysis.tree[id])
-            && analysis.facts[body].is_byte
-        {
-            columns.consumed.start = -(count.min.min(4) as isize);
-            (columns.consumed.start..0)
-                .for_each(|at| columns.narrow(at, analysis.facts[body].first));
+        let (before, after) = spine.split_at(index);
+        if let Some(earlier) = before.last().map(|&item| &analysis.facts[item]) {
+            columns.consumed.start = -(earlier.min_len.min(4) as isize);
+            (columns.consumed.start..0).for_each(|at| columns.narrow(at, earlier.alphabet));
         }
         columns.sequence(after, 0);
         columns.resolve_word_edges();
@@ -120,7 +122,7 @@ impl<'a> Columns<'a> {
             Kind::Chars(ref set) => return self.chars(set, offset),
             Kind::Sequence(ref items) => return self.sequence(items, offset),
             Kind::Group { body, .. } => return self.node(body, offset),
-            Kind::Or { ref sides, .. } => return self.either(sides, offset),
+            Kind::Or { ref sides, .. } => return self.either(id, sides, offset),
             Kind::Repeat { body, count, .. } => {
                 // A body that is empty every time is just as well tested once.
                 let times = if facts[body].max_len == 0 { count.min.min(1) } else { count.min };
@@ -178,8 +180,13 @@ impl<'a> Columns<'a> {
         self.consume(offset, sets.into_iter().take(widths.0)).filter(|_| widths.0 == widths.1)
     }
 
-    fn either(&mut self, sides: &'a [NodeId], offset: isize) -> Option<isize> {
-        self.fork.get_or_insert((offset, sides));
+    fn either(&mut self, id: NodeId, sides: &[NodeId], offset: isize) -> Option<isize> {
+        self.fork.get_or_insert((offset, id));
+        if sides.len() > Self::MOST_SIDES {
+            let (_, trie) = &self.analysis.tries[self.analysis.trie_of(id)?];
+            trie.loose.is_empty().then(|| self.consume(offset, trie.columns.iter().copied()));
+            return None;
+        }
         let mut union = [ByteSet::EMPTY; 8];
         let (mut common_width, mut consumed) = (None, isize::MAX);
         for &side in sides {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId, Tree};
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, CharSet, utf8};
 
 /// The sets speak of the next byte. They say nothing at the text's end, where there is none.
 #[derive(Clone, Debug)]
@@ -14,10 +14,14 @@ pub(crate) struct Facts {
     pub passes: ByteSet,
     /// The bytes that can come next if the rest of the pattern is to match.
     pub follow: ByteSet,
+    /// Nothing after it can fail.
+    pub is_last: bool,
     /// Every byte that it can consume.
     pub alphabet: ByteSet,
-    /// The least that it consumes, with a set counted as one byte: the W of `<^body>`.
+    /// The least that it consumes.
     pub min_len: usize,
+    /// The same, with a set counted as one byte: the W of `<^body>`.
+    nominal_len: usize,
     /// The most, or `usize::MAX`.
     pub max_len: usize,
     /// The node itself, or the one that it only puts brackets around.
@@ -38,8 +42,10 @@ impl Facts {
         first: ByteSet::EMPTY,
         passes: ByteSet::ALL,
         follow: ByteSet::ALL,
+        is_last: false,
         alphabet: ByteSet::EMPTY,
         min_len: 0,
+        nominal_len: 0,
         max_len: 0,
         core: 0,
         groups: 0..0,
@@ -78,7 +84,7 @@ impl Facts {
 
     fn consumes(&mut self, first: ByteSet, min_len: usize, max_len: usize) {
         (self.first, self.passes) = (first, ByteSet::EMPTY);
-        (self.min_len, self.max_len) = (min_len, max_len);
+        (self.min_len, self.nominal_len, self.max_len) = (min_len, min_len, max_len);
         self.alphabet |= first;
     }
 
@@ -96,6 +102,7 @@ impl Facts {
         self.first |= self.passes & next.first;
         self.passes &= next.passes;
         self.min_len = self.min_len.saturating_add(next.min_len);
+        self.nominal_len = self.nominal_len.saturating_add(next.nominal_len);
         self.max_len = self.max_len.saturating_add(next.max_len);
     }
 
@@ -114,7 +121,11 @@ impl Facts {
             self.consumes(!set.bytes, 1, 1);
         } else {
             self.alphabet = ByteSet::CONTINUATION;
-            self.consumes(set.bytes | set.leads, 1, 4);
+            let widest = set.ranges.last().map_or(1, |range| utf8::width(range.1));
+            self.consumes(set.bytes | set.leads, 1, widest);
+            if set.bytes.is_empty() {
+                self.min_len = set.ranges.first().map_or(1, |range| utf8::width(range.0));
+            }
         }
     }
 
@@ -126,6 +137,7 @@ impl Facts {
             self.passes = body.passes;
         }
         self.min_len = body.min_len.saturating_mul(count.min);
+        self.nominal_len = body.nominal_len.saturating_mul(count.min);
         self.max_len = body.max_len.saturating_mul(count.max);
         self.is_atomic &= greed == Greed::Possessive || count.min == count.max;
     }
@@ -136,6 +148,7 @@ impl Facts {
             self.first |= side.first;
             self.passes |= side.passes;
             self.min_len = self.min_len.min(side.min_len);
+            self.nominal_len = self.nominal_len.min(side.nominal_len);
             self.max_len = self.max_len.max(side.max_len);
         }
     }
@@ -146,6 +159,7 @@ impl Facts {
             self.first &= side.admits();
             self.passes &= side.passes;
             self.min_len = self.min_len.max(side.min_len);
+            self.nominal_len = self.nominal_len.max(side.nominal_len);
             self.max_len = self.max_len.max(side.max_len);
         }
     }
@@ -163,7 +177,7 @@ impl Facts {
 }
 
 /// Whether the next byte leaves at most one of the sides, so that there is none to go back to.
-fn exclude_each_other<'a>(mut sides: impl Iterator<Item = &'a Facts>) -> bool {
+pub(super) fn exclude_each_other<'a>(mut sides: impl Iterator<Item = &'a Facts>) -> bool {
     let mut seen = ByteSet::EMPTY;
     sides.all(|side| {
         let is_new = side.min_len > 0 && !seen.overlaps(side.first);
@@ -193,7 +207,7 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
             }
             Kind::Except(body) if of_bytes => facts.is_one_of(!all[body].first),
             Kind::Except(body) => {
-                let width = all[body].min_len.max(1);
+                let width = all[body].nominal_len.max(1);
                 facts.consumes(ByteSet::ALL, width, width);
             }
             Kind::Repeat { body, count, greed } => facts.repeat(&all[body], count, greed),
@@ -222,7 +236,8 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
                 facts.is_linear &= all[body].max_len < usize::MAX;
             }
             Kind::Balanced { open, close, .. } => {
-                let least = all[open].min_len.max(1).saturating_add(all[close].min_len.max(1));
+                let least =
+                    all[open].nominal_len.max(1).saturating_add(all[close].nominal_len.max(1));
                 facts.alphabet = ByteSet::ALL;
                 facts.consumes(all[open].first, least, usize::MAX);
             }

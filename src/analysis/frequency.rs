@@ -22,8 +22,13 @@ const RATES: [u16; 256] = {
             b'J' | b'K' | b'Q' | b'V' | b'X' | b'Z' | b'j' | b'q' | b'z' => 8,
             b'@' | b'#' | b'$' | b'%' | b'^' | b'`' | b'~' | b'|' => 8,
             1..=0x1F | 0x7F => 2,
-            0x80..=0xBF => 80,
-            0xD0 | 0xD1 | 0xE3..=0xE9 => 500,
+            // In Russian every other byte is one of two, and a few letters make up half the rest.
+            0xD0 => 3600,
+            0xD1 => 1600,
+            0x80..=0x82 | 0xB0 | 0xB5 | 0xB8 | 0xBB..=0xBE => 380,
+            0x83..=0x8F | 0xB1..=0xBF => 150,
+            0x90..=0xAF => 80,
+            0xE3..=0xE9 => 600,
             0xC3 | 0xE0..=0xE2 | 0xEA..=0xEF => 150,
             _ => 20,
         };
@@ -60,7 +65,9 @@ pub(crate) fn frequency(set: &ByteSet) -> f32 {
         Some(byte) => share(rate(byte)),
         None if set.len() > 128 => (1.0 - share(of_ascii(!*set))).max(0.2),
         None => {
-            share(of_ascii(*set) + (*set & !ByteSet::ASCII).iter().map(rate).sum::<u32>()).min(0.8)
+            let others = (*set & !ByteSet::ASCII).iter().map(rate).sum();
+            // A text is mostly in one script.
+            share(of_ascii(*set).max(others)).min(0.8)
         }
     }
 }

@@ -3,15 +3,20 @@
 mod columns;
 mod facts;
 mod frequency;
-mod retreat;
+mod regular;
+mod reverse;
+mod trie;
 
 pub(crate) use columns::Columns;
 pub(crate) use facts::Facts;
 pub(crate) use frequency::frequency;
-pub(crate) use retreat::Retreat;
+pub(crate) use reverse::{Extent, ReverseScan};
+pub(crate) use trie::Trie;
 
-use crate::syntax::{Kind, Node, NodeId, Tree};
-use crate::text::ByteSet;
+use std::borrow::Cow;
+
+use crate::syntax::{Anchor, Kind, Node, NodeId, Tree};
+use crate::text::{ByteSet, CharSet, utf8};
 use crate::tuning::{Shortcut, Tuning};
 
 /// A tree, and what is known about each of its nodes.
@@ -22,15 +27,74 @@ pub(crate) struct Analysis {
     /// The items that every match passes through, in order: the pattern with its groups and
     /// metasequences opened.
     pub spine: Vec<NodeId>,
+    /// For each `|` of many literals, in the order of their nodes.
+    pub tries: Vec<(NodeId, Trie)>,
 }
 
 impl Analysis {
     pub fn new(tree: Tree, tuning: &Tuning) -> Self {
         let mut facts = facts::of_every_node(&tree, tuning.allows(Shortcut::Flatten));
-        find_follow_sets(&tree, &mut facts);
+        find_what_follows(&tree, &mut facts);
         let mut spine = Vec::with_capacity(tree.nodes.len());
         open(&tree, tree.root(), &mut spine);
-        Self { tree, facts, spine }
+        let trie = |(id, node): (NodeId, &Node)| match &node.kind {
+            Kind::Or { sides, .. } if tuning.allows(Shortcut::Trie) && !facts[id].is_byte => {
+                Some((id, Trie::new(&tree, &facts, sides)?))
+            }
+            _ => None,
+        };
+        let tries = tree.nodes.iter().enumerate().filter_map(trie).collect();
+        Self { tree, facts, spine, tries }
+    }
+
+    /// The index in [`Self::tries`] of this node's.
+    pub fn trie_of(&self, id: NodeId) -> Option<usize> {
+        self.tries.binary_search_by_key(&id, |trie| trie.0).ok()
+    }
+
+    /// The items that every match of the node passes through.
+    pub fn spine_of(&self, id: NodeId) -> Vec<NodeId> {
+        let mut spine = Vec::new();
+        open(&self.tree, id, &mut spine);
+        spine
+    }
+
+    /// Whether a match can start only where the search or iteration did.
+    pub fn is_anchored_at_start(&self) -> bool {
+        let first = self.spine.first().map(|&item| &self.tree[item]);
+        matches!(first, Some(Kind::Anchor(Anchor::SearchStart | Anchor::TextStart)))
+    }
+
+    pub fn is_anchored_at_end(&self) -> bool {
+        let last = self.spine.last().map(|&item| &self.tree[item]);
+        matches!(last, Some(Kind::Anchor(Anchor::TextEnd | Anchor::NonEmptyEnd)))
+    }
+
+    /// The multibyte set that the node equals, such as `<:|.>`.
+    pub fn as_char_set(&self, id: NodeId) -> Option<Cow<'_, CharSet>> {
+        let sides = match &self.tree[self.facts[id].core] {
+            Kind::Chars(set) => return Some(Cow::Borrowed(set)),
+            Kind::Or { sides, atomic: true } if sides.len() <= 8 => sides,
+            _ => return None,
+        };
+        let (mut bytes, mut ranges) = (ByteSet::EMPTY, Vec::new());
+        for side in sides.iter().map(|&side| &self.facts[side]) {
+            match &self.tree[side.core] {
+                _ if side.is_byte => bytes |= side.first,
+                // In a set a character wins over its first byte, but an earlier side would not let it.
+                _ if bytes.overlaps(side.first & !ByteSet::ASCII) => return None,
+                Kind::Chars(set) if !set.negated => {
+                    bytes |= set.bytes;
+                    ranges.extend(&set.ranges);
+                }
+                Kind::Literal { bytes: text, .. } => {
+                    let (code, _) = utf8::multibyte_at(text, 0).filter(|c| c.1 == text.len())?;
+                    ranges.push((code, code));
+                }
+                _ => return None,
+            }
+        }
+        (!ranges.is_empty()).then(|| Cow::Owned(CharSet::new(bytes, ranges, false)))
     }
 
     /// The pattern's only item, if it has just one and every group is around that.
@@ -84,22 +148,30 @@ fn open(tree: &Tree, id: NodeId, spine: &mut Vec<NodeId>) {
     }
 }
 
-/// Parents come after their children, so going backwards hands each node its set in time.
-fn find_follow_sets(tree: &Tree, facts: &mut [Facts]) {
+/// Parents come after their children, so going backwards hands each node its facts in time.
+fn find_what_follows(tree: &Tree, facts: &mut [Facts]) {
+    facts[tree.root()].is_last = true;
     for id in (0..tree.nodes.len()).rev() {
-        let mut follow = facts[id].follow;
+        let Facts { mut follow, mut is_last, .. } = facts[id];
+        let mut hand = |child: NodeId, follow, is_last| {
+            (facts[child].follow, facts[child].is_last) = (follow, is_last);
+            facts[child].ahead()
+        };
         match &tree[id] {
             Kind::Sequence(items) => {
                 for &item in items.iter().rev() {
-                    facts[item].follow = follow;
-                    follow = facts[item].ahead();
+                    follow = hand(item, follow, std::mem::take(&mut is_last));
                 }
             }
-            // Such a side is picked by its columns, and must be taken even if what follows fails.
+            // Such a side is picked by its first byte, and must be taken even if what follows fails.
             kind if kind.many_atomic_sides().is_some() => {}
-            Kind::Or { sides, .. } => sides.iter().for_each(|&side| facts[side].follow = follow),
-            Kind::Group { body, .. } => facts[*body].follow = follow,
-            Kind::Repeat { body, .. } => facts[*body].follow = follow | facts[*body].first,
+            kind @ (Kind::Or { .. } | Kind::Group { .. }) => {
+                kind.children().for_each(|child| _ = hand(child, follow, is_last));
+            }
+            &Kind::Repeat { body, count, .. } => {
+                facts[body].follow = follow | facts[body].first;
+                facts[body].is_last = is_last && count.min <= 1;
+            }
             // Under any other operator, anything may follow.
             other => {
                 debug_assert!(other.children().all(|child| facts[child].follow == ByteSet::ALL))

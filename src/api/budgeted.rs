@@ -38,7 +38,9 @@ impl<'p> Budgeted<'p> {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn is_match<H: AsRef<[u8]> + ?Sized>(self, text: &H) -> Result<bool, Error> {
-        Ok(self.find(text)?.is_some())
+        let mut single = self.single(text.as_ref(), 0);
+        let is_match = single.is_match(text.as_ref());
+        single.verdict(is_match)
     }
 
     /// [`Pattern::is_match_at`], under the budget.

@@ -182,9 +182,7 @@ impl PatternBuilder {
     #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn tuning(&mut self, tuning: Tuning) -> &mut Self {
-        // Otherwise short test texts would never meet a sieve.
         self.tuning = tuning;
-        self.tuning.plans_at_once = true;
         self
     }
 

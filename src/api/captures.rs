@@ -193,25 +193,26 @@ impl<'h> Captures<'h> {
         let (tree, program) = (&engine.matcher.analysis.tree, &engine.matcher.program);
         let fits = 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize;
         let mut narrow = [u32::MAX; _];
-        narrow[GROUPS] = tree.groups as u32;
-        let mut slots =
-            (!fits || program.reads_slots || tree.is_regex).then(|| Slots::new(program.slots));
+        let mut slots = (!fits || program.reads_slots).then(|| Slots::new(program.slots));
         let mut marks = match &mut slots {
-            None => Marks { narrow: &mut narrow, slots: &mut [] },
-            Some(slots) => Marks::wide(slots),
+            None => Marks::Narrow(&mut narrow),
+            Some(slots) => Marks::Wide(slots),
         };
         engine.record(search(marks.reborrow())?, marks);
-        let extra = match (&slots, &tree.names) {
-            (None, _) => Extra::Nothing,
-            (Some(slots), names) if !fits => Extra::Wide(Box::new((slots.clone(), names.clone()))),
-            (Some(slots), names) => {
-                narrow[..GROUPS]
-                    .iter_mut()
-                    .zip(slots.iter())
-                    .for_each(|(narrow, &slot)| *narrow = slot as u32);
-                names.clone().map_or(Extra::Nothing, Extra::Names)
+        let names = tree.names.clone();
+        let extra = match slots {
+            Some(slots) if !fits => Extra::Wide(Box::new((slots, names))),
+            slots => {
+                if let Some(slots) = slots {
+                    narrow
+                        .iter_mut()
+                        .zip(slots.iter())
+                        .for_each(|(narrow, &slot)| *narrow = slot as u32);
+                }
+                names.map_or(Extra::Nothing, Extra::Names)
             }
         };
+        narrow[GROUPS] = tree.groups as u32;
         Some(Self { narrow, text, extra })
     }
 
@@ -240,7 +241,11 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn whole(&self) -> Match<'h> {
-        self.get(0).unwrap_or(Match { bytes: &[], start: 0 })
+        let span = match &self.extra {
+            Extra::Wide(wide) => wide.0[0]..wide.0[1],
+            _ => self.narrow[0] as usize..self.narrow[1] as usize,
+        };
+        Match::new(self.text, span).unwrap_or(Match { bytes: &[], start: 0 })
     }
 
     /// The offset that a position capture `()` took; `None` for any other group.

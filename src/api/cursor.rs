@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-
-use crate::strategy::Progress;
+use crate::search::Marks;
+use crate::strategy::{Goal, Progress};
 
 /// An iteration over the matches in one text that keeps no reference to it, for hosts whose texts
 /// live in a garbage collector or whose loops are turned inside out.
@@ -85,7 +85,7 @@ impl Cursor {
     ) -> Result<Option<Match<'h>>, Error> {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
-        let span = pattern.engine().next_match(text, progress, budget.flag());
+        let span = pattern.engine().next(text, progress, Goal::Span, Marks::Nowhere, budget.flag());
         progress.verdict().map(|()| Match::new(text, span?))
     }
 
@@ -106,7 +106,7 @@ impl Cursor {
         let (pattern, budget, progress) = self.resume(text);
         let engine = pattern.engine();
         let found = Captures::gather(engine, text, |marks| {
-            engine.next_marked(text, progress, marks, budget.flag())
+            engine.next(text, progress, Goal::Groups, marks, budget.flag())
         });
         progress.verdict().map(|()| found)
     }
@@ -129,7 +129,12 @@ impl Cursor {
         let (len, progress) = self.begun.get_or_insert_with(|| {
             (
                 text.len(),
-                Progress::new(self.pattern.engine(), self.start, self.budget.allowance(text.len())),
+                Progress::new(
+                    self.pattern.engine(),
+                    text,
+                    self.start,
+                    self.budget.allowance(text.len()),
+                ),
             )
         });
         if *len != text.len() {

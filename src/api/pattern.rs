@@ -53,8 +53,9 @@ impl Pattern {
     /// assert!(Pattern::new("%()")?.is_match("f(x)"));
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn is_match<H: AsRef<[u8]> + ?Sized>(&self, text: &H) -> bool {
-        self.find(text).is_some()
+        Single::unlimited(self, 0).is_match(text.as_ref())
     }
 
     /// Whether [`Pattern::find_at`] finds a match.
@@ -76,6 +77,7 @@ impl Pattern {
     /// assert_eq!(Pattern::new(":+")?.find("a中文b").unwrap().range(), 1..7);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn find<'h, H: AsRef<[u8]> + ?Sized>(&self, text: &'h H) -> Option<Match<'h>> {
         self.find_at(text, 0)
     }
@@ -88,6 +90,7 @@ impl Pattern {
     /// assert_eq!(Pattern::new(r"^\d")?.find_at("a1", 1).unwrap().range(), 1..2);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn find_at<'h, H: AsRef<[u8]> + ?Sized>(
         &self,
         text: &'h H,
@@ -118,6 +121,7 @@ impl Pattern {
     /// assert_eq!(&found[2], b"42");
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn captures<'h, H: AsRef<[u8]> + ?Sized>(&self, text: &'h H) -> Option<Captures<'h>> {
         self.captures_at(text, 0)
     }
@@ -129,6 +133,7 @@ impl Pattern {
     /// assert_eq!(&Pattern::new(r"(\d)")?.captures_at("1 2", 1).unwrap()[1], b"2");
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn captures_at<'h, H: AsRef<[u8]> + ?Sized>(
         &self,
         text: &'h H,

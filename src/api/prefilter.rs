@@ -1,8 +1,8 @@
 //! Skipping the records of a text that cannot match.
 
+use crate::prefilter;
 use crate::search::Matcher;
-use crate::strategy::Landmark;
-use crate::tuning::Tuning;
+use crate::simd::{Block, Level, with_simd};
 
 /// Finds where a pattern might match, for a caller that searches many slices of one buffer, such
 /// as its lines, and wants to skip most of them at the speed of a vector scan.
@@ -18,14 +18,14 @@ use crate::tuning::Tuning;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Prefilter {
-    landmark: Landmark,
-    tuning: Tuning,
+    inner: prefilter::Prefilter,
+    level: Level,
 }
 
 impl Prefilter {
     pub(super) fn new(matcher: &Matcher) -> Option<Self> {
-        let landmark = Landmark::within_match(&matcher.analysis, &matcher.tuning)?;
-        Some(Self { landmark, tuning: matcher.tuning })
+        let inner = prefilter::Prefilter::within_match(&matcher.analysis, &matcher.tuning)?;
+        Some(Self { inner, level: matcher.tuning.level })
     }
 
     /// A place such that the pattern matches in no slice of the text that starts at `start` or
@@ -38,6 +38,15 @@ impl Prefilter {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn find_at<H: AsRef<[u8]> + ?Sized>(&self, text: &H, start: usize) -> Option<usize> {
-        self.landmark.find(&self.tuning, text.as_ref(), start)
+        self.find(text.as_ref(), start)
+    }
+
+    fn find(&self, text: &[u8], start: usize) -> Option<usize> {
+        with_simd!(self.level, |simd| self.inner.next_place(
+            simd,
+            text,
+            start,
+            &mut Block::strict()
+        ))
     }
 }

@@ -4,8 +4,8 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
-use crate::search::Allowance;
-use crate::strategy::{Engine, Progress};
+use crate::search::{Allowance, Marks};
+use crate::strategy::{Engine, Goal, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
     engine: &'p Engine,
@@ -33,19 +33,30 @@ impl<'p, 'h> Searcher<'p, 'h> {
         cancel: Option<&'p AtomicBool>,
     ) -> Self {
         let engine = pattern.engine();
-        Self { engine, cancel, text, progress: Progress::new(engine, 0, allowance) }
+        Self { engine, cancel, text, progress: Progress::new(engine, text, 0, allowance) }
     }
 
     /// `None` also when the budget ran out, which [`Self::verdict`] tells.
     #[inline(always)]
     pub fn next_match(&mut self) -> Option<Match<'h>> {
-        Match::new(self.text, self.engine.next_match(self.text, &mut self.progress, self.cancel)?)
+        Match::new(
+            self.text,
+            self.engine.next(
+                self.text,
+                &mut self.progress,
+                Goal::Span,
+                Marks::Nowhere,
+                self.cancel,
+            )?,
+        )
     }
 
     #[inline(always)]
     pub fn next_captures(&mut self) -> Option<Captures<'h>> {
         let Self { engine, text, cancel, ref mut progress } = *self;
-        Captures::gather(engine, text, |marks| engine.next_marked(text, progress, marks, cancel))
+        Captures::gather(engine, text, |marks| {
+            engine.next(text, progress, Goal::Groups, marks, cancel)
+        })
     }
 
     /// What was found, unless the budget ran out on the way.

@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Marks, Scratch, Search, Slots};
-use crate::strategy::Engine;
+use crate::search::{Allowance, Marks, Scratch};
+use crate::strategy::{Engine, Goal, Opening, Progress};
 
-/// What [`Searcher`](super::Searcher) does in its first step, with less to set up.
+/// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
+/// text leaves the matter open.
 pub(crate) struct Single<'p> {
     engine: &'p Engine,
     start: usize,
@@ -36,28 +37,27 @@ impl<'p> Single<'p> {
         Self { engine: pattern.engine(), start, allowance, cancel, halt }
     }
 
-    /// `None` also when the budget ran out, which [`Self::verdict`] tells.
+    /// False also when the budget ran out, which [`Self::verdict`] tells. So it is with `None` below.
+    #[inline(always)]
+    pub fn is_match(&mut self, text: &[u8]) -> bool {
+        self.glance(text).is_some_and(|opening| self.span(text, opening, Goal::Existence).is_some())
+    }
+
     #[inline(always)]
     pub fn find<'h>(&mut self, text: &'h [u8]) -> Option<Match<'h>> {
-        let program = &self.engine.matcher.program;
-        self.admits(text).then_some(())?;
-        let span = if program.reads_slots {
-            self.search(text, Marks::wide(&mut Slots::new(program.slots)))
-        } else {
-            self.search(text, Marks::default())
-        };
-        Match::new(text, span?)
+        let opening = self.glance(text)?;
+        Match::new(text, self.span(text, opening, Goal::Span)?)
     }
 
     #[inline(always)]
     pub fn captures<'h>(&mut self, text: &'h [u8]) -> Option<Captures<'h>> {
-        self.admits(text).then_some(())?;
-        Captures::gather(self.engine, text, |marks| self.search(text, marks))
+        let opening = self.glance(text)?;
+        self.groups(text, opening)
     }
 
     /// What was found, unless the budget ran out on the way.
     #[inline(always)]
-    pub fn verdict<T>(&self, found: Option<T>) -> Result<Option<T>, Error> {
+    pub fn verdict<T>(&self, found: T) -> Result<T, Error> {
         match self.halt {
             None => Ok(found),
             Some(cause) => Err(Error::new(cause)),
@@ -65,24 +65,41 @@ impl<'p> Single<'p> {
     }
 
     #[inline(always)]
-    fn admits(&self, text: &[u8]) -> bool {
-        self.halt.is_none() && self.engine.admits(text, self.start)
+    fn glance(&self, text: &[u8]) -> Option<Opening> {
+        self.halt.is_none().then_some(())?;
+        self.engine.glance(text, self.start, self.allowance)
+    }
+
+    // These two stay out of line, so that a caller who finds nothing pays for no stack frame.
+    #[inline(never)]
+    fn span(&mut self, text: &[u8], opening: Opening, goal: Goal) -> Option<Range<usize>> {
+        self.search(text, opening, goal, Marks::Nowhere)
+    }
+
+    #[inline(never)]
+    fn groups<'h>(&mut self, text: &'h [u8], opening: Opening) -> Option<Captures<'h>> {
+        Captures::gather(self.engine, text, |marks| self.search(text, opening, Goal::Groups, marks))
     }
 
     #[inline(always)]
-    fn search(&mut self, text: &[u8], marks: Marks) -> Option<Range<usize>> {
-        let matcher = &self.engine.matcher;
-        let mut scratch = Scratch::new(matcher, self.start, self.allowance);
-        let span = self.engine.first(&mut Search::new(
-            matcher,
-            text,
-            &mut scratch,
-            marks,
-            self.cancel,
-            self.start,
-        ));
-        self.allowance.steps = self.allowance.steps.saturating_sub(scratch.meter.steps());
-        self.halt = scratch.meter.halted();
+    fn search(
+        &mut self,
+        text: &[u8],
+        opening: Opening,
+        goal: Goal,
+        marks: Marks,
+    ) -> Option<Range<usize>> {
+        if let Some(found) = self.engine.confirm(text, opening) {
+            self.allowance.steps -= 1;
+            return Some(found.span());
+        }
+        let mut progress = Progress::after(
+            opening,
+            Scratch::new(&self.engine.matcher, self.start, self.allowance),
+        );
+        let span = self.engine.next(text, &mut progress, goal, marks, self.cancel);
+        self.allowance.steps = self.allowance.steps.saturating_sub(progress.scratch.meter.steps());
+        self.halt = progress.scratch.meter.halted();
         span
     }
 }

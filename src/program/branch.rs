@@ -1,96 +1,119 @@
-//! The sides of a `|`, and which of them can start with given bytes.
+//! The sides of a `|`, and which of them can start at a place.
+
+use std::ops::Range;
 
 use super::Pc;
-use crate::analysis::{Analysis, Columns};
+use crate::analysis::{Analysis, Trie};
 use crate::syntax::NodeId;
-use crate::text::ByteSet;
 
 #[derive(Debug)]
 pub(crate) struct Branch {
-    /// Where each side's instructions start, if it has any.
+    /// Where each side goes on, if it has instructions.
     pub sides: Vec<Pc>,
+    /// For each side, the slots that it marks and that must be cleared if it fails. Empty if none has any.
+    pub marked: Vec<Range<usize>>,
+    /// Which of the analysis's tries has the sides that start with a literal.
+    trie: Option<usize>,
+    /// The other sides.
     count: usize,
-    /// For each of the next `depth` bytes and each value, a row with a bit for each side that allows it.
+    /// For each value of the next byte, a row with a bit for each of those that allows it. Empty if
+    /// all are to be tried.
     table: Vec<u8>,
-    depth: usize,
     row_len: usize,
 }
 
+/// A side that is worth trying.
+pub(crate) struct Side {
+    pub index: usize,
+    /// Where it ends, if it is known to match.
+    pub end: Option<usize>,
+    pub is_last: bool,
+}
+
 impl Branch {
-    /// A branch that tries every side, or with `dispatch` only those that the next bytes allow.
-    pub fn new(analysis: &Analysis, sides: &[NodeId], dispatch: bool) -> Self {
-        let row_len = sides.len().div_ceil(8);
-        // One byte tells a few sides apart; many need more.
-        let depth = if !dispatch {
-            0
-        } else if row_len == 1 {
-            1
-        } else {
-            3
-        };
-        // Rows are read eight bytes at a time, hence the padding.
-        let table = vec![0; depth * 256 * row_len + 8];
-        let mut branch = Self { sides: Vec::new(), count: sides.len(), table, depth, row_len };
-        for (side, &id) in sides.iter().enumerate() {
-            if depth == 1 {
-                branch.allow(side, 0, analysis.facts[id].ahead());
-            } else if depth > 1 {
-                let columns = Columns::of_node(analysis, id);
-                (0..depth)
-                    .for_each(|offset| branch.allow(side, offset, columns.at(offset as isize)));
+    /// A branch that tries every side, or with `dispatch` only those that the next byte allows.
+    pub fn new(analysis: &Analysis, sides: &[NodeId], trie: Option<usize>, dispatch: bool) -> Self {
+        let loose = trie.map(|trie| &analysis.tries[trie].1.loose);
+        let count = loose.map_or(sides.len(), Vec::len);
+        let (mut table, row_len) = (Vec::new(), count.div_ceil(8));
+        if dispatch {
+            // Rows are read eight bytes at a time, hence the padding.
+            table = vec![0; 256 * row_len + 8];
+            for bit in 0..count {
+                let side = sides[loose.map_or(bit, |loose| loose[bit] as usize)];
+                for byte in analysis.facts[side].ahead().iter() {
+                    table[usize::from(byte) * row_len + bit / 8] |= 1 << (bit % 8);
+                }
             }
         }
-        branch
+        let groups = sides.iter().map(|&side| &analysis.facts[side].groups);
+        let marked = match groups.clone().all(Range::is_empty) {
+            true => Vec::new(),
+            false => groups.map(|groups| 2 * groups.start..2 * groups.end).collect(),
+        };
+        Self { sides: Vec::new(), marked, trie, count, table, row_len }
     }
 
-    fn allow(&mut self, side: usize, offset: usize, bytes: ByteSet) {
-        for byte in bytes.iter() {
-            self.table[(offset * 256 + usize::from(byte)) * self.row_len + side / 8] |=
-                1 << (side % 8);
-        }
-    }
-
-    /// The first side from `from` on that may match at `at`, and whether a later one may too.
-    /// Calls `step` for each 64 sides that it passes over.
+    /// The first side from `from` on that may match at `at`. Adds the steps that it took to `steps`.
     #[inline(always)]
     pub fn next(
         &self,
+        analysis: &Analysis,
+        (text, at): (&[u8], usize),
+        from: usize,
+        steps: &mut usize,
+    ) -> Option<Side> {
+        if let Some(trie) = self.trie {
+            return self.next_by_trie(&analysis.tries[trie].1, text, at, from, steps);
+        }
+        let row = text.get(at).and_then(|&byte| self.table.get(usize::from(byte)));
+        match row.filter(|_| self.row_len == 1).map(|&row| u32::from(row) >> from) {
+            Some(0) => None,
+            Some(allowed) => Some(Side {
+                index: from + allowed.trailing_zeros() as usize,
+                end: None,
+                is_last: allowed & (allowed - 1) == 0,
+            }),
+            None => self.next_by_table(text.get(at), from, steps),
+        }
+    }
+
+    #[inline(never)]
+    fn next_by_trie(
+        &self,
+        trie: &Trie,
         text: &[u8],
         at: usize,
         from: usize,
-        step: impl FnMut(),
-    ) -> Option<(usize, bool)> {
-        if self.depth == 1
-            && let Some(&byte) = text.get(at)
-        {
-            let allowed = u32::from(self.table[usize::from(byte)]) >> from;
-            let more = allowed & allowed.wrapping_sub(1) != 0;
-            return (allowed != 0).then_some((from + allowed.trailing_zeros() as usize, more));
+        steps: &mut usize,
+    ) -> Option<Side> {
+        let found = trie.look_up(text, at, from);
+        *steps += found.depth / 2;
+        let earlier = trie.loose.partition_point(|&side| (side as usize) < from);
+        let loose = self.next_by_table(text.get(at), earlier, steps);
+        match loose.map(|side| trie.loose[side.index] as usize) {
+            Some(index) if index < found.side => Some(Side { index, end: None, is_last: false }),
+            loose => Some(Side {
+                index: found.side,
+                end: trie.is_whole.get(found.side)?.then_some(found.end),
+                is_last: !found.has_later_sides && loose.is_none(),
+            }),
         }
-        self.next_of_many(text, at, from, step)
     }
 
-    fn next_of_many(
-        &self,
-        text: &[u8],
-        at: usize,
-        mut from: usize,
-        mut step: impl FnMut(),
-    ) -> Option<(usize, bool)> {
-        let ahead = &text[at..text.len().min(at + self.depth)];
+    #[inline]
+    fn next_by_table(&self, next: Option<&u8>, mut from: usize, steps: &mut usize) -> Option<Side> {
+        let row = next.and_then(|&byte| self.table.get(usize::from(byte) * self.row_len..));
         while from < self.count {
-            let mut allowed = u64::MAX;
-            for (offset, &byte) in ahead.iter().enumerate() {
-                let row = (offset * 256 + usize::from(byte)) * self.row_len;
-                allowed &= u64::from_le_bytes(*self.table[row + from / 8..].first_chunk()?);
-            }
-            allowed >>= from % 8;
+            let bits = row.and_then(|row| row.get(from / 8..)?.first_chunk());
+            let allowed = bits.map_or(u64::MAX, |&bits| u64::from_le_bytes(bits)) >> (from % 8);
             if allowed != 0 {
-                let side = from + allowed.trailing_zeros() as usize;
-                return (side < self.count).then_some((side, side + 1 < self.count));
+                let index = from + allowed.trailing_zeros() as usize;
+                let later = (allowed & (allowed - 1)).trailing_zeros().min(56) as usize;
+                let is_last = from + later >= self.count;
+                return (index < self.count).then_some(Side { index, end: None, is_last });
             }
-            from += 64 - from % 8;
-            step();
+            (from, *steps) = (from + 64 - from % 8, *steps + 1);
         }
         None
     }

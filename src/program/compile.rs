@@ -18,7 +18,7 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
         taken,
         program,
         mark: Inst::NO_MARK,
-        at_start: !reads_slots,
+        offset: (!reads_slots).then_some(0),
         remember_from: 0,
         #[cfg(feature = "regex-syntaxes")]
         context: Default::default(),
@@ -32,7 +32,6 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     }
     compiler.push(Op::Match, root);
     compiler.match_without_joining();
-    compiler.exploit_wildcards();
     compiler.dispatch_atomic_sides();
     let Compiler { mut program, remember_from, .. } = compiler;
     program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
@@ -46,15 +45,16 @@ pub(super) struct Compiler<'a> {
     pub program: Program,
     /// The mark for the next instruction.
     mark: u32,
-    /// Nothing emitted so far consumes or chooses, and nothing will look at where a group started.
-    pub at_start: bool,
+    /// What all that is emitted so far consumes, if that is fixed, none of it chooses, and nothing
+    /// will look at where a group started.
+    pub offset: Option<usize>,
     /// No backreference can be reached from here on.
     remember_from: Pc,
     #[cfg(feature = "regex-syntaxes")]
     pub context: super::regex::Context,
 }
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     pub fn take(&mut self, shortcut: Shortcut, applies: bool) -> bool {
         self.taken.take(self.tuning, shortcut, applies)
     }
@@ -64,11 +64,20 @@ impl Compiler<'_> {
     }
 
     pub fn push(&mut self, op: Op, node: NodeId) -> Pc {
-        self.at_start &= match op {
-            Op::Edge(_) | Op::Ahead { .. } | Op::Pass => true,
-            Op::Atom => self.analysis.facts[node].max_len == 0,
-            _ => false,
+        let facts = &self.analysis.facts[node];
+        let width = match op {
+            Op::Edge(_) | Op::Ahead { .. } | Op::Anchor(_) | Op::Pass => Some(0),
+            Op::Byte(_) | Op::Set(_) => Some(1),
+            Op::Word { len, .. } => Some(len),
+            Op::Bytes { len, .. } => Some(len.into()),
+            Op::Atom | Op::Chars(_) => (facts.min_len == facts.max_len).then_some(facts.min_len),
+            _ => None,
         };
+        self.offset = self.offset.zip(width).and_then(|(offset, width)| offset.checked_add(width));
+        if self.mark == Inst::NO_MARK && self.tuning.allows(Shortcut::Fuse) && self.fuse(&op) {
+            self.taken.note(Shortcut::Fuse);
+            return self.pc() - 1;
+        }
         let inst = Inst {
             op,
             pc: self.pc(),
@@ -149,9 +158,9 @@ impl Compiler<'_> {
         let applies = matches!(self.analysis.tree[body], Kind::Sequence(_)) && self.is_small(body);
         self.take(Shortcut::Flatten, applies).then_some(())?;
         let (outer, mark) = (take(&mut self.program.insts), replace(&mut self.mark, Inst::NO_MARK));
-        let (at_start, remember_from) = (take(&mut self.at_start), self.remember_from);
+        let (offset, remember_from) = (take(&mut self.offset), self.remember_from);
         self.node(body);
-        (self.mark, self.at_start, self.remember_from) = (mark, at_start, remember_from);
+        (self.mark, self.offset, self.remember_from) = (mark, offset, remember_from);
         let insts = replace(&mut self.program.insts, outer);
         insts.iter().all(|inst| !matches!(inst.op, Op::Branch(_))).then_some(insts)
     }
@@ -166,11 +175,31 @@ impl Compiler<'_> {
     fn branch(&mut self, id: NodeId, sides: &[NodeId]) {
         let start = self.push_placeholder(id);
         let mut ends = Vec::with_capacity(sides.len());
-        for &side in sides {
-            self.node(side);
+        for side in self.sides_to_emit(id, sides, true) {
+            side.inspect(|&side| self.node(side));
             ends.push(self.push_placeholder(id));
         }
-        self.link_branch(start, sides, &ends, true);
+        self.link_branch(id, start, sides, &ends, true);
+    }
+
+    /// The sides that need instructions. Those that a trie matches by itself share one empty side.
+    pub fn sides_to_emit(
+        &self,
+        id: NodeId,
+        sides: &[NodeId],
+        forwards: bool,
+    ) -> Vec<Option<NodeId>> {
+        let is_whole = self.whole_sides(id, forwards);
+        let others = (0..sides.len()).filter(|&index| is_whole.get(index) != Some(&true));
+        others
+            .map(|index| Some(sides[index]))
+            .chain(is_whole.contains(&true).then_some(None))
+            .collect()
+    }
+
+    fn whole_sides(&self, id: NodeId, forwards: bool) -> &'a [bool] {
+        let trie = self.analysis.trie_of(id).filter(|_| forwards);
+        trie.map_or(&[], |trie| &self.analysis.tries[trie].1.is_whole)
     }
 
     /// An instruction to fill in once its targets are known.
@@ -179,25 +208,39 @@ impl Compiler<'_> {
     }
 
     /// With `forwards`, the sides are matched against the bytes ahead.
-    pub fn link_branch(&mut self, start: Pc, sides: &[NodeId], ends: &[Pc], forwards: bool) {
-        let mut branch = Branch::new(self.analysis, sides, self.take(Shortcut::Dispatch, forwards));
-        let (last, mut before) = (self.pc() - 1, start);
-        branch.sides.reserve_exact(ends.len());
-        for &end in ends {
-            branch.sides.push(before + 1);
-            self.program.insts[end].op = Op::Join(last);
-            before = end;
+    pub fn link_branch(
+        &mut self,
+        id: NodeId,
+        start: Pc,
+        sides: &[NodeId],
+        ends: &[Pc],
+        forwards: bool,
+    ) {
+        let (mut branch, last) = (self.dispatch(id, sides, forwards), self.pc() - 1);
+        let is_whole = self.whole_sides(id, forwards);
+        let mut starts = [start].into_iter().chain(ends.iter().copied()).map(|before| before + 1);
+        let mut start_of =
+            |index| if is_whole.get(index) == Some(&true) { None } else { starts.next() };
+        branch.sides = (0..sides.len()).map(|index| start_of(index).unwrap_or(last)).collect();
+        #[cfg(feature = "regex-syntaxes")]
+        if self.saves_groups() {
+            branch.marked.clear();
         }
+        ends.iter().for_each(|&end| self.program.insts[end].op = Op::Join(last));
         self.program.insts[start].op = Op::Branch(Box::new(branch));
+    }
+
+    fn dispatch(&mut self, id: NodeId, sides: &[NodeId], forwards: bool) -> Branch {
+        let trie = self.analysis.trie_of(id).filter(|_| self.take(Shortcut::Trie, forwards));
+        Branch::new(self.analysis, sides, trie, self.take(Shortcut::Dispatch, forwards))
     }
 
     fn dispatch_atomic_sides(&mut self) {
         let Analysis { tree, facts, .. } = self.analysis;
         for (id, node) in tree.nodes.iter().enumerate() {
-            if let Some(sides) = node.kind.many_atomic_sides()
-                && self.take(Shortcut::Dispatch, !facts[id].is_byte)
-            {
-                self.program.dispatches.push((id, Branch::new(self.analysis, sides, true)));
+            if let Some(sides) = node.kind.many_atomic_sides().filter(|_| !facts[id].is_byte) {
+                let branch = self.dispatch(id, sides, true);
+                self.program.dispatches.push((id, branch));
             }
         }
     }
@@ -231,6 +274,7 @@ impl Compiler<'_> {
             Kind::Backreference { group, fold: false } => Op::Backreference { group },
             Kind::Anchor(Anchor::SearchStart) => Op::Start,
             Kind::Anchor(Anchor::TextEnd) => Op::End,
+            Kind::Anchor(anchor) => Op::Anchor(anchor),
             _ => Op::Atom,
         };
         self.push(op, id);

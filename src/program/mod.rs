@@ -5,16 +5,17 @@
 
 mod branch;
 mod compile;
+mod fuse;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod repeat;
-mod wildcard;
 
-pub(crate) use branch::Branch;
+pub(crate) use branch::{Branch, Side};
 pub(crate) use compile::compile;
 pub(crate) use repeat::{LazyRun, Repeat, Run, Span, Stride};
 
-use crate::syntax::NodeId;
+use crate::simd::Ranges;
+use crate::syntax::{Anchor, NodeId};
 use crate::text::{ByteSet, CharSet};
 
 /// An index into [`Program::insts`].
@@ -33,11 +34,25 @@ pub(crate) struct Program {
     pub loops: Vec<regex::Loop>,
 }
 
+impl Program {
+    /// Whether the matcher can have a choice to go back to.
+    pub fn has_choices(&self) -> bool {
+        self.insts.iter().any(|inst| match &inst.op {
+            Op::Run(run) => run.gives_back,
+            Op::Repeat(repeat) => !repeat.exits.is_empty(),
+            Op::LazyRun(_) | Op::LazyRepeat(_) | Op::Branch(_) => true,
+            #[cfg(feature = "regex-syntaxes")]
+            Op::Regex(op) => matches!(op, regex::RegexOp::Fork(_)),
+            _ => false,
+        })
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Inst {
     pub op: Op,
     /// The slot that gets the position before `op` runs, or [`Inst::NO_MARK`]. It needs no undoing,
-    /// as any way to a match comes through here again.
+    /// as any way to a match comes through here again, or leaves a side of `|` that clears it.
     pub mark: u32,
     /// Its own place.
     pub pc: Pc,
@@ -65,6 +80,8 @@ pub(crate) enum Op {
         mask: u64,
         len: usize,
     },
+    /// Several of the instructions above and `Bytes`, as one.
+    Ranges(Box<Ranges>),
     /// `!p` where p is one byte of the set.
     Edge(ByteSet),
     /// `p?=` or `p?!` where p is one byte of the set.
@@ -76,6 +93,8 @@ pub(crate) enum Op {
     Start,
     /// `$`
     End,
+    /// Any other test of the position alone.
+    Anchor(Anchor),
     /// One character of a multibyte set.
     Chars(Box<CharSet>),
     Backreference {

@@ -56,8 +56,8 @@ pub(super) struct Context {
     pub in_lookaround: bool,
     pub within: Option<u32>,
     backwards: bool,
-    /// A match may come about without passing here, or pass here twice.
-    optional: bool,
+    /// In a loop or a lookaround, where a group's marks must be undone on backtracking.
+    undoes: bool,
     in_emptiable_loop: bool,
 }
 
@@ -114,10 +114,11 @@ impl<'a> Compiler<'a> {
             Kind::Sequence(ref items) => return tasks.push(Task::Items(items)),
             Kind::Or { ref sides, .. } if !facts[id].is_byte => {
                 let start = self.push_placeholder(id);
-                self.context.optional = true;
                 tasks.push(Task::Close(id, Closing::Branch { start, sides }, outer));
-                let each = sides.iter().rev().flat_map(|&side| [Task::Join(id), Task::Node(side)]);
-                return tasks.extend(each);
+                for side in self.sides_to_emit(id, sides, !outer.backwards).into_iter().rev() {
+                    tasks.extend([Task::Join(id)].into_iter().chain(side.map(Task::Node)));
+                }
+                return;
             }
             Kind::Repeat { body, count, greed } if outer.backwards || !facts[body].is_atomic => {
                 (body, Closing::Loop(self.open_loop(id, body, count, greed)))
@@ -125,12 +126,10 @@ impl<'a> Compiler<'a> {
             Kind::Look { body, negated, behind } if !facts[id].is_atomic => {
                 let start = self.push_placeholder(id);
                 self.context =
-                    Context { in_lookaround: true, backwards: behind, optional: true, ..outer };
+                    Context { in_lookaround: true, backwards: behind, undoes: true, ..outer };
                 (body, Closing::Look { start, negated })
             }
-            Kind::Group { number, body }
-                if outer.optional || self.analysis.whole().has_backreference =>
-            {
+            Kind::Group { number, body } if self.saves_groups() => {
                 self.push_regex(RegexOp::Save(2 * number + usize::from(outer.backwards)), id);
                 (body, Closing::Save(2 * number + usize::from(!outer.backwards)))
             }
@@ -151,8 +150,8 @@ impl<'a> Compiler<'a> {
         match closing {
             Closing::Loop(index) => self.close_loop(id, index),
             Closing::Branch { start, sides } => {
-                let ends = joins.split_off(joins.len() - sides.len());
-                self.link_branch(start, sides, &ends, !self.context.backwards);
+                let ends = joins.split_off(joins.partition_point(|&join| join < start));
+                self.link_branch(id, start, sides, &ends, !self.context.backwards);
             }
             Closing::Look { start, negated } => self.close_look(id, start, negated),
             Closing::Save(slot) => _ = self.push_regex(RegexOp::Save(slot), id),
@@ -164,6 +163,12 @@ impl<'a> Compiler<'a> {
     /// remembered as a whole, and could not tell its empty end from the others.
     pub(super) fn empty_repetition_matters(&self, count: Count) -> bool {
         self.context.in_emptiable_loop && count.min == 0
+    }
+
+    /// Whether a group here needs [`RegexOp::Save`]. Elsewhere a mark will do: a side of `|` that
+    /// fails clears its own.
+    pub(super) fn saves_groups(&self) -> bool {
+        self.context.undoes || self.analysis.whole().has_backreference
     }
 
     fn push_regex(&mut self, op: RegexOp, id: NodeId) -> Pc {
@@ -200,7 +205,7 @@ impl<'a> Compiler<'a> {
         if the_loop.counter.or(the_loop.began).is_some() {
             self.context.within = Some(index as u32);
         }
-        self.context.optional = true;
+        self.context.undoes = true;
         self.context.in_emptiable_loop |= emptiable;
         self.program.loops.push(the_loop);
         self.push_regex(RegexOp::Fork(index), id);

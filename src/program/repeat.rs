@@ -2,10 +2,10 @@
 
 use super::compile::Compiler;
 use super::{Inst, Op};
-use crate::analysis::{Analysis, Columns, Retreat, frequency};
-use crate::simd::{LANES, Probe};
+use crate::analysis::{Analysis, Columns, Facts, ReverseScan, frequency};
+use crate::simd::{CharClass, Column, LANES};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
-use crate::text::ByteSet;
+use crate::text::{ByteSet, CharSet};
 use crate::tuning::Shortcut;
 
 /// A run of a byte class that gives nothing back, and maybe the literal byte after it.
@@ -14,7 +14,7 @@ pub(crate) struct Span {
     pub class: ByteSet,
     pub count: Count,
     /// See [`Run::leading`].
-    pub leading: bool,
+    pub leading: Option<usize>,
     /// The byte that must come next, and the mark for the place before it.
     pub then: Option<(u8, u32)>,
 }
@@ -27,15 +27,17 @@ pub(crate) struct Run {
     /// The bytes of the run at which what follows can start.
     pub exits: ByteSet,
     /// A later byte that what follows needs too.
-    pub hint: Option<Probe>,
+    pub hint: Option<Column>,
     pub count: Count,
     pub stride: Stride,
+    /// The set, for the strides that have one.
+    pub chars: Option<Box<CharClass>>,
     pub gives_back: bool,
     /// It gives back, and the next item consumes: reaching the text's end, it starts to at once.
     pub needs_more: bool,
-    /// If the search fails after this run, so do all choices made before it, and all starts up to
-    /// its end.
-    pub leading: bool,
+    /// Its offset in the match, if that is fixed. When the search then fails, so do all starts that
+    /// would only come to a later part of the same run, unless its count ended it.
+    pub leading: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,10 +46,10 @@ pub(crate) enum Stride {
     Any,
     /// One byte that is not in `stop`.
     Byte,
-    /// One byte where the negated multibyte set that is this node allows it.
-    Guarded(NodeId),
-    /// One character of the multibyte set that is this node.
-    Character(NodeId),
+    /// One byte, where a negated multibyte set allows it.
+    Guarded,
+    /// One member of a multibyte set.
+    Character,
 }
 
 /// A lazy run of a byte class.
@@ -58,11 +60,11 @@ pub(crate) struct LazyRun {
     /// Those, and the bytes at which what follows can start.
     pub pause: ByteSet,
     /// A later byte that what follows needs too.
-    pub hint: Option<Probe>,
+    pub hint: Option<Column>,
     pub count: Count,
-    pub leading: bool,
+    pub leading: Option<usize>,
     /// The items between the run and a final `$`.
-    pub tail: Option<Retreat>,
+    pub tail: Option<ReverseScan>,
 }
 
 /// Repetitions of an atomic subpattern, one at a time.
@@ -76,6 +78,8 @@ pub(crate) struct Repeat {
     pub exits: ByteSet,
     /// The bytes that are not surely both a whole repetition and no exit.
     pub pause: ByteSet,
+    /// For a multibyte set: passes over the characters that are no exit.
+    pub chars: Option<Box<CharClass>>,
 }
 
 impl Compiler<'_> {
@@ -92,16 +96,26 @@ impl Compiler<'_> {
         let follow = self.analysis.facts[id].follow;
         let follow =
             if self.take(Shortcut::Follow, follow != ByteSet::ALL) { follow } else { ByteSet::ALL };
-        // Wherever it could stop early, the next byte starts another repetition.
-        let can_stop_early =
-            greed != Greed::Possessive && count.min < count.max && follow.overlaps(facts.first);
+        // Wherever it could stop early, the next byte starts another repetition; or nothing can fail.
+        let is_settled =
+            self.take(Shortcut::Follow, greed == Greed::Greedy && self.analysis.facts[id].is_last);
+        let can_stop_early = greed != Greed::Possessive
+            && count.min < count.max
+            && follow.overlaps(facts.first)
+            && !is_settled;
         let lazy = greed == Greed::Lazy && can_stop_early;
-        let (sure, stride) = (self.analysis.sure_bytes(body), self.stride(body, count));
+        let set = self.analysis.as_char_set(body);
+        let set = set.as_deref();
+        let sure = set.map_or_else(|| self.analysis.sure_bytes(body), CharSet::sure_bytes);
+        let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
+        let stride = stride(facts, set, count, exits);
         let is_run =
             stride.is_some() && (facts.is_byte || !lazy) && !self.empty_repetition_matters(count);
         let Some(stride) = stride.filter(|_| self.take(Shortcut::VectorRuns, is_run)) else {
-            let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
-            let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
+            let skips = self.take(
+                Shortcut::VectorRuns,
+                count.is_unbounded() && (set.is_some() || !sure.is_empty()),
+            );
             let pause = if skips { exits | !sure } else { ByteSet::ALL };
             let repeat = Box::new(Repeat {
                 body,
@@ -109,13 +123,17 @@ impl Compiler<'_> {
                 count,
                 exits,
                 pause,
+                chars: set.filter(|_| skips).map(|set| Box::new(CharClass::new(set, exits))),
             });
             return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
         };
-        let by_character = matches!(stride, Stride::Character(_));
-        // A start inside a character is not among the places that such a run gives back.
-        let leading = self.at_start && count.is_unbounded() && !(by_character && count.min == 0);
-        let leading = self.take(Shortcut::SkipRun, leading);
+        let by_character = stride == Stride::Character;
+        // A start inside a character must not be able to do more than the start before it.
+        let is_alike_inside = set.filter(|_| by_character).is_none_or(|set| {
+            count.min > 0 && set.takes_only_characters()
+                || count.min <= 1 && !follow.overlaps(ByteSet::CONTINUATION)
+        });
+        let leading = self.offset.filter(|_| self.take(Shortcut::SkipRun, is_alike_inside));
         let (stop, hint) = (!sure, can_stop_early.then(|| self.hint(id, follow)).flatten());
         if lazy {
             let tail = self.tail(id);
@@ -139,6 +157,7 @@ impl Compiler<'_> {
                 hint,
                 count,
                 stride,
+                chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
                 gives_back: can_stop_early,
                 needs_more: can_stop_early && self.next_item_consumes(id),
                 leading,
@@ -153,42 +172,27 @@ impl Compiler<'_> {
     }
 
     /// The rarest of the next few bytes that must follow the run `id`, if its first one is common.
-    fn hint(&mut self, id: NodeId, follow: ByteSet) -> Option<Probe> {
+    fn hint(&mut self, id: NodeId, follow: ByteSet) -> Option<Column> {
         let index =
             self.analysis.spine.binary_search(&id).ok().filter(|_| frequency(&follow) > 0.008)?;
-        let columns = Columns::before_item(self.analysis, index + 1);
+        let columns = Columns::before_item(self.analysis, &self.analysis.spine, index + 1);
         let probes =
-            (1..columns.known.end.min(8)).map(|offset| Probe { offset, set: columns.at(offset) });
+            (1..columns.known.end.min(8)).map(|offset| Column { offset, set: columns.at(offset) });
         let (rate, probe) = probes
             .map(|probe| (frequency(&probe.set), probe))
             .min_by(|a, b| a.0.total_cmp(&b.0))?;
         self.take(Shortcut::Hint, rate < 0.3).then_some(probe)
     }
 
-    /// How a run of the body steps, if it makes one.
-    fn stride(&self, body: NodeId, count: Count) -> Option<Stride> {
-        let facts = &self.analysis.facts[body];
-        match &self.analysis.tree[body] {
-            _ if facts.is_byte && facts.first == ByteSet::ALL => Some(Stride::Any),
-            _ if facts.is_byte => Some(Stride::Byte),
-            Kind::Chars(set) if set.negated => Some(Stride::Guarded(body)),
-            // A run counts bytes, and finds its repetitions again by UTF-8's own marks.
-            Kind::Chars(set) if count.min <= 1 && count.is_unbounded() => {
-                set.takes_only_characters().then_some(Stride::Character(body))
-            }
-            _ => None,
-        }
-    }
-
     /// The way back from the text's end to the lazy run `id`, if the items after it are few and end in `$`.
-    fn tail(&mut self, id: NodeId) -> Option<Retreat> {
+    fn tail(&mut self, id: NodeId) -> Option<ReverseScan> {
         const MOST_ITEMS: usize = 8;
 
         let spine = &self.analysis.spine;
         let after = spine.iter().rev().take(MOST_ITEMS).position(|&item| item == id)?;
-        let ends = matches!(self.analysis.tree[*spine.last()?], Kind::Anchor(Anchor::TextEnd));
-        let tail = ends.then(|| Retreat::over(self.analysis, &spine[spine.len() - after..]))??;
-        self.take(Shortcut::LazyTail, tail.is_short()).then_some(tail)
+        matches!(self.analysis.tree[*spine.last()?], Kind::Anchor(Anchor::TextEnd)).then_some(())?;
+        let tail = ReverseScan::new(self.analysis, &spine[spine.len() - after..], &[]);
+        self.take(Shortcut::LazyTail, tail.likely_length() < 32.0).then_some(tail)
     }
 
     /// The body and count of a node that is a greedy run of single bytes.
@@ -223,5 +227,20 @@ impl Compiler<'_> {
             self.push(op, items[0]);
             merged
         })
+    }
+}
+
+/// How a run of the body steps, if it makes one. It may give back before the bytes of `exits`.
+fn stride(body: &Facts, set: Option<&CharSet>, count: Count, exits: ByteSet) -> Option<Stride> {
+    match set {
+        _ if body.is_byte && body.first == ByteSet::ALL => Some(Stride::Any),
+        _ if body.is_byte => Some(Stride::Byte),
+        Some(set) if set.negated => Some(Stride::Guarded),
+        // A run finds its repetitions again by UTF-8's own marks. A set that takes stray bytes too
+        // may do so only if no exit is such a byte, and the memo need not tell them from characters.
+        Some(set) => (set.takes_only_characters()
+            || !count.is_unbounded() && !exits.overlaps(ByteSet::CONTINUATION))
+        .then_some(Stride::Character),
+        None => None,
     }
 }

@@ -3,7 +3,7 @@
 //! These functions recurse as deep as the pattern nests, never with the text, and keep their
 //! frames small. Once the meter halts they give up quickly, with results that no one uses.
 
-use super::{Search, Slots};
+use super::Search;
 use crate::simd::LANES;
 use crate::syntax::{Anchor, Count, Kind, NodeId};
 use crate::text::{ByteSet, utf8};
@@ -103,21 +103,23 @@ impl Search<'_> {
     fn first_of_many(&mut self, id: NodeId, sides: &[NodeId], at: usize) -> Option<usize> {
         let mut from = 0;
         loop {
-            let side = self.next_side(id, at, from)?;
-            if let Some(end) = self.atom(*sides.get(side)?, at) {
+            let side = match self.next_of_many(id, at, from)? {
+                Ok(end) => return Some(end),
+                Err(side) => side,
+            };
+            if let Some(end) = self.atom(sides[side], at) {
                 return Some(end);
             }
             from = side + 1;
         }
     }
 
+    /// The end of the next side, if it is known to match, or else the side to try.
     #[inline(never)]
-    fn next_side(&mut self, id: NodeId, at: usize, from: usize) -> Option<usize> {
+    fn next_of_many(&mut self, id: NodeId, at: usize, from: usize) -> Option<Result<usize, usize>> {
         let dispatches = &self.matcher.program.dispatches;
-        let Ok(index) = dispatches.binary_search_by_key(&id, |dispatch| dispatch.0) else {
-            return Some(from);
-        };
-        dispatches[index].1.next(self.text, at, from, || self.tally(1)).map(|(side, _)| side)
+        let index = dispatches.binary_search_by_key(&id, |dispatch| dispatch.0).ok()?;
+        self.next_side(&dispatches[index].1, at, from).map(|side| side.end.ok_or(side.index))
     }
 
     fn longest_side(&mut self, sides: &[NodeId], at: usize) -> Option<usize> {
@@ -214,14 +216,24 @@ impl Search<'_> {
         Some(end)
     }
 
+    #[inline(always)]
     pub(super) fn is_at(&self, anchor: Anchor, at: usize) -> bool {
+        let is_word =
+            |at: usize| self.text.get(at).is_some_and(|&byte| ByteSet::WORD.contains(byte));
+        match anchor {
+            Anchor::TextStart => at == 0,
+            Anchor::WordEdge { negated } => (is_word(at.wrapping_sub(1)) != is_word(at)) != negated,
+            rarer => self.is_at_rarer(rarer, at),
+        }
+    }
+
+    #[inline(never)]
+    fn is_at_rarer(&self, anchor: Anchor, at: usize) -> bool {
         const OTHER_BREAKS: [&[u8]; 3] = [b"\r", "\u{2028}".as_bytes(), "\u{2029}".as_bytes()];
 
         let (before, after) = self.text.split_at(at);
-        let is_word = |byte: Option<&u8>| byte.is_some_and(|&byte| ByteSet::WORD.contains(byte));
         match anchor {
             Anchor::SearchStart => at == self.scratch.origin,
-            Anchor::TextStart => before.is_empty(),
             Anchor::TextEnd => after.is_empty(),
             Anchor::NonEmptyEnd => after.is_empty() && !before.is_empty(),
             Anchor::LineStart { any_break } => {
@@ -232,9 +244,7 @@ impl Search<'_> {
                 matches!(after, [] | [b'\n', ..])
                     || any_break && OTHER_BREAKS.iter().any(|b| after.starts_with(b))
             }
-            Anchor::WordEdge { negated } => {
-                (is_word(before.last()) != is_word(after.first())) != negated
-            }
+            Anchor::TextStart | Anchor::WordEdge { .. } => self.is_at(anchor, at),
             Anchor::NoWordBehind => utf8::has_no_word_behind(self.text, at),
             Anchor::NoWordAhead => utf8::has_no_word_ahead(self.text, at),
             Anchor::CharEdge => utf8::floor(self.text, at) == at,
@@ -246,11 +256,8 @@ impl<'a> Search<'a> {
     /// The group's text; empty if it has not matched.
     #[inline(always)]
     pub(super) fn captured(&self, group: usize) -> &'a [u8] {
-        match self.marks.slots.get(2 * group..) {
-            Some(&[start, end, ..]) if end != Slots::UNSET => {
-                self.uncut.unwrap_or(self.text).get(start..end).unwrap_or_default()
-            }
-            _ => &[],
-        }
+        // A group that is not closed has an end past any text.
+        let span = self.marks.get(2 * group)..self.marks.get(2 * group + 1);
+        self.uncut.unwrap_or(self.text).get(span).unwrap_or_default()
     }
 }

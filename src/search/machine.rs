@@ -2,9 +2,9 @@
 
 use std::slice;
 
-use super::Search;
 use super::stack::Frame;
-use crate::program::{Branch, Inst, Op, Pc};
+use super::{Search, Slots};
+use crate::program::{Branch, Inst, Op, Pc, Side};
 use crate::simd::{self, Simd, apart};
 use crate::text::ByteSet;
 
@@ -16,7 +16,7 @@ pub(crate) enum Attempt {
     Fail {
         next: usize,
     },
-    /// The meter says why.
+    /// By the meter, or for an interruption.
     Halted,
 }
 
@@ -46,6 +46,7 @@ impl<'a> Search<'a> {
                 Op::Byte(byte) => (text.get(at) == Some(byte)).then_some(at + 1),
                 Op::Set(set) => text.get(at).filter(|&&byte| set.contains(byte)).map(|_| at + 1),
                 &Op::Word { value, mask, len } => word_end(text, at, value, mask, len),
+                Op::Ranges(ranges) => ranges.end(simd, text, at),
                 Op::Bytes { set, len } => {
                     let members = simd::mask(simd, set, text, at).trailing_ones();
                     (members >= u32::from(*len)).then_some(at + usize::from(*len))
@@ -57,6 +58,7 @@ impl<'a> Search<'a> {
                 Op::Balanced => search.balanced(inst.node, at),
                 Op::Start => (at == search.scratch.origin).then_some(at),
                 Op::End => (at == text.len()).then_some(at),
+                Op::Anchor(anchor) => search.is_at(*anchor, at).then_some(at),
                 Op::Chars(set) => set.step(text, at),
                 Op::Backreference { group } => search.literal(search.captured(*group), false, at),
                 Op::Atom => search.atom(inst.node, at),
@@ -65,7 +67,7 @@ impl<'a> Search<'a> {
                 Op::LazyRun(run) => apart!(simd, search.lazy_run(simd, run, inst.pc, at)),
                 Op::Repeat(repeat) => apart!(simd, search.repeat(simd, repeat, inst.pc, at)),
                 Op::LazyRepeat(repeat) => search.lazy_repeat(repeat, inst.pc, at),
-                Op::Branch(branch) => search.branch(branch, inst.pc, at, 0).map(|side| {
+                Op::Branch(branch) => search.branch(branch, inst.pc, at, 0).map(|(side, at)| {
                     rest = search.insts_from(side);
                     at
                 }),
@@ -92,11 +94,11 @@ impl<'a> Search<'a> {
                 break;
             }
             let search = &mut *self;
-            match (search.scratch.stack.len() > 0).then(|| apart!(simd, search.backtrack(simd))) {
+            match (search.stack.len > 0).then(|| apart!(simd, search.backtrack(simd))) {
                 Some((pc, resumed_at)) if pc != NO_CHOICE => {
                     (rest, at) = (self.insts_from(pc), resumed_at)
                 }
-                Some(_) if self.scratch.meter.halted().is_some() => break,
+                Some(_) if self.is_stopped() => break,
                 _ => return Attempt::Fail { next: self.hopeless_through + 1 },
             }
         }
@@ -105,7 +107,7 @@ impl<'a> Search<'a> {
 
     #[inline(always)]
     fn finish(&mut self, mut steps: usize, end: usize) -> Attempt {
-        self.scratch.stack.clear();
+        self.stack.len = 0;
         if let Some(memo) = &mut self.scratch.memo {
             steps += memo.reopen(end);
         }
@@ -115,7 +117,7 @@ impl<'a> Search<'a> {
     /// Takes the latest choice that is left: the instruction to go on with, and the position.
     #[inline(always)]
     fn backtrack<S: Simd>(&mut self, simd: S) -> (Pc, usize) {
-        while let Some(frame) = self.scratch.stack.pop() {
+        while let Some(frame) = self.pop() {
             let resumed = self.resume(simd, frame);
             if !self.charge(1, self.start) {
                 break;
@@ -135,7 +137,12 @@ impl<'a> Search<'a> {
             Op::LazyRun(run) => self.seek_exit(simd, run, frame),
             Op::Repeat(repeat) => self.give_back_repetition(repeat, frame),
             Op::LazyRepeat(repeat) => self.repeat_once_more(repeat, frame),
-            Op::Branch(branch) => return Some((self.branch(branch, pc, at, extra)?, at)),
+            Op::Branch(branch) => {
+                let marked = branch.marked.get(extra - 1).cloned().unwrap_or_default();
+                self.tally(marked.len() / 4);
+                marked.for_each(|slot| self.marks.set(slot, Slots::UNSET));
+                return self.branch(branch, pc, at, extra);
+            }
             #[cfg(feature = "regex-syntaxes")]
             Op::Regex(op) => return self.regex_resume(op, frame),
             _ => None,
@@ -143,19 +150,22 @@ impl<'a> Search<'a> {
         Some((pc + 1, at?))
     }
 
-    /// Where the first side from `from` on that may match starts.
+    /// Where the first side from `from` on that may match goes on, and at which position.
     #[inline(always)]
-    fn branch(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<Pc> {
-        let (side, more) = branch.next(self.text, at, from, || self.tally(1))?;
-        if more {
-            self.push(pc, at, side + 1);
+    fn branch(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<(Pc, usize)> {
+        let side = self.next_side(branch, at, from)?;
+        if !side.is_last || !branch.marked.is_empty() {
+            self.push(pc, at, side.index + 1);
         }
-        Some(branch.sides[side])
+        Some((branch.sides[side.index], side.end.unwrap_or(at)))
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, pc: Pc, at: usize, extra: usize) {
-        self.scratch.stack.push(Frame { pc, at, extra }, &mut self.scratch.meter);
+    pub(super) fn next_side(&mut self, branch: &Branch, at: usize, from: usize) -> Option<Side> {
+        let mut steps = 0;
+        let side = branch.next(&self.matcher.analysis, (self.text, at), from, &mut steps);
+        self.tally(steps);
+        side
     }
 }
 

@@ -1,6 +1,6 @@
 //! Counts steps and memory, stops a search at its budget, and decides when to start remembering.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Memo, Search};
 use crate::error::ErrorKind;
@@ -22,7 +22,7 @@ impl Allowance {
 
 #[derive(Debug)]
 pub(crate) struct Meter {
-    /// Steps until the next checkpoint; always negative once halted.
+    /// Steps until the next checkpoint; negative once that is due, and once halted.
     fuel: i64,
     /// The steps spent by the time `fuel` is 0.
     granted: i64,
@@ -33,15 +33,32 @@ pub(crate) struct Meter {
     halt: Option<ErrorKind>,
 }
 
+/// When a checkpoint may break an attempt off, so that the automaton can take over.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Interruption {
+    Never,
+    IfSlow,
+    AtCheckpoint,
+    /// It has happened, and no result since means anything.
+    Happened,
+}
+
 impl Meter {
     #[inline]
     pub(super) fn new(allowance: Allowance, first_checkpoint: Option<u32>) -> Self {
         let fuel = first_checkpoint.map_or(INTERVAL, u64::from).min(allowance.steps) as i64;
-        Self { fuel, granted: fuel, allowance, reach: 0, halt: None }
+        // Setting out is a step.
+        Self { fuel: fuel - 1, granted: fuel, allowance, reach: 0, halt: None }
     }
 
+    #[inline]
     pub fn steps(&self) -> u64 {
         (self.granted - self.fuel) as u64
+    }
+
+    #[inline]
+    pub fn reach(&self) -> usize {
+        self.reach
     }
 
     /// Why the search stopped, if it did. No result after that means anything.
@@ -55,13 +72,35 @@ impl Meter {
         self.grant(-1);
     }
 
+    /// Brings the next checkpoint forward.
+    #[inline]
+    pub fn check_within(&mut self, steps: u32) {
+        self.grant(self.fuel.min(steps.into()));
+    }
+
+    #[cold]
+    fn refuel(&mut self, cancel: Option<&AtomicBool>) -> bool {
+        if cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.halt(ErrorKind::Cancelled);
+        }
+        match self.allowance.steps.checked_sub(self.steps()) {
+            Some(left) if self.halt.is_none() => self.grant(left.min(INTERVAL) as i64),
+            _ => self.halt(ErrorKind::OutOfSteps),
+        }
+        self.halt.is_none()
+    }
+
     fn grant(&mut self, fuel: i64) {
         self.granted += fuel - self.fuel;
         self.fuel = fuel;
     }
 
+    pub fn memory_left(&self) -> usize {
+        self.allowance.memory
+    }
+
     /// Takes memory from the allowance, or halts.
-    pub(super) fn reserve(&mut self, bytes: usize) -> bool {
+    pub fn reserve(&mut self, bytes: usize) -> bool {
         match self.allowance.memory.checked_sub(bytes) {
             Some(left) => self.allowance.memory = left,
             None => self.halt(ErrorKind::OutOfMemory),
@@ -75,13 +114,20 @@ impl Meter {
 }
 
 impl Search<'_> {
-    /// Counts steps taken near `at`. False means that the search is halted: give up at once.
+    /// Counts steps taken near `at`. False means that the search is stopped: give up at once.
     #[inline(always)]
     pub fn charge(&mut self, steps: usize, at: usize) -> bool {
         let meter = &mut self.scratch.meter;
         meter.fuel -= steps as i64;
         meter.reach = meter.reach.max(at);
         meter.fuel >= 0 || self.checkpoint()
+    }
+
+    /// [`Self::charge`] for a search that runs no matcher, and so has nothing to remember.
+    #[inline(always)]
+    pub fn charge_directly(&mut self, steps: usize) -> bool {
+        self.tally(steps);
+        self.scratch.meter.fuel >= 0 || self.scratch.meter.refuel(self.cancel)
     }
 
     /// Counts steps, and leaves the verdict to the next [`Self::charge`].
@@ -96,16 +142,22 @@ impl Search<'_> {
         self.tally(bytes / LANES);
     }
 
+    #[inline(always)]
+    pub fn is_stopped(&self) -> bool {
+        self.scratch.meter.halt.is_some() || self.interruption == Interruption::Happened
+    }
+
     #[cold]
     #[inline(never)]
     fn checkpoint(&mut self) -> bool {
-        let meter = &mut self.scratch.meter;
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            meter.halt(ErrorKind::Cancelled);
+        if !self.scratch.meter.refuel(self.cancel) {
+            return false;
         }
-        match meter.allowance.steps.checked_sub(meter.steps()) {
-            Some(left) if meter.halt.is_none() => meter.grant(left.min(INTERVAL) as i64),
-            _ => meter.halt(ErrorKind::OutOfSteps),
+        // The memo would take what an unfinished attempt has tried for failures.
+        if self.scratch.memo.is_none() && self.is_due_for_interruption() {
+            self.interruption = Interruption::Happened;
+            self.scratch.meter.grant(-1);
+            return false;
         }
         if self.scratch.memo.is_none() && self.work_is_disproportionate() {
             let text = self.uncut.unwrap_or(self.text);
@@ -117,6 +169,20 @@ impl Search<'_> {
         self.scratch.meter.halt.is_none()
     }
 
+    fn is_due_for_interruption(&self) -> bool {
+        /// The automaton takes about half a step for a byte.
+        const SLOW: u64 = 4;
+
+        match self.interruption {
+            Interruption::Never => false,
+            Interruption::IfSlow => {
+                self.scratch.meter.steps() > SLOW * self.walked() + self.passes()
+                    || self.work_is_disproportionate()
+            }
+            Interruption::AtCheckpoint | Interruption::Happened => true,
+        }
+    }
+
     /// Ordinary work is a few steps for each instruction at each start, a few for each byte that an
     /// attempt walks, and a few vector passes over the text. All three are linear.
     fn work_is_disproportionate(&self) -> bool {
@@ -124,16 +190,21 @@ impl Search<'_> {
         /// steps before it started to remember.
         const MOST_FOR_A_START: u64 = 200;
 
-        let (meter, origin) = (&self.scratch.meter, self.scratch.origin);
         let size =
             (self.matcher.program.insts.len() + self.matcher.analysis.facts.len() / 4) as u64;
-        let starts = self.start.saturating_sub(origin) as u64;
-        let walked = meter.reach.saturating_sub(origin) as u64;
-        let passes = (4 * self.text.len().saturating_sub(origin) / LANES) as u64;
+        let starts = self.start.saturating_sub(self.scratch.origin) as u64;
         let ordinary = (12 + size)
             .min(MOST_FOR_A_START)
             .saturating_mul(starts + 64)
-            .saturating_add(size + (1 + size / 3).min(5) * walked + passes);
-        self.matcher.tuning.remember_after.is_some() || meter.steps() > ordinary
+            .saturating_add(size + (1 + size / 3).min(5) * self.walked() + self.passes());
+        self.matcher.tuning.remember_after.is_some() || self.scratch.meter.steps() > ordinary
+    }
+
+    fn walked(&self) -> u64 {
+        self.scratch.meter.reach.saturating_sub(self.scratch.origin) as u64
+    }
+
+    fn passes(&self) -> u64 {
+        4 * (self.text.len().saturating_sub(self.scratch.origin) / LANES) as u64
     }
 }

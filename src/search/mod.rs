@@ -22,7 +22,7 @@ mod stack;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use machine::Attempt;
-pub(crate) use meter::{Allowance, Meter};
+pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::{Marks, Slots};
 
 use crate::analysis::{Analysis, Facts};
@@ -30,7 +30,7 @@ use crate::program::Program;
 use crate::syntax::NodeId;
 use crate::tuning::Tuning;
 use memo::Memo;
-use stack::Stack;
+use stack::{Frame, Stack};
 
 /// All that is needed to try a pattern at one place.
 #[derive(Debug)]
@@ -48,14 +48,15 @@ pub(crate) struct Scratch {
     pub origin: usize,
     pub meter: Meter,
     memo: Option<Box<Memo>>,
-    stack: Stack,
+    /// The choices that [`Stack`] has no room for; those past its length are stale.
+    far_frames: Vec<Frame>,
 }
 
 impl Scratch {
     #[inline]
     pub fn new(matcher: &Matcher, origin: usize, allowance: Allowance) -> Self {
         let meter = Meter::new(allowance, matcher.tuning.remember_after);
-        Self { origin, meter, memo: None, stack: Stack::default() }
+        Self { origin, meter, memo: None, far_frames: Vec::new() }
     }
 
     /// Forgets everything, for a search that goes back behind the end of a match.
@@ -73,12 +74,14 @@ pub(crate) struct Search<'a> {
     pub text: &'a [u8],
     pub scratch: &'a mut Scratch,
     pub marks: Marks<'a>,
+    pub interruption: Interruption,
+    stack: Stack,
     cancel: Option<&'a AtomicBool>,
     /// The whole text, while a boundary looks back.
     uncut: Option<&'a [u8]>,
     /// Where the current attempt started; nothing before it needs remembering.
     start: usize,
-    /// If the attempt fails, so do all starts up to here: the end of its leading run.
+    /// If the attempt fails, so do all starts up to here, which come to the same leading run.
     hopeless_through: usize,
     /// The furthest failure, as a position and an instruction, if the attempt is traced.
     pub furthest: Option<(usize, usize)>,
@@ -104,11 +107,30 @@ impl<'a> Search<'a> {
             text,
             scratch,
             marks,
+            interruption: Interruption::Never,
+            stack: Stack::default(),
             cancel,
             uncut: None,
             start,
             hopeless_through: start,
             furthest: None,
         }
+    }
+
+    /// Ends the matcher's turn, and says whether its last attempt was interrupted. That is undone.
+    #[cold]
+    pub fn end_turn(&mut self) -> bool {
+        let happened = std::mem::replace(&mut self.interruption, Interruption::Never)
+            == Interruption::Happened;
+        if happened {
+            self.stack.len = 0;
+            self.marks.clear();
+        }
+        happened
+    }
+
+    /// Notes that no attempt will start before `start`.
+    pub fn skip_to(&mut self, start: usize) {
+        self.start = start;
     }
 }

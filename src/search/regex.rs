@@ -3,7 +3,7 @@
 //! These may run many times in one attempt, so each write to a slot leaves a frame that undoes it.
 
 use super::stack::Frame;
-use super::{Search, Slots};
+use super::{Marks, Search, Slots};
 use crate::program::regex::{Loop, RegexOp};
 use crate::program::{Op, Pc};
 use crate::syntax::{Kind, NodeId};
@@ -42,16 +42,16 @@ impl Search<'_> {
             RegexOp::Fork(_) => Some((frame.extra, frame.at)),
             RegexOp::Look { negated, exit } => negated.then_some((exit, frame.at)),
             _ => {
-                self.marks.slots[frame.extra] = frame.at;
+                self.marks.set(frame.extra, frame.at);
                 None
             }
         }
     }
 
     fn write(&mut self, pc: Pc, slot: usize, value: usize) {
-        if let Some(old) = self.marks.slots.get_mut(slot).map(|slot| std::mem::replace(slot, value))
-            && old != value
-        {
+        let old = self.marks.get(slot);
+        if old != value && !matches!(self.marks, Marks::Nowhere) {
+            self.marks.set(slot, value);
             self.push(pc, old, slot);
         }
     }
@@ -59,7 +59,7 @@ impl Search<'_> {
     fn fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
         let &Loop { count, lazy, fork, exit, .. } = the_loop;
         (self.charge(4, at) && self.first_visit(fork, at)).then_some(())?;
-        let done = the_loop.counter.map_or(count.min, |counter| self.marks.slots[counter]);
+        let done = the_loop.counter.map_or(count.min, |counter| self.marks.get(counter));
         let next = self.text.get(at);
         let enters = done < count.max && next.is_none_or(|&byte| the_loop.enters.contains(byte));
         let exits = done >= count.min && next.is_none_or(|&byte| the_loop.exits.contains(byte));
@@ -73,8 +73,8 @@ impl Search<'_> {
 
     fn again(&mut self, the_loop: &Loop, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let &Loop { count, counter, began, fork, exit, .. } = the_loop;
-        let done = counter.map_or(count.min, |counter| self.marks.slots[counter]);
-        if done >= count.min && began.is_some_and(|began| self.marks.slots[began] == at) {
+        let done = counter.map_or(count.min, |counter| self.marks.get(counter));
+        if done >= count.min && began.is_some_and(|began| self.marks.get(began) == at) {
             return None;
         }
         match counter {
@@ -90,20 +90,19 @@ impl Search<'_> {
     /// position where it began, unless it is negated and so fails.
     fn leave_look(&mut self, start: Pc) -> Option<usize> {
         let insts = &self.matcher.program.insts;
-        let stack = &mut self.scratch.stack;
-        let top = stack.len();
+        let top = self.stack.len;
         let bottom =
-            (0..top).rfind(|&index| stack.get_mut(index).is_some_and(|frame| frame.pc == start))?;
-        let at = stack.get_mut(bottom)?.at;
+            (0..top).rfind(|&index| self.frame(index).is_some_and(|frame| frame.pc == start))?;
+        let at = self.frame(bottom)?.at;
         let mut kept = bottom;
         for index in bottom + 1..top {
-            let frame = *stack.get_mut(index)?;
+            let frame = *self.frame(index)?;
             if matches!(&insts[frame.pc].op, Op::Regex(op) if !matches!(op, RegexOp::Fork(_))) {
-                *stack.get_mut(kept)? = frame;
+                *self.frame(kept)? = frame;
                 kept += 1;
             }
         }
-        stack.truncate(kept);
+        self.stack.len = kept;
         self.tally(top - bottom);
         matches!(insts[start].op, Op::Regex(RegexOp::Look { negated: false, .. })).then_some(at)
     }
@@ -151,8 +150,8 @@ impl Search<'_> {
         while let Some(index) = within {
             let the_loop = &self.matcher.program.loops[index as usize];
             let &Loop { count, counter, began, fork, .. } = the_loop;
-            let done = counter.map_or(count.min, |counter| self.marks.slots[counter]);
-            let is_empty = pc != fork && began.is_some_and(|began| self.marks.slots[began] == at);
+            let done = counter.map_or(count.min, |counter| self.marks.get(counter));
+            let is_empty = pc != fork && began.is_some_and(|began| self.marks.get(began) == at);
             // Once the innermost repetition that must consume does, all around it have too.
             let is_innermost = is_empty && done >= count.min && !must_consume;
             must_consume |= is_innermost;

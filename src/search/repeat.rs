@@ -7,7 +7,7 @@ use super::Search;
 use super::machine::word_end;
 use super::stack::Frame;
 use crate::program::{Op, Pc, Repeat, Span};
-use crate::simd::{self, Simd};
+use crate::simd::{self, Simd, with_simd};
 use crate::syntax::{Count, NodeId};
 
 impl Search<'_> {
@@ -87,6 +87,7 @@ impl Search<'_> {
             at = match inst.op {
                 Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1)?,
                 Op::Word { value, mask, len } => word_end(text, at, value, mask, len)?,
+                Op::Ranges(ref ranges) => ranges.end(simd, text, at)?,
                 Op::Span(Span { class, count, then, .. }) => {
                     let end = simd::find(simd, &!class, text, at, self.limit(at, count));
                     self.tally_scan(end - at);
@@ -105,10 +106,17 @@ impl Search<'_> {
     /// Passes by vector over the bytes that are each a repetition, and no place to stop.
     #[inline(always)]
     fn skip_to_pause(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> usize {
-        if self.text.get(at).is_none_or(|&byte| repeat.pause.contains(byte)) || self.remembers(pc) {
-            return at;
-        }
-        let pause = self.find(&repeat.pause, at, self.text.len());
+        let (text, level) = (self.text, self.matcher.tuning.level);
+        let pause = match (text.get(at), &repeat.chars) {
+            _ if self.remembers(pc) => return at,
+            (Some(_), Some(class)) => {
+                with_simd!(level, |simd| class.run(simd, text, at, text.len(), usize::MAX).0)
+            }
+            (Some(&byte), None) if !repeat.pause.contains(byte) => {
+                self.find(&repeat.pause, at, text.len())
+            }
+            _ => return at,
+        };
         self.tally_scan(pause - at);
         pause
     }

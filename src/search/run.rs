@@ -3,9 +3,9 @@
 use super::Search;
 use super::memo::Claim;
 use super::stack::Frame;
-use crate::program::{LazyRun, Pc, Run, Span, Stride};
-use crate::simd::{self, LANES, Probe, Simd, apart, with_simd};
-use crate::syntax::{Count, Kind};
+use crate::program::{Inst, LazyRun, Pc, Run, Span, Stride};
+use crate::simd::{self, Column, LANES, Simd, apart, with_simd};
+use crate::syntax::Count;
 use crate::text::ByteSet;
 
 impl Search<'_> {
@@ -19,14 +19,16 @@ impl Search<'_> {
     ) -> Option<usize> {
         let text = self.text;
         let end = match self.short_run(simd, &span.class, span.count, at) {
-            Some(end) => self.ran(span.count, span.leading, at, end)?,
+            Some(end) => self.ran(span.count, span.leading, end, end - at)?,
             None => {
                 let search = &mut *self;
                 apart!(simd, search.any_span(simd, span, pc, at))?
             }
         };
         let Some((byte, mark)) = span.then else { return Some(end) };
-        self.marks.set(mark as usize, end);
+        if mark != Inst::NO_MARK {
+            self.marks.set(mark as usize, end);
+        }
         (text.get(end) == Some(&byte)).then_some(end + 1)
     }
 
@@ -58,6 +60,7 @@ impl Search<'_> {
                     hint: None,
                     count,
                     stride,
+                    chars: None,
                     gives_back: false,
                     needs_more: false,
                     leading,
@@ -68,15 +71,20 @@ impl Search<'_> {
         }
         let end = simd::find(simd, &stop, self.text, at, self.limit(at, count));
         self.tally_scan(end - at);
-        self.ran(count, leading, at, end)
+        self.ran(count, leading, end, end - at)
     }
 
     #[inline(always)]
     pub(super) fn run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
-        if run.stride == Stride::Byte
-            && let Some(end) = self.short_run(simd, &!run.stop, run.count, at)
-        {
-            self.ran(run.count, run.leading, at, end)?;
+        let is_settled =
+            |&end: &usize| run.chars.is_none() || self.text.get(end).is_none_or(u8::is_ascii);
+        let short = if run.stride == Stride::Any {
+            None
+        } else {
+            self.short_run(simd, &!run.stop, run.count, at)
+        };
+        if let Some(end) = short.filter(is_settled) {
+            self.ran(run.count, run.leading, end, end - at)?;
             return Some(self.leave_run(run, pc, at + run.count.min, end));
         }
         apart!(simd, self.any_run(simd, run, pc, at))
@@ -84,35 +92,39 @@ impl Search<'_> {
 
     #[inline(always)]
     fn any_run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
-        self.commit_if(run.leading);
         if self.scratch.memo.is_some() {
             return self.remembered_run(run, pc, at);
         }
-        let end = self.run_end(simd, run, at, self.limit(at, run.count));
+        let (end, taken) = self.run_end(simd, run, at, self.text.len(), run.count.max);
         // A wildcard jumps to its limit.
         self.tally_scan(if run.stride == Stride::Any { 0 } else { end - at });
-        self.ran(run.count, run.leading, at, end)?;
-        let shortest = at + run.count.min;
+        self.ran(run.count, run.leading, end, taken)?;
+        // No exit lies inside a character, so one byte of the first does for all of it.
+        let shortest = match run.count.min {
+            least @ 2.. if run.gives_back && taken < end - at => {
+                self.advance(run, at, end, least).0
+            }
+            least => at + least,
+        };
         if end == self.text.len() && run.needs_more {
             return self.give_back(simd, run, Frame { pc, at: end, extra: shortest });
         }
         Some(self.leave_run(run, pc, shortest, end))
     }
 
-    #[inline(always)]
-    fn commit_if(&mut self, leading: bool) {
-        if leading {
-            self.scratch.stack.clear();
-        }
-    }
-
     /// The end of a scanned run, if it is long enough.
     #[inline(always)]
-    fn ran(&mut self, count: Count, leading: bool, at: usize, end: usize) -> Option<usize> {
-        if leading {
-            self.hopeless_through = end;
+    fn ran(
+        &mut self,
+        count: Count,
+        leading: Option<usize>,
+        end: usize,
+        taken: usize,
+    ) -> Option<usize> {
+        if let Some(offset) = leading.filter(|_| taken < count.max) {
+            self.hopeless_through = end - offset;
         }
-        (end - at >= count.min).then_some(end)
+        (taken >= count.min).then_some(end)
     }
 
     #[inline(always)]
@@ -129,42 +141,54 @@ impl Search<'_> {
         self.text.len().min(at.saturating_add(count.max))
     }
 
-    /// Stops before `limit` only at the run's end; a last character may reach over it.
+    /// The end of up to `most` repetitions, and their number. It stops before `limit` only at the
+    /// run's end; a last character may reach over it.
     #[inline(always)]
-    fn run_end<S: Simd>(&self, simd: S, run: &Run, at: usize, limit: usize) -> usize {
-        match run.stride {
-            _ if at >= limit => at,
-            Stride::Any => limit,
-            Stride::Byte => simd::find(simd, &run.stop, self.text, at, limit),
-            Stride::Guarded(id) | Stride::Character(id) => match &self.matcher.analysis.tree[id] {
-                Kind::Chars(set) => simd::chars_end(simd, set, &run.stop, self.text, at, limit),
-                _ => at,
-            },
-        }
+    fn run_end<S: Simd>(
+        &self,
+        simd: S,
+        run: &Run,
+        at: usize,
+        limit: usize,
+        most: usize,
+    ) -> (usize, usize) {
+        let furthest = limit.min(at.saturating_add(most));
+        let end = match &run.chars {
+            _ if at >= furthest => at,
+            Some(class) => return class.run(simd, self.text, at, limit, most),
+            None if run.stride == Stride::Any => furthest,
+            None => simd::find(simd, &run.stop, self.text, at, furthest),
+        };
+        (end, end - at)
+    }
+
+    /// [`Self::run_end`] for callers outside the vector loop.
+    #[inline(never)]
+    fn advance(&self, run: &Run, at: usize, limit: usize, most: usize) -> (usize, usize) {
+        with_simd!(self.matcher.tuning.level, |simd| self.run_end(simd, run, at, limit, most))
     }
 
     #[inline(never)]
     fn remembered_run(&mut self, run: &Run, pc: Pc, at: usize) -> Option<usize> {
-        let advance = |search: &Self, at, limit| {
-            with_simd!(search.matcher.tuning.level, |simd| search.run_end(simd, run, at, limit))
-        };
+        let (Count { min, max }, len) = (run.count, self.text.len());
         // A run of characters marks the bytes inside them, which says nothing about starting there.
-        let inside_character = matches!(run.stride, Stride::Character(_))
+        let inside_character = run.stride == Stride::Character
             && self.text.get(at).is_some_and(|&byte| ByteSet::CONTINUATION.contains(byte));
         let claims = run.count.is_unbounded() && self.remembers(pc) && !inside_character;
-        let count = Count { max: if claims { run.count.min } else { run.count.max }, ..run.count };
-        let scanned = advance(self, at, self.limit(at, count));
+        let (scanned, taken) = self.advance(run, at, len, min);
         self.tally_scan(scanned - at);
-        if scanned - at < run.count.min {
+        if taken < min {
             return None;
         }
         if !claims {
-            let end = self.leave_run(run, pc, at + run.count.min, scanned);
+            let (end, _) = self.advance(run, scanned, len, max - min);
+            self.tally_scan(end - scanned);
+            let end = self.leave_run(run, pc, scanned, end);
             return (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end);
         }
-        match self.claim(pc, scanned, advance) {
+        match self.claim(pc, scanned, |search, at, limit| search.advance(run, at, limit, max).0) {
             Claim::Whole(end) => {
-                self.ran(run.count, run.leading, at, end)?;
+                self.ran(run.count, run.leading, end, min)?;
                 Some(self.leave_run(run, pc, scanned, end))
             }
             Claim::Before(tried) => {
@@ -200,7 +224,6 @@ impl Search<'_> {
         pc: Pc,
         at: usize,
     ) -> Option<usize> {
-        self.commit_if(run.leading);
         let (mut shortest, limit) = (at.saturating_add(run.count.min), self.limit(at, run.count));
         if shortest > limit {
             return None;
@@ -208,7 +231,7 @@ impl Search<'_> {
         if let Some(tail) = &run.tail
             && self.scratch.memo.is_none()
         {
-            shortest = tail.walk(simd, self.text, shortest, self.text.len());
+            shortest = tail.earliest(simd, self.text, shortest, self.text.len());
             self.tally_scan(self.text.len() - shortest);
         }
         if shortest > at && !run.stop.is_empty() {
@@ -250,8 +273,8 @@ impl Search<'_> {
         self.tally_scan(end - from);
         if end < limit && !run.stop.contains(text[end]) {
             self.push(pc, end + 1, limit);
-        } else if run.leading {
-            self.hopeless_through = end;
+        } else if let Some(offset) = run.leading.filter(|_| run.count.is_unbounded()) {
+            self.hopeless_through = end - offset;
         }
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }
@@ -272,6 +295,6 @@ impl Search<'_> {
 
 /// The places of a vector from `at` where the text has the hint's byte, and it is wrong.
 #[inline(always)]
-fn refuted<S: Simd>(simd: S, hint: &Probe, text: &[u8], at: usize) -> u32 {
+fn refuted<S: Simd>(simd: S, hint: &Column, text: &[u8], at: usize) -> u32 {
     simd::mask(simd, &!hint.set, text, at.wrapping_add_signed(hint.offset))
 }

@@ -30,32 +30,49 @@ impl Slots {
     }
 }
 
-/// Where a search writes positions: to one of the two, or to neither if no one wants the groups.
-#[derive(Default)]
-pub(crate) struct Marks<'a> {
-    /// For a text under 4 GiB and a program that only marks: what the caller keeps, as it is.
-    pub narrow: &'a mut [u32],
-    pub slots: &'a mut [usize],
+/// Where a search writes positions.
+pub(crate) enum Marks<'a> {
+    /// No one wants the groups.
+    Nowhere,
+    /// For a text under 4 GiB and a program that never reads them: what the caller keeps, as it is.
+    Narrow(&'a mut [u32; Slots::FEW]),
+    Wide(&'a mut Slots),
 }
 
-impl<'a> Marks<'a> {
+impl Marks<'_> {
     #[inline(always)]
-    pub fn wide(slots: &'a mut [usize]) -> Self {
-        Self { narrow: &mut [], slots }
+    pub fn get(&self, slot: usize) -> usize {
+        match self {
+            Self::Wide(slots) => slots[slot],
+            Self::Narrow(slots) if slots[slot] != u32::MAX => slots[slot] as usize,
+            _ => Slots::UNSET,
+        }
     }
 
     #[inline(always)]
     pub fn set(&mut self, slot: usize, at: usize) {
-        if let Some(narrow) = self.narrow.get_mut(slot) {
-            *narrow = at as u32;
-        } else if let Some(wide) = self.slots.get_mut(slot) {
-            *wide = at;
+        match self {
+            Self::Narrow(slots) => slots[slot] = at as u32,
+            Self::Wide(slots) => slots[slot] = at,
+            Self::Nowhere => {}
+        }
+    }
+
+    pub fn clear(&mut self) {
+        match self {
+            Self::Narrow(slots) => slots.fill(u32::MAX),
+            Self::Wide(slots) => slots.fill(Slots::UNSET),
+            Self::Nowhere => {}
         }
     }
 
     #[inline(always)]
     pub fn reborrow(&mut self) -> Marks<'_> {
-        Marks { narrow: self.narrow, slots: self.slots }
+        match self {
+            Self::Nowhere => Marks::Nowhere,
+            Self::Narrow(slots) => Marks::Narrow(slots),
+            Self::Wide(slots) => Marks::Wide(slots),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The choices still to try.
 
-use super::Meter;
+use super::{Scratch, Search};
 use crate::program::Pc;
 
 /// A choice left by the instruction at `pc`, which alone knows what the two numbers mean.
@@ -11,75 +11,63 @@ pub(super) struct Frame {
     pub extra: usize,
 }
 
+const FIRST: usize = 4;
 const NEAR: usize = 16;
 
-/// The first frames need no allocation, and cost nothing until one is pushed.
-#[derive(Debug, Default)]
+/// The first frames need no allocation, and cost nothing until one is pushed. The rest are in
+/// [`Scratch::far_frames`], whose room an iteration reuses.
+#[derive(Default)]
 pub(super) struct Stack {
-    len: usize,
-    near: Option<[Frame; NEAR]>,
-    /// The rest; those past `len` are stale.
-    far: Vec<Frame>,
+    pub len: usize,
+    first: Option<[Frame; FIRST]>,
+    near: Option<[Frame; NEAR - FIRST]>,
 }
 
-impl Stack {
+impl Search<'_> {
     /// Drops the frame and halts the meter if it is over the memory cap.
     #[inline(always)]
-    pub fn push(&mut self, frame: Frame, meter: &mut Meter) {
-        match self.near.as_mut().and_then(|near| near.get_mut(self.len)) {
-            Some(place) => {
-                *place = frame;
-                self.len += 1;
-            }
-            None => self.push_elsewhere(frame, meter),
+    pub(super) fn push(&mut self, pc: Pc, at: usize, extra: usize) {
+        let stack = &mut self.stack;
+        if stack.len < FIRST {
+            stack.first.get_or_insert_default()[stack.len] = Frame { pc, at, extra };
+            stack.len += 1;
+        } else {
+            self.push_further(pc, at, extra);
         }
     }
 
     #[inline(never)]
-    fn push_elsewhere(&mut self, frame: Frame, meter: &mut Meter) {
-        if self.near.is_none() {
-            self.near.insert(Default::default())[0] = frame;
+    fn push_further(&mut self, pc: Pc, at: usize, extra: usize) {
+        let frame = Frame { pc, at, extra };
+        let (stack, Scratch { far_frames, meter, .. }) = (&mut self.stack, &mut *self.scratch);
+        if stack.len < NEAR {
+            stack.near.get_or_insert_default()[stack.len - FIRST] = frame;
         } else {
-            self.far.truncate(self.len - NEAR);
-            if self.far.len() == self.far.capacity() {
-                let more = self.far.len() / 2 + 4 * NEAR;
+            far_frames.truncate(stack.len - NEAR);
+            if far_frames.len() == far_frames.capacity() {
+                let more = far_frames.len() / 2 + 4 * NEAR;
                 if !meter.reserve(more * size_of::<Frame>()) {
                     return;
                 }
-                self.far.reserve_exact(more);
+                far_frames.reserve_exact(more);
             }
-            self.far.push(frame);
+            far_frames.push(frame);
         }
-        self.len += 1;
+        stack.len += 1;
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Frame> {
-        self.len = self.len.checked_sub(1)?;
-        self.get_mut(self.len).copied()
+    pub(super) fn pop(&mut self) -> Option<Frame> {
+        self.stack.len = self.stack.len.checked_sub(1)?;
+        self.frame(self.stack.len).copied()
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, index: usize) -> Option<&mut Frame> {
-        if index < NEAR {
-            Some(&mut self.near.as_mut()?[index])
-        } else {
-            self.far.get_mut(index - NEAR)
+    pub(super) fn frame(&mut self, index: usize) -> Option<&mut Frame> {
+        match index {
+            ..FIRST => Some(&mut self.stack.first.as_mut()?[index]),
+            FIRST..NEAR => Some(&mut self.stack.near.as_mut()?[index - FIRST]),
+            _ => self.scratch.far_frames.get_mut(index - NEAR),
         }
-    }
-
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    #[cfg(feature = "regex-syntaxes")]
-    pub fn truncate(&mut self, len: usize) {
-        self.len = self.len.min(len);
     }
 }

@@ -1,4 +1,5 @@
-//! A sieve's verdicts on a stretch of places, kept so that near matches share one scan.
+//! A scanner's verdicts on a stretch of places, kept so that near matches share one scan; and what
+//! it has learnt about the text.
 
 /// The places in one word of verdicts.
 pub(super) const WORD: usize = u64::BITS as usize;
@@ -10,13 +11,51 @@ pub(crate) struct Block {
     /// A bit for each place that passed.
     words: [u64; Self::WORDS],
     /// A bit for each word that has any.
-    occupied: u32,
-    /// How often the sieve's rarest byte turned out to be near.
-    pub(super) disappointments: u32,
+    occupied: u8,
+    /// How often the scanner's rarest byte turned out to be near.
+    pub(super) short_leaps: u8,
+    /// The places that passed and led to no match, and the first of them.
+    misses: u32,
+    first_miss: usize,
+    pub(super) strictness: Strictness,
+}
+
+/// Which bytes are rare is a guess. The more a scanner misses, the more it tests from then on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub(super) enum Strictness {
+    #[default]
+    Usual,
+    /// Its extra columns, on the words of places where any passed.
+    Extra,
+    /// Teddy, on all columns.
+    Utmost,
 }
 
 impl Block {
     pub(super) const WORDS: usize = 8;
+
+    /// For one scan, in which a miss would cost much.
+    pub fn strict() -> Self {
+        Self { strictness: Strictness::Extra, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub fn note_miss(&mut self, place: usize) {
+        self.first_miss = if self.misses == 0 { place } else { self.first_miss };
+        self.misses = self.misses.wrapping_add(1);
+    }
+
+    /// Grows stricter if the misses up to `at` are too many.
+    #[inline(always)]
+    pub(super) fn judge_misses(&mut self, at: usize) {
+        let (misses, distance) = (self.misses as usize, at.saturating_sub(self.first_miss));
+        let stricter = match self.strictness {
+            Strictness::Usual if misses > 4 + distance / 2048 => Strictness::Extra,
+            Strictness::Extra if misses > 32 + distance / 256 => Strictness::Utmost,
+            _ => return,
+        };
+        (self.strictness, self.misses) = (stricter, 0);
+    }
 
     /// The first place from `from` that passed, or else the place from which nothing is known.
     #[inline(always)]
@@ -26,7 +65,8 @@ impl Block {
             return Err(from);
         }
         let word = done / WORD % Self::WORDS;
-        let (here, later) = (self.words[word] >> (done % WORD), self.occupied & !1 << word);
+        let (here, later) =
+            (self.words[word] >> (done % WORD), u32::from(self.occupied) & !1 << word);
         let next_word = later.trailing_zeros() as usize % Self::WORDS;
         // Which of the two it is cannot be guessed, so both are worked out.
         let (base, bits) = std::hint::select_unpredictable(
@@ -58,25 +98,20 @@ impl Block {
     pub(super) fn extend(&mut self, word: impl Fn(usize) -> u64) {
         for index in 1..Self::WORDS {
             self.words[index] = word(index);
-            self.occupied |= u32::from(self.words[index] != 0) << index;
+            self.occupied |= u8::from(self.words[index] != 0) << index;
         }
         self.len = Self::WORDS * WORD;
     }
 
-    /// Takes out the places that `failing` gives for the word that starts at a place.
+    /// Keeps only the places that `passing` gives for the word with an index.
     #[inline(always)]
-    pub(super) fn turn_away(&mut self, failing: impl Fn(usize) -> u64) {
-        let mut left = self.occupied;
+    pub(super) fn narrow(&mut self, passing: impl Fn(usize) -> u64) {
+        let mut left = self.occupied & !1;
         while left != 0 {
             let index = left.trailing_zeros() as usize % Self::WORDS;
-            self.words[index] &= !failing(self.start + index * WORD);
-            self.occupied &= !(u32::from(self.words[index] == 0) << index);
+            self.words[index] &= passing(index);
+            self.occupied &= !(u8::from(self.words[index] == 0) << index);
             left &= left - 1;
         }
-    }
-
-    /// Lets every place from `start` pass, for a search that has no sieve.
-    pub fn pass_all(&mut self, start: usize) {
-        self.hold(start, WORD, u64::MAX);
     }
 }

@@ -1,72 +1,143 @@
 //! Runs of multibyte characters.
 
 use super::{LANES, Simd, find};
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, CharSet, utf8};
 
-/// The end of a run of a multibyte set; every byte that is not in `stop` is a repetition. It stops
-/// before `limit` only at the run's end, and a last character may reach over it.
-#[inline(always)]
-pub(crate) fn chars_end<S: Simd>(
-    simd: S,
-    set: &CharSet,
-    stop: &ByteSet,
-    text: &[u8],
-    mut at: usize,
-    limit: usize,
-) -> usize {
-    let takes_every_character = !S::PREFERS_BYTES && set.takes_every_multibyte();
-    while at < limit {
-        if takes_every_character && let Some(block) = text[at..limit].first_chunk() {
-            let (covered, known) =
-                characters::<S, 1>(simd, &set.bytes, std::array::from_ref(block));
-            let whole = covered.trailing_ones() as usize;
-            at += whole;
-            if whole < known {
-                break;
-            } else if whole > 0 {
-                continue;
-            }
-        } else if !stop.contains(text[at]) {
-            at = find(simd, stop, text, at, limit);
-        }
-        match set.step(text, at) {
-            Some(next) if at < limit => at = next,
-            _ => break,
-        }
-    }
-    at
+/// A set with multibyte members, prepared for scanning runs of it.
+#[derive(Clone, Debug)]
+pub(crate) struct CharClass {
+    pub set: CharSet,
+    /// A run ends before a repetition that starts with one of these.
+    pause: ByteSet,
+    /// The bytes that are not surely a whole repetition.
+    stop: ByteSet,
+    /// If most characters are members: the first bytes of those that need a look of their own.
+    doubtful: Option<ByteSet>,
 }
 
-/// The bytes of one or two vectors that are in a well-formed character of two or three bytes, or in
-/// `also`, a set of ASCII bytes. Then how far the zeros can be trusted: not from a character that is
-/// longer, or may be cut off.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn characters<S: Simd, const N: usize>(
-    simd: S,
-    also: &ByteSet,
-    blocks: &[[u8; LANES]; N],
-) -> (u64, usize) {
+impl CharClass {
+    pub fn new(set: &CharSet, pause: ByteSet) -> Self {
+        let whole = set.ranges.iter().fold(ByteSet::EMPTY, |all, &range| all | whole_leads(range));
+        let doubtful = pause | const { ByteSet::range(0xC2, 0xF4) } & !whole;
+        let is_broad = !set.negated && (whole & !pause).len() >= 32;
+        Self {
+            set: set.clone(),
+            pause,
+            stop: pause | !set.sure_bytes(),
+            doubtful: is_broad.then_some(doubtful),
+        }
+    }
+
+    /// The end of a run of up to `most` repetitions, and their number. It stops before `limit` only
+    /// at the run's end, and a last character may reach over it.
     #[inline(always)]
-    fn having<S: Simd>(simd: S, blocks: &[[u8; LANES]], under: u8, value: u8) -> u64 {
+    pub fn run<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        mut at: usize,
+        limit: usize,
+        most: usize,
+    ) -> (usize, usize) {
+        let mut left = most;
+        while at < limit && left > 0 {
+            if !self.stop.contains(text[at]) {
+                let end = find(simd, &self.stop, text, at, limit.min(at.saturating_add(left)));
+                (at, left) = (end, left - (end - at));
+                // The usual end of a run, in text that is mostly ASCII.
+                if text.get(at).is_some_and(u8::is_ascii) {
+                    break;
+                }
+                continue;
+            }
+            if let (Some(doubtful), false) = (&self.doubtful, S::PREFERS_BYTES || text[at] < 0x80) {
+                let (length, taken) = self.take_vector(simd, doubtful, &text[at..limit], left);
+                if length > 0 {
+                    (at, left) = (at + length, left - taken);
+                    continue;
+                }
+            }
+            match self.set.step(text, at) {
+                Some(next) if !self.pause.contains(text[at]) => (at, left) = (next, left - 1),
+                _ => break,
+            }
+        }
+        (at, most - left)
+    }
+
+    /// The length and the number of the sure repetitions at the text's start, at most `most`.
+    #[inline(always)]
+    fn take_vector<S: Simd>(
+        &self,
+        simd: S,
+        doubtful: &ByteSet,
+        text: &[u8],
+        most: usize,
+    ) -> (usize, usize) {
+        let vectors = match text.first_chunk() {
+            Some(bytes) => [simd.load(bytes)],
+            None => simd.load_padded(text),
+        };
+        let (heads, tails) = characters(simd, &vectors);
+        let covered = heads | tails | members(simd, &self.set.bytes, &vectors);
+        // A character that starts in the last two bytes may be cut off.
+        let unsure = members(simd, doubtful, &vectors) & !tails
+            | !0 << text.len().min(LANES).saturating_sub(2);
+        let mut length = (!covered | unsure).trailing_zeros();
+        length += (tails >> length).trailing_ones();
+        let mut starts = !tails & ((1 << length) - 1);
+        if starts.count_ones() as usize <= most {
+            return (length as usize, starts.count_ones() as usize);
+        }
+        (0..most).for_each(|_| starts &= starts - 1);
+        (starts.trailing_zeros() as usize, most)
+    }
+}
+
+/// The first bytes of two or three all of whose characters lie in the range.
+fn whole_leads((first, last): (u32, u32)) -> ByteSet {
+    let opens = first == 0x80 || utf8::lead(first - 1) != utf8::lead(first);
+    let closes = last > 0xFFFF || utf8::lead(last + 1) != utf8::lead(last);
+    ByteSet::range(
+        utf8::lead(first) + u8::from(!opens),
+        0xEF.min(utf8::lead(last) - u8::from(!closes)),
+    )
+}
+
+/// A bit for each byte of the vectors that is in the set.
+#[inline(always)]
+pub(crate) fn members<S: Simd, const N: usize>(
+    simd: S,
+    set: &ByteSet,
+    vectors: &[S::Vector; N],
+) -> u64 {
+    let mut bits = 0;
+    for (index, &vector) in vectors.iter().enumerate() {
+        bits |= u64::from(simd.bits(simd.members(set, vector))) << (index * LANES);
+    }
+    bits
+}
+
+/// The first bytes, and the others, of the well-formed characters of two or three bytes in one or
+/// two vectors.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn characters<S: Simd, const N: usize>(simd: S, vectors: &[S::Vector; N]) -> (u64, u64) {
+    #[inline(always)]
+    fn within<S: Simd>(simd: S, vectors: &[S::Vector], first: u8, last: u8) -> u64 {
         let mut bits = 0;
-        for (index, block) in blocks.iter().enumerate() {
-            let lanes = simd.eq(simd.and(simd.load(block), simd.splat(under)), simd.splat(value));
+        for (index, &vector) in vectors.iter().enumerate() {
+            let lanes = simd.within(vector, first, last - first + 1);
             bits |= u64::from(simd.bits(lanes)) << (index * LANES);
         }
         bits
     }
-    let continued = having(simd, blocks, 0xC0, 0x80) >> 1;
-    let next_is_high = having(simd, blocks, 0x20, 0x20) >> 1;
-    let overlong =
-        having(simd, blocks, 0xFE, 0xC0) | having(simd, blocks, 0xFF, 0xE0) & !next_is_high;
-    let surrogate = having(simd, blocks, 0xFF, 0xED) & next_is_high;
-    let valid = continued & !(overlong | surrogate);
-    let two = having(simd, blocks, 0xE0, 0xC0) & valid;
-    let three = having(simd, blocks, 0xF0, 0xE0) & valid & continued >> 1;
-    let mut covered = two | two << 1 | three | three << 1 | three << 2;
-    for (index, block) in blocks.iter().enumerate() {
-        covered |= u64::from(simd.bits(simd.members(also, simd.load(block)))) << (index * LANES);
-    }
-    let doubtful = having(simd, blocks, 0xF0, 0xF0) | 1 << (N * LANES - 2);
-    (covered, doubtful.trailing_zeros() as usize)
+    let (next_is_low, next_is_high) =
+        (within(simd, vectors, 0x80, 0x9F) >> 1, within(simd, vectors, 0xA0, 0xBF) >> 1);
+    let continued = next_is_low | next_is_high;
+    let overlong = within(simd, vectors, 0xE0, 0xE0) & next_is_low;
+    let surrogate = within(simd, vectors, 0xED, 0xED) & next_is_high;
+    let two = within(simd, vectors, 0xC2, 0xDF) & continued;
+    let three =
+        within(simd, vectors, 0xE0, 0xEF) & continued & continued >> 1 & !(overlong | surrogate);
+    (two | three, two << 1 | three << 1 | three << 2)
 }

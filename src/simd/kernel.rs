@@ -1,111 +1,108 @@
-//! The inner step of a sieve: the test of one vector of places.
+//! The inner step of a scanner: the test of one vector of places.
 
 use super::block::WORD;
-use super::{LANES, Simd};
+use super::column::{Comparison, Lane};
+use super::{LANES, Scanner, Simd};
 use crate::text::ByteSet;
 
 /// What the test of a word of places may read.
 pub(super) type Window = [u8; WORD + LANES];
 
-/// A probe, as the kernels use it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lane {
-    pub set: ByteSet,
-    /// Its offset in a window.
-    pub offset: u8,
-    /// If it can be tested by comparing: the byte, with the `ignored` bit set.
-    pub byte: u8,
-    pub ignored: u8,
-}
+pub(super) trait Kernel: Copy {
+    /// Whether [`Self::half`] gives all ones for a place that passes, and not just any bits.
+    const GIVES_ONES: bool;
 
-impl Lane {
-    #[inline(always)]
-    fn load<S: Simd>(&self, simd: S, window: &Window, half: usize) -> S::Vector {
-        // The remainder changes nothing, and shows the compiler that the bytes are there.
-        let bytes = &window[half + usize::from(self.offset) % LANES..];
-        simd.load(bytes.first_chunk().unwrap_or(&[0; LANES]))
-    }
-}
-
-pub(super) trait Test: Copy {
-    /// All ones for each place in the `half` of the window that passes.
-    fn half<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window, half: usize) -> S::Vector;
+    /// Zero for each place in the `half` of the window that fails.
+    fn half<S: Simd>(self, simd: S, window: &Window, half: usize) -> S::Vector;
 
     #[inline(always)]
-    fn any<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window) -> bool {
-        simd.bits(simd.or(self.half(simd, lanes, window, 0), self.half(simd, lanes, window, LANES)))
-            != 0
+    fn bits<S: Simd>(simd: S, passed: S::Vector) -> u32 {
+        if Self::GIVES_ONES {
+            simd.bits(passed)
+        } else {
+            !simd.bits(simd.eq(passed, simd.splat(0)))
+        }
     }
 
-    /// [`Self::any`] for two words of places.
+    /// Whether any of two words of places passes.
     #[inline(always)]
-    fn any_of_two<S: Simd>(
-        self,
-        simd: S,
-        lanes: &[Lane; 3],
-        bytes: &[u8; 2 * WORD + LANES],
-    ) -> bool {
+    fn any_of_two<S: Simd>(self, simd: S, bytes: &[u8; 2 * WORD + LANES]) -> bool {
         let mut passed = simd.splat(0);
         for window in [bytes.first_chunk(), bytes.last_chunk()].into_iter().flatten() {
-            passed = simd.or(
-                passed,
-                simd.or(self.half(simd, lanes, window, 0), self.half(simd, lanes, window, LANES)),
-            );
+            let both = simd.or(self.half(simd, window, 0), self.half(simd, window, LANES));
+            passed = simd.or(passed, both);
         }
-        simd.bits(passed) != 0
+        Self::bits(simd, passed) != 0
     }
 
     #[inline(always)]
-    fn word<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window) -> u64 {
-        u64::from(simd.bits(self.half(simd, lanes, window, 0)))
-            | u64::from(simd.bits(self.half(simd, lanes, window, LANES))) << LANES
+    fn word<S: Simd>(self, simd: S, window: &Window) -> u64 {
+        u64::from(Self::bits(simd, self.half(simd, window, 0)))
+            | u64::from(Self::bits(simd, self.half(simd, window, LANES))) << LANES
     }
 }
 
-/// The first `ALL` lanes, of which the first `COMPARISONS` are tested by comparing.
-#[derive(Clone, Copy)]
-pub(super) struct Probes<const COMPARISONS: usize, const ALL: usize>;
+pub(super) type Lanes = [Lane; Scanner::MOST_COLUMNS];
 
-impl<const COMPARISONS: usize, const ALL: usize> Test for Probes<COMPARISONS, ALL> {
+/// The first `ALL` lanes: `CHEAP` of them by the [`Comparison`] with this number, and then sets.
+#[derive(Clone, Copy)]
+pub(super) struct Few<'a, const COMPARISON: u8, const CHEAP: usize, const ALL: usize>(
+    pub &'a [Lane; Scanner::MOST_USUAL],
+);
+
+impl<const COMPARISON: u8, const CHEAP: usize, const ALL: usize> Kernel
+    for Few<'_, COMPARISON, CHEAP, ALL>
+{
+    const GIVES_ONES: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn half<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window, half: usize) -> S::Vector {
+    fn half<S: Simd>(self, simd: S, window: &Window, half: usize) -> S::Vector {
         let mut passed = simd.splat(0xFF);
-        for (index, lane) in lanes[..ALL].iter().enumerate() {
-            let bytes = lane.load(simd, window, half);
-            let holds = if index < COMPARISONS {
-                simd.eq(simd.or(bytes, simd.splat(lane.ignored)), simd.splat(lane.byte))
-            } else {
-                simd.members(&lane.set, bytes)
-            };
-            passed = simd.and(passed, holds);
+        for (index, lane) in self.0[..ALL].iter().enumerate() {
+            let cheap = Comparison::CHEAP[usize::from(COMPARISON)];
+            let comparison = if index < CHEAP { cheap } else { Comparison::Set };
+            passed = simd.and(passed, lane.test(simd, comparison, lane.load(simd, window, half)));
         }
         passed
     }
 }
 
-/// Teddy's tables: for each of three probes and each nibble, the alternatives that allow it.
+/// The tables of Teddy, a test for several alternatives at once. Each is in one of eight buckets;
+/// for each column and each nibble, a table has a bit for every bucket that allows it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Buckets([[[u8; 16]; 2]; 3]);
+pub(crate) struct Teddy([[[u8; 16]; 2]; Scanner::MOST_COLUMNS]);
 
-impl Buckets {
-    /// Lets `set` pass `probe` in one of the eight buckets.
-    pub fn allow(&mut self, probe: usize, bucket: usize, set: &ByteSet) {
-        for byte in set.iter() {
-            self.0[probe][0][usize::from(byte & 15)] |= 1 << bucket;
-            self.0[probe][1][usize::from(byte >> 4)] |= 1 << bucket;
+impl Teddy {
+    pub const BUCKETS: usize = 8;
+
+    /// Lets `set` pass `column` in one bucket.
+    pub fn allow(&mut self, column: usize, bucket: usize, set: &ByteSet) {
+        for (table, nibbles) in self.0[column].iter_mut().zip(set.nibbles()) {
+            for (nibble, buckets) in table.iter_mut().enumerate() {
+                *buckets |= ((nibbles >> nibble & 1) as u8) << bucket;
+            }
         }
     }
 }
 
-impl Test for Buckets {
+/// Teddy on the first `ALL` lanes. Only the first `WHOLE` have their high nibble tested too, which
+/// costs more and, among letters, tells less.
+#[derive(Clone, Copy)]
+pub(super) struct Buckets<'a, const WHOLE: usize, const ALL: usize>(pub &'a Lanes, pub &'a Teddy);
+
+impl<const WHOLE: usize, const ALL: usize> Kernel for Buckets<'_, WHOLE, ALL> {
+    const GIVES_ONES: bool = false;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn half<S: Simd>(self, simd: S, lanes: &[Lane; 3], window: &Window, half: usize) -> S::Vector {
+    fn half<S: Simd>(self, simd: S, window: &Window, half: usize) -> S::Vector {
         let mut alive = simd.splat(0xFF);
-        for (lane, [low, high]) in lanes.iter().zip(&self.0) {
+        for (index, (lane, [low, high])) in self.0[..ALL].iter().zip(&self.1.0).enumerate() {
             let bytes = lane.load(simd, window, half);
             alive = simd.and(alive, simd.lookup(low, simd.and(bytes, simd.splat(15))));
-            alive = simd.and(alive, simd.lookup(high, simd.high_nibbles(bytes)));
+            if index < WHOLE {
+                alive = simd.and(alive, simd.lookup(high, simd.high_nibbles(bytes)));
+            }
         }
-        simd.xor(simd.eq(alive, simd.splat(0)), simd.splat(0xFF))
+        alive
     }
 }

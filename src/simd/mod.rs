@@ -5,23 +5,30 @@
 
 mod block;
 mod chars;
+mod column;
+mod edge;
 mod hashes;
 mod kernel;
 mod portable;
+mod ranges;
 mod scan;
-mod sieve;
+mod scanner;
+mod short;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use block::Block;
-pub(crate) use chars::{characters, chars_end};
-pub(crate) use hashes::Hashes;
-pub(crate) use kernel::Buckets;
+pub(crate) use chars::{CharClass, characters, members};
+pub(crate) use column::{Column, Comparison};
+pub(crate) use hashes::{Hashes, Prefix};
+pub(crate) use kernel::Teddy;
 pub(crate) use portable::Portable;
-pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, streaks, wide_mask};
-pub(crate) use sieve::{Probe, Sieve};
+pub(crate) use ranges::Ranges;
+pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, stretches, wide_mask};
+pub(crate) use scanner::Scanner;
+pub(crate) use short::ShortTest;
 
 use crate::text::ByteSet;
 
@@ -39,18 +46,39 @@ pub(crate) trait Simd: Copy {
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
     fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
-    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// All ones in the lanes that are equal.
     fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes where `a` is greater, as a signed number.
+    fn greater(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector;
     /// `table[index & 15]` in each lane, or 0 where the index has its top bit set.
     fn lookup(self, table: &[u8; 16], indices: Self::Vector) -> Self::Vector;
     /// The top bit of each lane.
     fn bits(self, lanes: Self::Vector) -> u32;
+
+    /// All ones in the lanes that hold one of the `count` values from `first`, at most 128.
+    #[inline(always)]
+    fn within(self, bytes: Self::Vector, first: u8, count: u8) -> Self::Vector {
+        let shifted = self.add(bytes, self.splat(0x80_u8.wrapping_sub(first)));
+        self.greater(self.splat(count.wrapping_add(0x80)), shifted)
+    }
+
+    /// The first bytes, and zeros where there are no more.
+    #[inline(always)]
+    fn load_padded<const N: usize>(self, bytes: &[u8]) -> [Self::Vector; N] {
+        let mut vectors = [self.splat(0); N];
+        for (vector, bytes) in vectors.iter_mut().zip(bytes.chunks(LANES)) {
+            let mut padded = [0; LANES];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            *vector = self.load(&padded);
+        }
+        vectors
+    }
 
     /// All ones in the lanes whose byte is in the set.
     #[inline(always)]

@@ -26,11 +26,6 @@ impl Simd for Portable {
     }
 
     #[inline]
-    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> Lanes {
-        from_fn(|i| if i < 16 { low[i] } else { high[i - 16] })
-    }
-
-    #[inline]
     fn splat(self, byte: u8) -> Lanes {
         [byte; LANES]
     }
@@ -53,6 +48,16 @@ impl Simd for Portable {
     #[inline]
     fn eq(self, a: Lanes, b: Lanes) -> Lanes {
         from_fn(|i| if a[i] == b[i] { 0xFF } else { 0 })
+    }
+
+    #[inline]
+    fn greater(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| if a[i] as i8 > b[i] as i8 { 0xFF } else { 0 })
+    }
+
+    #[inline]
+    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i].wrapping_add(b[i]))
     }
 
     #[inline]

@@ -8,7 +8,9 @@ use crate::text::ByteSet;
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u32 {
     let Some(last) = text.len().checked_sub(LANES) else {
-        return (u64::from(short_mask(simd, set, text)) >> at.min(LANES)) as u32;
+        let [bytes] = simd.load_padded(text);
+        let bits = simd.bits(simd.members(set, bytes)) & ((1 << text.len()) - 1);
+        return (u64::from(bits) >> at.min(LANES)) as u32;
     };
     // Near the end, load earlier and shift: a branch here would often be guessed wrong.
     let from = at.min(last);
@@ -21,29 +23,6 @@ pub(crate) fn mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u
 #[inline(always)]
 pub(crate) fn wide_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u64 {
     u64::from(mask(simd, set, text, at)) | u64::from(mask(simd, set, text, at + LANES)) << LANES
-}
-
-/// The mask of a text shorter than a vector, from its two overlapping ends.
-#[inline(always)]
-fn short_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8]) -> u32 {
-    #[inline(always)]
-    fn ends<S: Simd, const N: usize>(simd: S, text: &[u8]) -> Option<(S::Vector, usize)> {
-        let (mut head, mut tail) = ([0; 16], [0; 16]);
-        head[..N].copy_from_slice(text.first_chunk::<N>()?);
-        tail[..N].copy_from_slice(text.last_chunk::<N>()?);
-        Some((simd.halves(&head, &tail), N))
-    }
-    let loaded = match text.len() {
-        16.. => ends::<S, 16>(simd, text),
-        8.. => ends::<S, 8>(simd, text),
-        4.. => ends::<S, 4>(simd, text),
-        2.. => ends::<S, 2>(simd, text),
-        _ => ends::<S, 1>(simd, text),
-    };
-    let Some((bytes, width)) = loaded else { return 0 };
-    let bits = simd.bits(simd.members(set, bytes));
-    let keep = (1 << width) - 1;
-    bits & keep | (bits >> 16 & keep) << (text.len() - width)
 }
 
 /// The first place in `from..to` whose byte is in the set, or else `to`.
@@ -110,7 +89,7 @@ pub(crate) fn rfind_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> O
 
 /// The bits at which `length` ones in a row start, for a length of at most a vector.
 #[inline(always)]
-pub(crate) fn streaks(mut bits: u64, length: usize) -> u64 {
+pub(crate) fn stretches(mut bits: u64, length: usize) -> u64 {
     // Each shift doubles the length that is known, until one adds what is missing.
     for known in [1, 2, 4, 8, 16] {
         bits &= bits >> length.saturating_sub(known).min(known);

@@ -1,14 +1,23 @@
 //! Each routine against a naive twin: at every length up to four vectors, every alignment and every
 //! start, on each instruction set.
 
+use super::block::Strictness;
 use super::*;
-use crate::text::utf8;
+use crate::text::CharSet;
 
 const ALPHABET: &[u8] = b"aaaaabB0 \x00\x7F\x80\xFF";
 
-fn sets() -> [ByteSet; 5] {
+fn sets() -> [ByteSet; 7] {
     let cased = ByteSet::cased(b'b', true);
-    [ByteSet::of(0), cased, !ByteSet::of(b'a'), ByteSet::range(0x7F, 0x80), ByteSet::WORD]
+    [
+        ByteSet::of(0),
+        cased,
+        !ByteSet::of(b'a'),
+        ByteSet::range(0x7F, 0x80),
+        ByteSet::WORD,
+        ByteSet::ALPHA,
+        ByteSet::ASCII,
+    ]
 }
 
 /// The bytes around each text are random too, so that reading them changes the result.
@@ -61,88 +70,147 @@ fn masks_and_searches() {
     });
 }
 
-fn check_sieve(level: Level, sieve: &Sieve, text: &[u8], passes: impl Fn(usize) -> bool) {
+fn check_scanner(level: Level, scanner: &Scanner, text: &[u8], passes: impl Fn(usize) -> bool) {
     let block = &mut Block::default();
     let mut expected = 0;
     for from in 0..=text.len() {
         expected =
             (expected.max(from)..=text.len()).find(|&at| passes(at)).unwrap_or(text.len() + 1);
         let block = &mut *block;
-        let found = with_simd!(level, |simd| sieve.next(simd, text, from, block));
-        assert_eq!(found.min(text.len() + 1), expected, "{level:?} {sieve:?} {text:?} {from}");
+        let found = with_simd!(level, |simd| scanner.next(simd, text, from, block));
+        assert_eq!(found.min(text.len() + 1), expected, "{level:?} {scanner:?} {text:?} {from}");
     }
 }
 
-fn holds(probe: &Probe, text: &[u8], at: usize) -> bool {
-    text.get(at.wrapping_add_signed(probe.offset)).is_none_or(|&byte| probe.set.contains(byte))
+fn holds(column: &Column, text: &[u8], at: usize) -> bool {
+    text.get(at.wrapping_add_signed(column.offset)).is_none_or(|&byte| column.set.contains(byte))
 }
 
 #[test]
-fn sieves_of_probes() {
+fn scanners_of_columns() {
     let sets = sets();
     for_every_text(|level, text, rng| {
-        let mut probes: Vec<Probe> = (0..rng.usize(1..=3))
-            .map(|_| Probe { offset: rng.isize(-4..28), set: sets[rng.usize(..sets.len())] })
+        let columns: Vec<Column> = (0..rng.usize(1..=3))
+            .map(|_| Column { offset: rng.isize(-4..28), set: sets[rng.usize(..sets.len())] })
             .collect();
-        let sieve = Sieve::of_probes(&mut probes);
-        check_sieve(level, &sieve, text, |at| probes.iter().all(|probe| holds(probe, text, at)));
+        let scanner = Scanner::of_columns(&columns, columns.len());
+        check_scanner(level, &scanner, text, |at| {
+            columns.iter().all(|column| holds(column, text, at))
+        });
     });
 }
 
-/// Long enough for a sieve to look ahead, and to leap.
+/// Long enough for a scanner to look ahead, and to leap.
 #[test]
-fn sieves_on_long_texts() {
+fn scanners_on_long_texts() {
     let mut rng = fastrand::Rng::with_seed(3);
     for level in Level::available() {
         for rarity in [2, 40, 900, 5_000] {
             let byte = |_| if rng.u32(..rarity) == 0 { 0 } else { b"ab"[rng.usize(..2)] };
             let text: Vec<u8> = (0..20_000).map(byte).collect();
-            let mut probes =
-                [(1, 0), (-2, b'a')].map(|(offset, byte)| Probe { offset, set: ByteSet::of(byte) });
-            let sieve = Sieve::of_probes(&mut probes);
-            check_sieve(level, &sieve, &text, |at| {
-                probes.iter().all(|probe| holds(probe, &text, at))
+            let columns = [(1, 0), (-2, b'a')]
+                .map(|(offset, byte)| Column { offset, set: ByteSet::of(byte) });
+            let scanner = Scanner::of_columns(&columns, columns.len());
+            check_scanner(level, &scanner, &text, |at| {
+                columns.iter().all(|column| holds(column, &text, at))
             });
         }
     }
 }
 
 #[test]
-fn sieves_of_streaks() {
+fn scanners_of_stretches() {
     for_every_text(|level, text, rng| {
-        let probe = Probe { offset: rng.isize(-4..4), set: !ByteSet::of(b'0') };
+        let column = Column { offset: rng.isize(-4..4), set: !ByteSet::of(b'0') };
         let length = rng.usize(2..=LANES);
-        check_sieve(level, &Sieve::of_streak(probe, length), text, |at| {
-            let streak = text
-                .get(at.wrapping_add_signed(probe.offset)..)
+        check_scanner(level, &Scanner::of_stretch(column, length), text, |at| {
+            let stretch = text
+                .get(at.wrapping_add_signed(column.offset)..)
                 .and_then(|rest| rest.get(..length));
-            streak.is_some_and(|streak| !streak.contains(&b'0'))
+            stretch.is_some_and(|stretch| !stretch.contains(&b'0'))
         });
     });
 }
 
-#[test]
-fn sieves_of_buckets() {
-    for_every_text(|level, text, rng| {
-        // Alternatives that differ in one byte only, so that the probes alone are exact too.
-        let mut buckets = Buckets::default();
-        let mut probes = [0, 1, 5].map(|offset| Probe { offset, set: ByteSet::EMPTY });
-        for bucket in 0..8 {
-            for (i, byte) in
-                [b'a', ALPHABET[rng.usize(5..ALPHABET.len())], b'a'].into_iter().enumerate()
-            {
-                buckets.allow(i, bucket, &ByteSet::of(byte));
-                probes[i].set |= ByteSet::of(byte);
+/// Where a scanner need not be exact, it must still miss nothing, and turn something away.
+fn check_loose_scanner(make: impl Fn(&[[u8; 6]]) -> Scanner) {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for (level, is_strict) in Level::available().flat_map(|level| [(level, false), (level, true)]) {
+        let (mut places, mut stops) = (0, 0);
+        for length in 0..700 {
+            let text: &[u8] =
+                &Vec::from_iter((0..length).map(|_| *rng.choice(b"abcQ\xE4\x00").unwrap()));
+            let words = text.windows(6).step_by(97).take(8).map(|word| word.try_into().unwrap());
+            let words: Vec<[u8; 6]> = words.chain([*b"QQQQQQ"]).take(8).collect();
+            let (scanner, mut block) = (&make(&words), Block::default());
+            block.strictness = if is_strict { Strictness::Utmost } else { Strictness::Usual };
+            for from in 0..length {
+                let block = &mut block;
+                let stops_here =
+                    with_simd!(level, |simd| scanner.next(simd, text, from, block)) == from;
+                assert!(
+                    stops_here || !words.iter().any(|word| text[from..].starts_with(word)),
+                    "{level:?} {text:?} {from}"
+                );
+                (places, stops) = (places + 1, stops + usize::from(stops_here));
             }
         }
-        let sieve = Sieve::of_buckets(&probes, buckets);
-        check_sieve(level, &sieve, text, |at| probes.iter().all(|probe| holds(probe, text, at)));
+        assert!(stops < places / 2, "{stops} of {places}");
+    }
+}
+
+#[test]
+fn scanners_for_alternatives() {
+    let column = |words: &[[u8; 6]], offset: usize| Column {
+        offset: offset as isize,
+        set: words.iter().fold(ByteSet::EMPTY, |set, word| set | ByteSet::of(word[offset])),
+    };
+    for form in Scanner::TEDDIES {
+        check_loose_scanner(|words| {
+            let mut tables = Teddy::default();
+            for (bucket, word) in words.iter().enumerate() {
+                (0..6).for_each(|offset| tables.allow(offset, bucket, &ByteSet::of(word[offset])));
+            }
+            Scanner::of_teddy(&std::array::from_fn(|offset| column(words, offset)), tables, form)
+        });
+    }
+    check_loose_scanner(|words| {
+        Scanner::of_columns(&[0, 1, 2, 3, 4, 5].map(|offset| column(words, offset)), 3)
+    });
+    check_loose_scanner(|words| {
+        let prefix = |&[a, b, c, d, e, f]: &[u8; 6]| ([a, b, c, d, e, f, 0, 0], 6);
+        let short = (*b"ccc\0\0\0\0\0", 3);
+        let prefixes = Vec::from_iter(words.iter().cycle().take(20).map(prefix).chain([short]));
+        Scanner::of_hashes(column(words, 0), Hashes::new(&prefixes))
     });
 }
 
 #[test]
-fn characters_are_those_that_are_well_formed() {
-    let valid = ["é", "中", "\u{800}", "\u{D7FF}", "\u{FFFF}", "\u{80}", "a"].map(str::as_bytes);
+fn each_comparison_tests_exactly_its_set() {
+    let text = &(0..=255).collect::<Vec<u8>>()[..];
+    for (first, last) in (0..=255)
+        .step_by(3)
+        .flat_map(|first| (first..=255).step_by(5).map(move |last| (first, last)))
+    {
+        let range = ByteSet::range(first, last);
+        for set in [range, range.iter().fold(range, |set, byte| set | ByteSet::of(byte ^ 0x20))] {
+            let lane = &column::Lane::new(set, 0);
+            for (level, at) in
+                Level::available().flat_map(|level| (0..8).map(move |at| (level, at * LANES)))
+            {
+                with_simd!(level, |simd| {
+                    let passed = lane.test(simd, lane.comparison, lane.load(simd, text, at));
+                    assert_eq!(simd.bits(passed), mask(simd, &set, text, at), "{set:?}");
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn runs_of_characters() {
+    let valid = ["é", "中", "\u{800}", "\u{D7FF}", "\u{FFFF}", "\u{80}", "a", "，", "\u{2028}"]
+        .map(str::as_bytes);
     let others: [&[u8]; 7] = [
         b" ",
         b"\xC1\xBF",
@@ -152,26 +220,34 @@ fn characters_are_those_that_are_well_formed() {
         b"\x80",
         "😀".as_bytes(),
     ];
+    let every = vec![CharSet::EVERY_MULTIBYTE];
+    let sets = [
+        CharSet::new(ByteSet::EMPTY, every.clone(), false),
+        CharSet::new(ByteSet::WORD, every.clone(), false),
+        CharSet::new(ByteSet::ALL, every, false),
+        CharSet::new(ByteSet::ASCII, vec![(0x81, 0x2027), (0x202A, 0x10_FFFF)], false),
+        CharSet::new(ByteSet::WORD, vec![(0x4E00, 0x9FA5)], false),
+        CharSet::new(ByteSet::of(b' '), vec![(0xFF0C, 0xFF0C)], true),
+    ];
     let mut rng = fastrand::Rng::with_seed(2);
-    for _ in 0..5_000 {
-        let pieces =
-            (0..2 * LANES).map(|_| if rng.u8(..12) == 0 { others } else { valid }[rng.usize(..7)]);
-        let text = pieces.collect::<Vec<_>>().concat();
-        let blocks: &[[u8; LANES]; 2] = text.as_chunks().0.first_chunk().unwrap();
-        let mut expected = 0_u64;
-        for at in 0..62 {
-            let width = utf8::multibyte_at(&text, at)
-                .map_or(usize::from(text[at] == b'a'), |(_, width)| width.min(64 - at));
-            expected |= ((1 << width) - 1) << at;
-        }
-        let longer = text.iter().position(|&byte| byte >= 0xF0).unwrap_or(62).min(62);
+    for _ in 0..20_000 {
+        let (kinds, rarity) = (rng.usize(1..=valid.len()), rng.u8(2..80));
+        let pieces = (0..rng.usize(..80)).map(|_| match rng.u8(..rarity) {
+            0 => others[rng.usize(..others.len())],
+            _ => valid[rng.usize(..kinds)],
+        });
+        let text = &pieces.collect::<Vec<_>>().concat()[..];
+        let set = &sets[rng.usize(..sets.len())];
+        let pause = [ByteSet::EMPTY, ByteSet::of(0xEF), ByteSet::range(0x80, 0xC2)][rng.usize(..3)];
+        let (limit, most) = (rng.usize(text.len() / 2..=text.len()), rng.usize(..100));
+        let step =
+            |&at: &usize| set.step(text, at).filter(|_| at < limit && !pause.contains(text[at]));
+        let (taken, end) =
+            std::iter::successors(Some(0), step).take(most + 1).enumerate().last().unwrap();
+        let class = &CharClass::new(set, pause);
         for level in Level::available() {
-            let (covered, known) =
-                with_simd!(level, |simd| characters(simd, &ByteSet::WORD, blocks));
-            assert_eq!(
-                (known, covered & ((1 << known) - 1)),
-                (longer, expected & ((1 << known) - 1))
-            );
+            let found = with_simd!(level, |simd| class.run(simd, text, 0, limit, most));
+            assert_eq!(found, (end, taken), "{level:?} {set:?} {pause:?} {text:?} {limit} {most}");
         }
     }
 }

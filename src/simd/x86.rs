@@ -47,6 +47,12 @@ fn load_half(bytes: &[u8; 16]) -> __m128i {
     unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) }
 }
 
+impl Avx2 {
+    operations! {
+        fn first_four(bytes: i32) -> __m256i = _mm256_setr_epi32(bytes, 0, 0, 0, 0, 0, 0, 0);
+    }
+}
+
 impl Simd for Avx2 {
     type Vector = __m256i;
 
@@ -67,14 +73,42 @@ impl Simd for Avx2 {
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
     }
 
+    /// Lines differ in length, so that a branch on it would often be guessed wrong. The CPU can
+    /// mask a load by fours of bytes; the one to three bytes after those come from the last four.
+    #[inline(always)]
+    fn load_padded<const N: usize>(self, bytes: &[u8]) -> [__m256i; N] {
+        let bytes = &bytes[..bytes.len().min(N * LANES)];
+        let mut vectors = [self.splat(0); N];
+        let Some(&last) = bytes.last_chunk() else {
+            let few = bytes.iter().rfold(0, |few, &byte| few << 8 | i32::from(byte));
+            vectors[0] = self.first_four(few);
+            return vectors;
+        };
+        let odd = u64::from(u32::from_le_bytes(last)) >> (32 - bytes.len() % 4 * 8);
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            // SAFETY: `self` proves that the CPU has AVX2. The mask lets the load read only the
+            // whole fours of `bytes`; it touches no other memory.
+            *vector = unsafe {
+                let fours = _mm256_set1_epi32((bytes.len() / 4) as i32);
+                let first = _mm256_set1_epi32(8 * index as i32);
+                let numbers = _mm256_add_epi32(first, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+                let address = bytes.as_ptr().wrapping_add(index * LANES).cast();
+                let whole = _mm256_maskload_epi32(address, _mm256_cmpgt_epi32(fours, numbers));
+                let next = _mm256_cmpeq_epi32(fours, numbers);
+                _mm256_or_si256(whole, _mm256_and_si256(next, _mm256_set1_epi32(odd as i32)))
+            };
+        }
+        vectors
+    }
+
     operations! {
-        fn halves(low: &[u8; 16], high: &[u8; 16]) -> __m256i =
-            _mm256_set_m128i(load_half(high), load_half(low));
         fn splat(byte: u8) -> __m256i = _mm256_set1_epi8(byte as i8);
         fn and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
         fn or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
         fn xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
         fn eq(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpeq_epi8(a, b);
+        fn greater(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpgt_epi8(a, b);
+        fn add(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi8(a, b);
         fn high_nibbles(bytes: __m256i) -> __m256i =
             _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
         fn lookup(table: &[u8; 16], indices: __m256i) -> __m256i =
@@ -102,12 +136,7 @@ impl Simd for Ssse3 {
     #[inline(always)]
     fn load(self, bytes: &[u8; LANES]) -> Pair {
         let halves = bytes.as_chunks().0;
-        self.halves(&halves[0], &halves[1])
-    }
-
-    #[inline(always)]
-    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> Pair {
-        [load_half(low), load_half(high)]
+        [load_half(&halves[0]), load_half(&halves[1])]
     }
 
     operations! {
@@ -116,6 +145,9 @@ impl Simd for Ssse3 {
         fn or(a: Pair, b: Pair) -> Pair = [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])];
         fn xor(a: Pair, b: Pair) -> Pair = [_mm_xor_si128(a[0], b[0]), _mm_xor_si128(a[1], b[1])];
         fn eq(a: Pair, b: Pair) -> Pair = [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])];
+        fn greater(a: Pair, b: Pair) -> Pair =
+            [_mm_cmpgt_epi8(a[0], b[0]), _mm_cmpgt_epi8(a[1], b[1])];
+        fn add(a: Pair, b: Pair) -> Pair = [_mm_add_epi8(a[0], b[0]), _mm_add_epi8(a[1], b[1])];
         fn high_nibbles(bytes: Pair) -> Pair = [
             _mm_and_si128(_mm_srli_epi16(bytes[0], 4), _mm_set1_epi8(15)),
             _mm_and_si128(_mm_srli_epi16(bytes[1], 4), _mm_set1_epi8(15)),

@@ -1,80 +1,98 @@
-//! Last stage: where in a text to try the matcher, if it is needed at all.
+//! Last stage: what a search does, from the first glance at a text to its match.
 //!
-//! Each strategy has a file, and [`Strategy::choose`] is the one place that picks.
+//! [`Engine::glance`] turns most short texts away before any state is set up. Every other search
+//! goes through [`Engine::next`] to one of three strategies, each in a file of its name.
 
-mod anchored;
-mod drive;
-mod gate;
-mod landmark;
+mod bounds;
+mod general;
+mod glance;
+mod handover;
 mod literal;
-mod plan;
-mod probes;
+mod pending;
 mod progress;
-mod ready;
 mod runs;
-mod scan;
 pub(crate) mod trace;
 
-pub(crate) use landmark::Landmark;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+
+pub(crate) use glance::Opening;
 pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::Matcher;
+use crate::search::{Marks, Matcher, Search, Slots};
+use crate::simd::{Simd, with_simd};
 use crate::syntax::Tree;
+use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
-use anchored::Anchored;
-use gate::Gate;
+use bounds::Bounds;
+use general::General;
+use glance::Glance;
 use literal::Literal;
+use progress::Course;
 use runs::Runs;
-use scan::Scan;
 
-/// A match as its start and end, which come back in registers as an `Option` would not.
-type Found = (usize, usize);
+/// A match. Its end is stored plus one, so that an `Option` of it comes back in two registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Found(usize, NonZeroUsize);
 
-const NOTHING: Found = (usize::MAX, 0);
+impl Found {
+    #[inline(always)]
+    fn new(span: Range<usize>) -> Self {
+        Self(span.start, NonZeroUsize::MIN.saturating_add(span.end))
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Range<usize> {
+        self.0..self.1.get() - 1
+    }
+}
+
+/// How much the caller wants to know of a match.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// That there is one; the span that comes back means nothing.
+    Existence,
+    Span,
+    Groups,
+}
 
 #[derive(Debug)]
 enum Strategy {
     Literal(Box<Literal>),
     Runs(Box<Runs>),
-    Anchored(Anchored),
-    Scan(Box<Scan>),
-}
-
-impl Strategy {
-    fn choose(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -> Self {
-        let mut allowed = |shortcut| taken.take(tuning, shortcut, true);
-        if analysis.tree.sticky {
-            Self::Anchored(Anchored::AtEachSearch)
-        } else if Anchored::applies(analysis) && allowed(Shortcut::Anchored) {
-            Self::Anchored(Anchored::AtOrigin)
-        } else if let Some(runs) = Runs::plan(analysis)
-            && allowed(Shortcut::Runs)
-        {
-            Self::Runs(Box::new(runs))
-        } else if let Some(literal) = Literal::plan(analysis)
-            && allowed(Shortcut::Literal)
-        {
-            Self::Literal(Box::new(literal))
-        } else {
-            Self::Scan(Box::default())
-        }
-    }
+    General(Box<General>),
 }
 
 /// A compiled pattern.
 #[derive(Debug)]
 pub(crate) struct Engine {
     pub matcher: Matcher,
-    gate: Gate,
+    bounds: Bounds,
+    glance: Option<Glance>,
     strategy: Strategy,
-    /// The groups that the matcher does not record, as it does not run: each is the whole match.
+    /// The groups that no matcher records, as none runs: each is the whole match.
     whole_groups: usize,
-    /// An iteration finds several matches in one go.
-    lists: bool,
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
     taken: Taken,
+}
+
+impl Strategy {
+    fn choose(matcher: &Matcher, taken: &mut Taken) -> Self {
+        let Matcher { analysis, tuning, .. } = matcher;
+        let mut allows = |shortcut| taken.take(tuning, shortcut, !analysis.tree.sticky);
+        if let Some(runs) = Runs::new(analysis).filter(|_| allows(Shortcut::Runs)) {
+            Self::Runs(Box::new(runs))
+        } else if let Some(literal) =
+            Literal::new(analysis, tuning).filter(|_| allows(Shortcut::Literal))
+        {
+            Self::Literal(Box::new(literal))
+        } else {
+            Self::General(Box::new(General::new(matcher, taken)))
+        }
+    }
 }
 
 impl Engine {
@@ -82,35 +100,124 @@ impl Engine {
         let mut taken = Taken::default();
         let analysis = Analysis::new(tree, &tuning);
         let program = program::compile(&analysis, &tuning, &mut taken);
-        let strategy = Strategy::choose(&analysis, &tuning, &mut taken);
-        let whole_groups = match strategy {
-            Strategy::Literal(_) | Strategy::Runs(_) => analysis.tree.groups,
-            Strategy::Anchored(_) | Strategy::Scan(_) => 0,
-        };
-        // A match that no one asked for yet must be cheap to find, and need no room but its span.
-        let can_list =
-            analysis.whole().is_linear && analysis.whole().min_len > 0 && program.slots == 2;
-        let lists =
-            taken.take(&tuning, Shortcut::List, can_list && matches!(strategy, Strategy::Scan(_)));
-        let gate = if taken.take(&tuning, Shortcut::Gate, true) {
-            Gate::new(&analysis)
-        } else {
-            Gate::OPEN
-        };
         let matcher = Matcher { analysis, program, tuning };
-        // Planning for a large pattern takes too long to do inside a search, outside its budget.
-        if let Strategy::Scan(scan) = &strategy
-            && (tuning.plans_at_once || matcher.analysis.facts.len() > probes::FEWEST_HASHED)
-        {
-            scan.plan(&matcher);
+        let strategy = Strategy::choose(&matcher, &mut taken);
+        let whole_groups = match strategy {
+            Strategy::General(_) => 0,
+            _ => matcher.analysis.tree.groups,
+        };
+        let (bounds, glance) = match taken.take(&tuning, Shortcut::Glance, true) {
+            true => (
+                Bounds::new(&matcher.analysis),
+                Glance::new(&strategy, matcher.analysis.whole().min_len, tuning.level),
+            ),
+            false => (Bounds::OPEN, None),
+        };
+        Self { matcher, bounds, glance, strategy, whole_groups, taken }
+    }
+
+    /// The next match. With [`Goal::Groups`] it marks the groups that [`Self::record`] does not add.
+    /// `None` also when the meter halts, which the caller must check for.
+    #[inline(always)]
+    pub fn next(
+        &self,
+        text: &[u8],
+        progress: &mut Progress,
+        goal: Goal,
+        marks: Marks,
+        cancel: Option<&AtomicBool>,
+    ) -> Option<Range<usize>> {
+        progress.heed(cancel);
+        let course = &mut progress.course;
+        if let Some(span) = course.pending.pop().or_else(|| course.queue.pop()) {
+            return Some(span);
         }
-        Self { matcher, gate, strategy, whole_groups, lists, taken }
+        (course.at <= text.len()).then_some(())?;
+        let goal = if goal == Goal::Groups && self.matcher.analysis.tree.groups == 0 {
+            Goal::Span
+        } else {
+            goal
+        };
+        let found = match marks {
+            Marks::Nowhere if self.matcher.program.reads_slots => {
+                self.search_with_own_slots(text, progress, goal, cancel)
+            }
+            marks => self.search(text, progress, goal, marks, cancel),
+        };
+        found.map(Found::span)
+    }
+
+    /// Adds what the matcher does not mark itself.
+    #[inline(always)]
+    pub fn record(&self, span: Range<usize>, mut marks: Marks) {
+        let mut set = |group: usize| {
+            marks.set(2 * group, span.start);
+            marks.set(2 * group + 1, span.end);
+        };
+        set(0);
+        (1..self.whole_groups + 1).for_each(set);
+    }
+
+    #[inline(never)]
+    fn search_with_own_slots(
+        &self,
+        text: &[u8],
+        progress: &mut Progress,
+        goal: Goal,
+        cancel: Option<&AtomicBool>,
+    ) -> Option<Found> {
+        self.search(
+            text,
+            progress,
+            goal,
+            Marks::Wide(&mut Slots::new(self.matcher.program.slots)),
+            cancel,
+        )
+    }
+
+    #[inline(never)]
+    fn search(
+        &self,
+        text: &[u8],
+        Progress { course, scratch }: &mut Progress,
+        goal: Goal,
+        marks: Marks,
+        cancel: Option<&AtomicBool>,
+    ) -> Option<Found> {
+        let search = &mut Search::new(&self.matcher, text, scratch, marks, cancel, course.at);
+        with_simd!(self.matcher.tuning.level, |simd| self.search_by(simd, search, goal, course))
+    }
+
+    #[inline(always)]
+    fn search_by<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        goal: Goal,
+        course: &mut Course,
+    ) -> Option<Found> {
+        let from = std::mem::replace(&mut course.at, Course::DONE);
+        let found = match &self.strategy {
+            Strategy::Literal(literal) => literal.find(simd, search, from, course),
+            Strategy::Runs(runs) => runs.find(simd, search, from, course),
+            Strategy::General(general) => general.find(simd, search, from, goal, course),
+        }?;
+        let text = search.text;
+        let Range { start, end } = found.span();
+        let at = match (start == end, self.matcher.analysis.tree.by_code_point) {
+            (false, _) => course.pending.end().or(course.queue.end()).unwrap_or(end),
+            (true, false) => end + 1,
+            (true, true) => end + utf8::width_at(text, end),
+        };
+        if self.bounds.leave_room(text, at) {
+            course.at = at;
+        }
+        Some(found)
     }
 
     #[cfg(feature = "internals")]
     pub fn takes(&self, shortcut: Shortcut) -> bool {
-        let planned = matches!(&self.strategy, Strategy::Scan(scan) if scan.plan(&self.matcher).taken.contains(shortcut));
-        planned || self.taken.contains(shortcut)
+        self.taken.contains(shortcut)
     }
 
     /// How a text is searched, in words: a sentence for each measure taken.
@@ -118,8 +225,7 @@ impl Engine {
         match &self.strategy {
             Strategy::Literal(literal) => vec![literal.describe()],
             Strategy::Runs(runs) => vec![runs.describe()],
-            Strategy::Anchored(anchored) => vec![anchored.describe()],
-            Strategy::Scan(scan) => scan.plan(&self.matcher).describe(),
+            Strategy::General(general) => general.describe(),
         }
     }
 }

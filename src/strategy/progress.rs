@@ -2,35 +2,78 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Engine;
-use super::plan::Sifted;
-use super::ready::Ready;
+use super::handover::Handover;
+use super::pending::{Pending, Queue};
+use super::{Engine, Found, Opening};
 use crate::error::{Error, ErrorKind};
+use crate::prefilter::Candidates;
 use crate::search::{Allowance, Scratch};
 
 /// How far a search or an iteration has come. It borrows nothing.
 #[derive(Debug)]
 pub(crate) struct Progress {
-    /// The next start to try; past the text's end when there is none.
-    pub(super) at: usize,
-    pub(super) ready: Ready,
-    pub(super) sifted: Sifted,
+    pub(super) course: Course,
     pub scratch: Scratch,
 }
 
-impl Progress {
-    pub(super) const DONE: usize = usize::MAX;
+/// What the strategies keep from one match to the next.
+#[derive(Debug)]
+pub(super) struct Course {
+    /// The next start to try; past the text's end when there is none.
+    pub at: usize,
+    pub pending: Pending,
+    pub queue: Queue,
+    pub candidates: Candidates,
+    pub handover: Handover,
+}
 
-    #[inline]
-    pub fn new(engine: &Engine, origin: usize, allowance: Allowance) -> Self {
-        let scratch = Scratch::new(&engine.matcher, origin, allowance);
-        Self { at: origin, ready: Ready::default(), sifted: Sifted::default(), scratch }
+impl Course {
+    pub const DONE: usize = usize::MAX;
+}
+
+impl Progress {
+    #[inline(always)]
+    pub fn new(engine: &Engine, text: &[u8], origin: usize, allowance: Allowance) -> Self {
+        let opening = engine.glance(text, origin, allowance);
+        let first = opening.and_then(|opening| engine.confirm(text, opening)).map(Found::span);
+        let (pending, opening) = match first.filter(|first| first.len() <= Pending::REACH) {
+            Some(first) => {
+                let rest = Opening { from: first.end, is_candidate: false };
+                (
+                    Pending::one(first),
+                    Some(rest).filter(|rest| engine.bounds.leave_room(text, rest.from)),
+                )
+            }
+            None => (Pending::default(), opening),
+        };
+        Self::with(pending, opening, Scratch::new(&engine.matcher, origin, allowance))
+    }
+
+    /// [`Self::new`], for a caller who has had the glance.
+    #[inline(always)]
+    pub fn after(opening: Opening, scratch: Scratch) -> Self {
+        Self::with(Pending::default(), Some(opening), scratch)
+    }
+
+    #[inline(always)]
+    fn with(pending: Pending, opening: Option<Opening>, scratch: Scratch) -> Self {
+        let Opening { from: at, is_candidate } =
+            opening.unwrap_or(Opening { from: Course::DONE, is_candidate: false });
+        let candidates = Candidates::before(if is_candidate { at + 1 } else { 0 });
+        let course = Course {
+            at,
+            pending,
+            queue: Queue::default(),
+            candidates,
+            handover: Handover::default(),
+        };
+        Self { course, scratch }
     }
 
     /// Ends the iteration with an error.
     #[cold]
     pub fn halt(&mut self, cause: ErrorKind) {
-        (self.at, self.ready) = (Self::DONE, Ready::default());
+        self.move_to(Course::DONE);
         self.scratch.meter.halt(cause);
     }
 
@@ -48,10 +91,11 @@ impl Progress {
 
     /// Goes on from `at`, wherever that is.
     pub fn move_to(&mut self, at: usize) {
-        if at < self.at {
+        let course = &mut self.course;
+        if at < course.at {
             self.scratch.forget();
-            self.sifted = Sifted::default();
+            course.candidates = Candidates::default();
         }
-        (self.at, self.ready) = (at, Ready::default());
+        (course.at, course.pending, course.queue) = (at, Pending::default(), Queue::default());
     }
 }

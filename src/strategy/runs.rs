@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 
-use super::ready::Masked;
+use super::pending::Pending;
+use super::{Course, Found};
 use crate::analysis::Analysis;
 use crate::search::Search;
-use crate::simd::{self, Block, LANES, Probe, Sieve, Simd, with_simd};
+use crate::simd::{self, Block, CharClass, Column, LANES, Level, Scanner, Simd, apart, with_simd};
 use crate::syntax::{Count, Greed, Kind};
-use crate::text::{ByteSet, CharSet};
+use crate::text::ByteSet;
 
 #[derive(Debug)]
 pub(super) struct Runs {
@@ -18,12 +19,12 @@ pub(super) struct Runs {
     /// The least length of a match.
     min: usize,
     /// The set, if it has every multibyte character.
-    chars: Option<Box<CharSet>>,
-    sieve: Sieve,
+    chars: Option<Box<CharClass>>,
+    pub scanner: Scanner,
 }
 
 impl Runs {
-    pub fn plan(analysis: &Analysis) -> Option<Self> {
+    pub fn new(analysis: &Analysis) -> Option<Self> {
         let item = analysis.sole_item()?;
         let (body, min, repeats) = match analysis.tree[item] {
             Kind::Repeat {
@@ -42,36 +43,58 @@ impl Runs {
                     && set.takes_every_multibyte()
                     && set.takes_only_characters() =>
             {
-                Some(set.clone())
+                Some(Box::new(CharClass::new(set, ByteSet::EMPTY)))
             }
             _ => return None,
         };
-        let probe = Probe { offset: 0, set: class };
-        let sieve =
-            if min == 1 { Sieve::of_probes(&mut [probe]) } else { Sieve::of_streak(probe, min) };
-        Some(Self { class, repeats, min, chars, sieve })
+        let column = Column { offset: 0, set: class };
+        let scanner = if min == 1 {
+            Scanner::of_columns(&[column], 1)
+        } else {
+            Scanner::of_stretch(column, min)
+        };
+        Some(Self { class, repeats, min, chars, scanner })
     }
 
     #[inline(always)]
-    pub fn find(
+    pub fn find<S: Simd>(
         &self,
+        simd: S,
         search: &mut Search,
         from: usize,
-        block: &mut Block,
-        ready: &mut Masked,
-    ) -> Option<Range<usize>> {
-        let (text, pending) = (search.text, &mut *ready);
-        let found = with_simd!(search.matcher.tuning.level, |simd| match &self.chars {
-            None => self.next(simd, text, from, block, pending),
-            Some(set) => self.next_of_characters(simd, set, text, from, block, pending),
-        });
-        let reached = found.as_ref().map_or(text.len(), |found| found.end);
-        if !search.charge(1 + ready.lasts.count_ones() as usize + (reached - from) / LANES, reached)
-        {
-            *ready = Masked::default();
+        course: &mut Course,
+    ) -> Option<Found> {
+        let (text, block, pending) =
+            (search.text, &mut course.candidates.block, &mut course.pending);
+        let found = match &self.chars {
+            None => self.next(simd, text, from, block, pending).map(Found::new),
+            Some(chars) => apart!(
+                simd,
+                self.next_of_characters(simd, chars, text, from, block, pending).map(Found::new)
+            ),
+        };
+        let reached = found.map_or(text.len(), |found| found.span().end);
+        let steps = 1 + course.pending.lasts.count_ones() as usize + (reached - from) / LANES;
+        if !search.charge_directly(steps) {
+            course.pending = Pending::default();
             return None;
         }
         found
+    }
+
+    /// Where a match from `start` ends.
+    #[inline]
+    pub fn end_at(&self, level: Level, text: &[u8], start: usize) -> Option<usize> {
+        let end = match &self.chars {
+            _ if !self.repeats => start + usize::from(self.class.contains(*text.get(start)?)),
+            None => {
+                with_simd!(level, |simd| simd::find(simd, &!self.class, text, start, text.len()))
+            }
+            Some(chars) => {
+                with_simd!(level, |simd| chars.run(simd, text, start, text.len(), usize::MAX).0)
+            }
+        };
+        (end - start >= self.min).then_some(end)
     }
 
     #[inline(always)]
@@ -81,58 +104,67 @@ impl Runs {
         text: &[u8],
         from: usize,
         block: &mut Block,
-        ready: &mut Masked,
+        pending: &mut Pending,
     ) -> Option<Range<usize>> {
         let (mut base, mut members) = (from, simd::wide_mask(simd, &self.class, text, from));
-        let mut streaks = self.streaks(members);
-        if streaks == 0 {
-            base = self.sieve.next(simd, text, text.len().min(from + 65 - self.min), block);
+        let mut stretches = self.stretches(members);
+        if stretches == 0 {
+            base = self.scanner.next(simd, text, text.len().min(from + 65 - self.min), block);
             members = simd::wide_mask(simd, &self.class, text, base);
-            streaks = self.streaks(members);
+            stretches = self.stretches(members);
         }
-        *ready = Masked { base, firsts: members, lasts: members };
+        *pending = Pending { base, firsts: members, lasts: members };
         if self.repeats {
-            let Masked { firsts, lasts, .. } = Masked::runs(base, members, 64);
-            (ready.firsts, ready.lasts) = (firsts & streaks, lasts & streaks << (self.min - 1));
+            let Pending { firsts, lasts, .. } = Pending::runs(base, members, 64);
+            (pending.firsts, pending.lasts) =
+                (firsts & stretches, lasts & stretches << (self.min - 1));
         }
-        if let Some(first) = ready.pop() {
+        if let Some(first) = pending.pop() {
             return Some(first);
         }
-        (streaks != 0).then_some(())?;
-        let start = base + streaks.trailing_zeros() as usize;
+        (stretches != 0).then_some(())?;
+        let start = base + stretches.trailing_zeros() as usize;
         Some(start..simd::find(simd, &!self.class, text, base + 64, text.len()))
     }
 
     #[inline(always)]
-    fn streaks(&self, members: u64) -> u64 {
-        if self.min == 1 { members } else { simd::streaks(members, self.min) }
+    fn stretches(&self, members: u64) -> u64 {
+        if self.min == 1 { members } else { simd::stretches(members, self.min) }
     }
 
     #[inline(always)]
     fn next_of_characters<S: Simd>(
         &self,
         simd: S,
-        set: &CharSet,
+        chars: &CharClass,
         text: &[u8],
         mut at: usize,
         block: &mut Block,
-        ready: &mut Masked,
+        pending: &mut Pending,
     ) -> Option<Range<usize>> {
         loop {
             let mut whole = 0;
-            if let Some(blocks) = text[at..].as_chunks().0.first_chunk() {
-                let (covered, known) = simd::characters::<S, 2>(simd, &set.bytes, blocks);
-                *ready = Masked::runs(at, covered, known);
-                if let Some(first) = ready.pop() {
+            if let Some((low, high)) = text[at..]
+                .split_first_chunk()
+                .and_then(|(low, rest)| Some((low, rest.first_chunk()?)))
+            {
+                let vectors = [simd.load(low), simd.load(high)];
+                let (heads, tails) = simd::characters(simd, &vectors);
+                let covered = heads | tails | simd::members(simd, &chars.set.bytes, &vectors);
+                // Nothing is known from a character that is longer, or may be cut off.
+                let longer = simd::members(simd, const { &ByteSet::range(0xF0, 0xFF) }, &vectors);
+                let known = (longer | 1 << 62).trailing_zeros() as usize;
+                *pending = Pending::runs(at, covered, known);
+                if let Some(first) = pending.pop() {
                     return Some(first);
                 }
                 // One run, if any, starts in the part that is known, and goes on past it.
                 let gap = known.min(covered.trailing_zeros() as usize);
                 (at, whole) = (at + gap, (covered >> gap).trailing_ones() as usize);
             }
-            let start = if whole > 0 { at } else { self.sieve.next(simd, text, at, block) };
+            let start = if whole > 0 { at } else { self.scanner.next(simd, text, at, block) };
             (start < text.len()).then_some(())?;
-            match simd::chars_end(simd, set, &!set.bytes, text, start + whole, text.len()) {
+            match chars.run(simd, text, start + whole, text.len(), usize::MAX).0 {
                 end if end > start => return Some(start..end),
                 _ => at = start + 1,
             }
@@ -144,7 +176,7 @@ impl Runs {
         format!(
             "a vector scan for {} of {:?}{more}",
             if self.repeats { "runs" } else { "bytes" },
-            self.chars.as_ref().map_or(self.class, |set| set.bytes)
+            self.chars.as_ref().map_or(self.class, |chars| chars.set.bytes)
         )
     }
 }

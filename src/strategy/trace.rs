@@ -39,7 +39,7 @@ pub(crate) fn best_attempt(matcher: &Matcher, text: &[u8], allowance: Allowance)
         |miss: &Miss| (tree.span(miss.item).start, miss.agreed, miss.at.saturating_sub(miss.start));
     let mut scratch = Scratch::new(matcher, 0, allowance);
     let mut slots = Slots::new(matcher.program.slots);
-    let mut search = Search::new(matcher, text, &mut scratch, Marks::wide(&mut slots), None, 0);
+    let mut search = Search::new(matcher, text, &mut scratch, Marks::Wide(&mut slots), None, 0);
     let (mut best, mut pending) = (None::<Miss>, Vec::new());
     let (mut start, last_start) = (0, if tree.sticky { 0 } else { text.len() });
     let mut is_partial = false;

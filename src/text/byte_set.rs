@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
 
 /// 256 bits, laid out as the two shuffle tables that the vector code reads, so that no set is
 /// ever converted: a byte's top bit picks the table, its low nibble the row, the rest the bit.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ByteSet([u8; 32]);
 
 /// Each byte's row and bit: a look-up is quicker than the shifts.
@@ -104,10 +104,38 @@ impl ByteSet {
         })
     }
 
+    /// A bit for each low nibble that a member has, and for each high one.
+    pub fn nibbles(&self) -> [u16; 2] {
+        let (ascii, others) = self.0.split_at(16);
+        let low = ascii.iter().zip(others).rfold(0, |low, (a, b)| low << 1 | u16::from(a | b != 0));
+        let high = |rows: &[u8]| rows.iter().fold(0, |all, row| all | row);
+        [low, u16::from_le_bytes([high(ascii), high(others)])]
+    }
+
+    /// The least member and the greatest.
+    pub fn extremes(&self) -> Option<(u8, u8)> {
+        let [_, high] = self.nibbles();
+        let sixteen = |nibble: u32| (0..16).map(move |low| (nibble as u8) << 4 | low);
+        let greatest = sixteen(high.checked_ilog2()?).rfind(|&byte| self.contains(byte))?;
+        Some((sixteen(high.trailing_zeros()).find(|&byte| self.contains(byte))?, greatest))
+    }
+
     /// The shuffle tables for bytes below 0x80, and for the others.
     #[inline(always)]
     pub fn tables(&self) -> &[[u8; 16]] {
         self.0.as_chunks().0
+    }
+
+    /// For keeping it in a table of numbers.
+    pub fn to_cells(self) -> [u32; 8] {
+        std::array::from_fn(|cell| {
+            u32::from_ne_bytes(std::array::from_fn(|i| self.0[4 * cell + i]))
+        })
+    }
+
+    #[inline(always)]
+    pub fn from_cells(cells: [u32; 8]) -> Self {
+        Self(std::array::from_fn(|i| cells[i / 4].to_ne_bytes()[i % 4]))
     }
 
     fn words(&self) -> [u64; 4] {

@@ -52,6 +52,11 @@ fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
 }
 
+/// The length of a code point's encoding.
+pub(crate) fn width(code: u32) -> usize {
+    1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&first| code >= first).count()
+}
+
 /// The first byte of a code point's encoding, for code points from U+0080.
 pub(crate) fn lead(code: u32) -> u8 {
     match code {

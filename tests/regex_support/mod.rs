@@ -17,13 +17,17 @@ pub fn builder(syntax: Syntax) -> PatternBuilder {
 }
 
 /// All shortcuts and none; each as it comes, remembering at once, and remembering from `later`.
+/// Then with the automaton on, and with its cache thrashing.
 pub fn tunings(later: u32) -> impl Iterator<Item = Tuning> {
-    [None, Some(0), Some(later)].into_iter().flat_map(|remember_after| {
+    let automata =
+        [usize::MAX, later as usize % 12].map(|states| Tuning::default().with_automaton(states));
+    let remembering = [None, Some(0), Some(later)].into_iter().flat_map(|remember_after| {
         [Tuning::default(), Tuning::plain()].map(|mut tuning| {
             tuning.remember_after = remember_after;
             tuning
         })
-    })
+    });
+    remembering.chain(automata)
 }
 
 pub fn groups(found: &Captures) -> Vec<Option<[usize; 2]>> {
@@ -38,6 +42,10 @@ pub fn spans(pattern: &Pattern, text: &[u8], start: usize) -> Result<Spans, Erro
         let found = with_groups.next_captures(text)?;
         let whole = found.as_ref().map(Captures::whole);
         assert_eq!(without.next_match(text)?, whole, "{pattern:?} on {}", text.escape_ascii());
+        assert!(
+            start > 0 || !all.is_empty() || pattern.is_match(text) == found.is_some(),
+            "{pattern:?}"
+        );
         match found {
             Some(found) => all.push(groups(&found)),
             None => return Ok(all),

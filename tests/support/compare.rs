@@ -46,7 +46,8 @@ impl Setup<'_> {
         }
     }
 
-    /// Checks an iteration from `start`, with groups and without: the engine has a path for each.
+    /// Checks an iteration from `start` and a single search, with groups and without: the engine
+    /// has a path for each.
     pub fn check_matches(&self, pattern: &Pattern, text: &[u8], start: usize, spans: &[Vec<Span>]) {
         let shown = text.escape_ascii();
         let mut with_groups = Cursor::new(pattern).starting_at(start);
@@ -58,6 +59,21 @@ impl Setup<'_> {
             let expected = expected.map(|groups| groups[0]);
             assert_eq!(found, Ok(expected), "{self}, from {start} in \"{shown}\", without groups");
         }
+        let (first, found) = (spans.first(), pattern.captures_at(text, start));
+        assert_eq!(
+            found.as_ref().map(groups).as_ref(),
+            first,
+            "{self}, once from {start} in \"{shown}\""
+        );
+        assert_eq!(
+            pattern.find_at(text, start).map(span),
+            first.map(|groups| groups[0]),
+            "{self}, once from {start} in \"{shown}\""
+        );
+        assert!(
+            start > 0 || pattern.is_match(text) == first.is_some(),
+            "{self}, once from {start} in \"{shown}\""
+        );
     }
 
     pub fn check_replacement(
@@ -83,20 +99,24 @@ impl Setup<'_> {
 
 impl fmt::Display for Setup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Tuning { level, remember_after, .. } = self.tuning;
+        let Tuning { level, remember_after, forces_automaton, most_states, .. } = self.tuning;
         let on: Vec<_> = Shortcut::ALL.into_iter().filter(|&on| self.tuning.allows(on)).collect();
         write!(f, "\"{}\" (ignore case: {}; ", self.source.escape_ascii(), self.ignore_case)?;
-        write!(f, "{level:?}; remember after {remember_after:?}; {on:?})")
+        write!(f, "{level:?}; remember after {remember_after:?}; ")?;
+        write!(f, "automaton forced: {forces_automaton}, of {most_states} states; {on:?})")
     }
 }
 
-/// The tuning that these bits stand for: the shortcuts, the level and when to start remembering.
+/// The tuning that these bits stand for: the shortcuts, the automaton's cache, the level and when to
+/// start remembering.
 pub fn tuning_from(bits: u64) -> Tuning {
-    let [.., level, remembers, steps] = bits.to_le_bytes();
+    let [.., automaton, level, remembers, steps] = bits.to_le_bytes();
     let mut tuning = Tuning::default();
     for (bit, shortcut) in Shortcut::ALL.into_iter().enumerate() {
         tuning = tuning.with(shortcut, bits >> bit & 1 == 1);
     }
+    tuning.forces_automaton = automaton & 1 == 1;
+    tuning.most_states = if automaton & 6 == 0 { usize::from(automaton >> 4) } else { usize::MAX };
     tuning.level = Level::available().nth(usize::from(level % 4)).unwrap_or(tuning.level);
     tuning.remember_after = [None, None, Some(0), Some(steps.into())][usize::from(remembers % 4)];
     tuning

@@ -1,0 +1,252 @@
+//! The prefilters of a search, and the starts that they leave.
+
+use super::Prefilter;
+use super::choice::ATTEMPT;
+use super::places::{self, Place};
+use crate::analysis::{Analysis, ReverseScan, frequency};
+use crate::search::Search;
+use crate::simd::{self, Block, LANES, Simd, apart};
+use crate::syntax::Kind;
+use crate::text::ByteSet;
+use crate::tuning::{Shortcut, Taken, Tuning};
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    min_len: usize,
+    /// The bytes that a match can start at.
+    first: ByteSet,
+    /// Leads to the starts.
+    pub main: Option<Prefilter>,
+    /// A rarer place, from which no start can be told. It shows when no match is left.
+    pub required: Option<Prefilter>,
+    /// For a `$` pattern, the way back from the text's end to the earliest start.
+    from_end: Option<ReverseScan>,
+}
+
+/// What the prefilters have found so far in a text.
+#[derive(Debug, Default)]
+pub(crate) struct Candidates {
+    pub block: Block,
+    /// Starts before this need no more scanning.
+    window_end: usize,
+    /// The required place need not be sought again before this.
+    required_end: usize,
+}
+
+impl Candidates {
+    /// With all starts before this one known to be worth trying.
+    #[inline(always)]
+    pub fn before(window_end: usize) -> Self {
+        Self { window_end, ..Self::default() }
+    }
+}
+
+impl Plan {
+    /// For an anchored pattern, only the required place is of any use.
+    pub fn new(analysis: &Analysis, is_anchored: bool, tuning: &Tuning, taken: &mut Taken) -> Self {
+        /// Cycles for each byte of text. A prefilter that costs less is not worth trying to beat.
+        const GOOD_ENOUGH: f32 = 0.16;
+
+        let from_end = (analysis.is_anchored_at_end() && !is_anchored)
+            .then(|| ReverseScan::new(analysis, &analysis.spine, &[]))
+            .filter(|scan| taken.take(tuning, Shortcut::FromEnd, !scan.is_endless()));
+        let has_prefilters = tuning.allows(Shortcut::Prefilter);
+        let first = if has_prefilters { analysis.whole().ahead() } else { ByteSet::ALL };
+        let mut plan =
+            Self { min_len: analysis.whole().min_len, first, main: None, required: None, from_end };
+        if !has_prefilters || plan.from_end.is_some() {
+            return plan;
+        }
+
+        let starts = share_of_starts(analysis);
+        let (mut all, mut main) = (Vec::new(), (ATTEMPT * 2.0 * starts + 0.1, None));
+        for place in places::all(analysis, tuning, false) {
+            let cost = cost_as_main(&place, starts);
+            if cost < main.0 && !is_anchored {
+                main = (cost, Some(all.len()));
+            }
+            all.push(place);
+            if main.0 < GOOD_ENOUGH {
+                break;
+            }
+        }
+        let main = main.1.map(|index| all.swap_remove(index));
+        let rival = main.as_ref().map_or(1.0, |main| main.choice.rate);
+        let inner =
+            all.into_iter().filter(|place| place.reverse.is_some() && place.choice.rate < rival);
+        let required = inner.min_by(|a, b| a.choice.rate.total_cmp(&b.choice.rate));
+        (plan.main, plan.required) =
+            (main.map(Place::into_prefilter), required.map(Place::into_prefilter));
+        for prefilter in plan.main.iter().chain(&plan.required) {
+            taken.take(tuning, Shortcut::InnerLiteral, prefilter.reverse.is_some());
+            [Shortcut::Prefilter, prefilter.shortcut].into_iter().for_each(|used| taken.note(used));
+        }
+        plan
+    }
+
+    /// The first start from `at` that is worth trying. `None` also when the search is halted.
+    #[inline(always)]
+    pub fn next_start<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        mut at: usize,
+        candidates: &mut Candidates,
+    ) -> Option<usize> {
+        let text = search.text;
+        loop {
+            if at < candidates.window_end {
+                if text.get(at).is_none_or(|&byte| self.first.contains(byte)) {
+                    return Some(at);
+                }
+                let start = simd::find(simd, &self.first, text, at, text.len());
+                search.charge(1 + (start - at) / LANES, start).then_some(())?;
+                at = start;
+                continue;
+            }
+            let Some(main) = &self.main else {
+                let (search, candidates) = (&mut *search, &mut *candidates);
+                at = apart!(simd, self.open_window(simd, search, at, candidates))?;
+                continue;
+            };
+            let place = match candidates.block.next(at.saturating_add(main.before)) {
+                Ok(place) => place,
+                Err(unknown) => self.scan_on(simd, main, search, (at, unknown), candidates)?,
+            };
+            (place.saturating_add(main.after) <= text.len()).then_some(())?;
+            let latest = place - main.before;
+            let Some(reverse) = &main.reverse else { return Some(latest) };
+            candidates.window_end = latest + 1;
+            // The scans back from near places overlap, so a long one must have as many starts to save.
+            if main.before <= 8 * LANES + (latest - at) {
+                at = reverse.earliest(simd, text, at, place);
+                search.charge(1 + (place - at) / LANES, place).then_some(())?;
+            }
+        }
+    }
+
+    /// Whether [`Self::next_start`] can do without a scan.
+    #[inline(always)]
+    pub fn has_start_at_hand(&self, at: usize, candidates: &Candidates) -> bool {
+        self.main.as_ref().is_some_and(|main| candidates.block.next(at + main.before).is_ok())
+    }
+
+    /// The main prefilter's next place for a start from `at`; none lies before `from`.
+    #[inline(always)]
+    fn scan_on<S: Simd>(
+        &self,
+        simd: S,
+        main: &Prefilter,
+        search: &mut Search,
+        (at, from): (usize, usize),
+        candidates: &mut Candidates,
+    ) -> Option<usize> {
+        let text = search.text;
+        (from <= text.len()).then_some(())?;
+        if self.required.is_some() && at >= candidates.required_end {
+            let (search, candidates) = (&mut *search, &mut *candidates);
+            apart!(simd, self.seek_required(simd, search, at, candidates))?;
+        }
+        let place = main.scanner.fill(simd, text, from, &mut candidates.block);
+        search.charge(1 + (place - from) / LANES, place).then_some(place)
+    }
+
+    /// Offers all starts for a while, where there is no main prefilter, and gives the first.
+    #[inline(always)]
+    fn open_window<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        mut at: usize,
+        candidates: &mut Candidates,
+    ) -> Option<usize> {
+        let text = search.text;
+        candidates.window_end =
+            text.len().checked_sub(self.min_len).filter(|&last| at <= last)? + 1;
+        if let Some(from_end) = &self.from_end {
+            at = from_end.earliest(simd, text, at, text.len());
+            search.charge(1 + (text.len() - at) / LANES, at).then_some(())?;
+        } else if self.required.is_some() {
+            if at >= candidates.required_end {
+                self.seek_required(simd, search, at, candidates)?;
+            }
+            candidates.window_end = candidates.window_end.min(candidates.required_end);
+        }
+        Some(at)
+    }
+
+    #[inline(always)]
+    fn seek_required<S: Simd>(
+        &self,
+        simd: S,
+        search: &mut Search,
+        at: usize,
+        candidates: &mut Candidates,
+    ) -> Option<()> {
+        /// Where the place is common, looking for it all the time would not pay.
+        const REST: usize = 1 << 12;
+
+        let place = self.required.as_ref()?.next_place(simd, search.text, at, &mut Block::strict());
+        let reached = place.unwrap_or(search.text.len());
+        search.charge(1 + reached.saturating_sub(at) / LANES, at).then_some(())?;
+        candidates.required_end = place?.max(at + REST) + 1;
+        Some(())
+    }
+
+    /// A sentence for each measure.
+    pub fn describe(&self) -> Vec<String> {
+        let from_end = self
+            .from_end
+            .as_ref()
+            .map(|_| "scans back from the text's end to the earliest possible start".into());
+        let required = (self.required.as_ref()).map(|required| {
+            format!("stops where the text has no more of {}", required.scanner.describe())
+        });
+        let main = match &self.main {
+            Some(Prefilter { scanner, reverse: Some(_), .. }) => {
+                format!(
+                    "scans for a place inside the match ({}), and back to its start",
+                    scanner.describe()
+                )
+            }
+            Some(Prefilter { scanner, before: 0, .. }) => {
+                format!("tries the starts that have {}", scanner.describe())
+            }
+            Some(Prefilter { scanner, before, .. }) => {
+                format!(
+                    "tries the starts {before} bytes before a place with {}",
+                    scanner.describe()
+                )
+            }
+            None => "tries each start".into(),
+        };
+        from_end.into_iter().chain(required).chain([main]).collect()
+    }
+}
+
+/// The attempts for each byte of text, with no prefilter.
+fn share_of_starts(analysis: &Analysis) -> f32 {
+    let share = frequency(&analysis.whole().ahead());
+    match analysis.spine.first().map(|&item| &analysis.tree[item]) {
+        // A leading run is tried once, not for each of its bytes.
+        Some(&Kind::Repeat { body, count, .. })
+            if count.is_unbounded() && count.min > 0 && analysis.facts[body].is_byte =>
+        {
+            share * (1.0 - share)
+        }
+        _ => share,
+    }
+}
+
+/// Cycles for each byte of text.
+fn cost_as_main(place: &Place, starts: f32) -> f32 {
+    let choice = &place.choice;
+    match &place.reverse {
+        None => choice.scanning + choice.rate.min(starts) * ATTEMPT,
+        Some(reverse) if reverse.is_endless() => f32::INFINITY,
+        Some(reverse) => {
+            choice.cost_if_inner()
+                + (choice.rate * reverse.likely_length()).min(1.0) * starts * ATTEMPT
+        }
+    }
+}

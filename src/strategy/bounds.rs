@@ -1,0 +1,72 @@
+//! What a text's length and its two ends must be, for a match to be possible.
+
+use crate::analysis::Analysis;
+use crate::syntax::Kind;
+use crate::text::ByteSet;
+
+#[derive(Debug)]
+pub(super) struct Bounds {
+    min_len: usize,
+    /// How much longer a text may be, for a `^...$` pattern.
+    slack: usize,
+    /// What the byte at the start must be for a `^` pattern, and the last byte for a `$` pattern.
+    ends: Option<(ByteSet, ByteSet)>,
+    /// A `^` pattern matches only where the iteration began.
+    matches_once: bool,
+}
+
+impl Bounds {
+    pub const OPEN: Self = Self { min_len: 0, slack: usize::MAX, ends: None, matches_once: false };
+
+    pub fn new(analysis: &Analysis) -> Self {
+        let (at_start, at_end) = (analysis.is_anchored_at_start(), analysis.is_anchored_at_end());
+        let whole = analysis.whole();
+        let first = if at_start { whole.ahead() } else { ByteSet::ALL };
+        let last = if at_end && whole.min_len > 0 { last_bytes(analysis) } else { ByteSet::ALL };
+        Self {
+            min_len: whole.min_len,
+            slack: (if at_start && at_end { whole.max_len } else { usize::MAX }) - whole.min_len,
+            ends: (first & last != ByteSet::ALL).then_some((first, last)),
+            matches_once: at_start,
+        }
+    }
+
+    /// Whether a search of this rest of a text can succeed.
+    #[inline(always)]
+    pub fn admit(&self, rest: &[u8]) -> bool {
+        rest.len().wrapping_sub(self.min_len) <= self.slack
+            && match (&self.ends, rest.first().zip(rest.last())) {
+                (Some((first, last)), Some((&a, &z))) => first.contains(a) & last.contains(z),
+                _ => true,
+            }
+    }
+
+    /// Whether an iteration can find another match from `at`.
+    #[inline(always)]
+    pub fn leave_room(&self, text: &[u8], at: usize) -> bool {
+        !self.matches_once && self.fit(text, at)
+    }
+
+    /// Whether the shortest match fits between `at` and the text's end.
+    #[inline(always)]
+    pub fn fit(&self, text: &[u8], at: usize) -> bool {
+        at.saturating_add(self.min_len) <= text.len()
+    }
+}
+
+/// The bytes that a match which is not empty can end with.
+fn last_bytes(Analysis { tree, facts, spine, .. }: &Analysis) -> ByteSet {
+    let mut bytes = ByteSet::EMPTY;
+    for &item in spine.iter().rev() {
+        bytes |= match &tree[item] {
+            Kind::Literal { bytes, fold } => {
+                bytes.last().map_or(ByteSet::EMPTY, |&last| ByteSet::cased(last, *fold))
+            }
+            _ => facts[item].alphabet,
+        };
+        if facts[item].min_len > 0 {
+            break;
+        }
+    }
+    bytes
+}
