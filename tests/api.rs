@@ -84,8 +84,9 @@ fn a_closure_may_decline_fail_and_search_again() {
 #[test]
 fn splitn_keeps_the_rest_in_its_last_piece() {
     let comma = pattern(",");
-    let pieces =
-        |n| comma.splitn("a,,b", n).map(|piece| str::from_utf8(piece).unwrap()).collect::<Vec<_>>();
+    let pieces = |n| {
+        comma.splitn("a,,b", n).map(|piece| std::str::from_utf8(piece).unwrap()).collect::<Vec<_>>()
+    };
     assert_eq!([0, 1, 2, 9].map(pieces), [&[][..], &["a,,b"], &["a", ",b"], &["a", "", "b"]]);
 }
 

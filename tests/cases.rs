@@ -94,7 +94,7 @@ fn check_refusals(source: &[u8], error: &Error) {
     for refusal in refusals {
         assert_eq!(refusal.as_ref(), Some(error));
     }
-    if let Ok(source) = str::from_utf8(source) {
+    if let Ok(source) = std::str::from_utf8(source) {
         assert_eq!(&source.parse::<Pattern>().unwrap_err(), error);
     }
 }

@@ -28,7 +28,8 @@ struct Pair {
 impl Pair {
     fn new(source: String, flags: &str, text: String, rng: &mut Rng) -> Self {
         let start = if rng.u8(..8) == 0 { rng.usize(..=text.len()) } else { 0 };
-        let (start, template) = (text.floor_char_boundary(start), generate::template(rng));
+        let start = (0..=start).rfind(|&at| text.is_char_boundary(at)).unwrap();
+        let template = generate::template(rng);
         Self { syntax: Syntax::EcmaScript, source, flags: flags.into(), text, start, template }
     }
 

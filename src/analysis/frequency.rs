@@ -59,7 +59,7 @@ pub(crate) fn frequency(set: &ByteSet) -> f32 {
         let of_row = |(sums, &row): (&[[u16; 16]; 2], &u8)| {
             sums[0][usize::from(row & 15)] + sums[1][usize::from(row >> 4)]
         };
-        ROW_RATES.iter().zip(&set.tables()[0]).map(of_row).map(u32::from).sum()
+        ROW_RATES.iter().zip(set.tables()[0]).map(of_row).map(u32::from).sum()
     };
     match set.only() {
         Some(byte) => share(rate(byte)),

@@ -121,11 +121,12 @@ impl Analysis {
             Kind::Chars(set) => set.sure_bytes(),
             Kind::Sequence(items) => match items[..] {
                 [item] => of(item),
-                [guard, item]
-                    if let Kind::Look { body, negated: true, behind: false } = self.tree[guard] =>
-                {
-                    of(item) & !self.facts[body].admits()
-                }
+                [guard, item] => match self.tree[guard] {
+                    Kind::Look { body, negated: true, behind: false } => {
+                        of(item) & !self.facts[body].admits()
+                    }
+                    _ => ByteSet::EMPTY,
+                },
                 _ => ByteSet::EMPTY,
             },
             Kind::Or { sides, .. } => (sides.iter().rev())

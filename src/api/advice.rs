@@ -85,12 +85,10 @@ impl Pattern {
     /// Fails with the first of the warnings, if the builder denied them.
     #[inline]
     pub(super) fn deny(&self, warnings: impl FnOnce(&Self) -> Vec<Warning>) -> Result<(), Error> {
-        if self.options().deny_warnings
-            && let Some(warning) = warnings(self).first()
-        {
-            return Err(warning.to_error());
+        if !self.options().deny_warnings {
+            return Ok(());
         }
-        Ok(())
+        warnings(self).first().map_or(Ok(()), |warning| Err(warning.to_error()))
     }
 
     fn is_regex(&self) -> bool {

@@ -125,7 +125,7 @@ impl<'h> Match<'h> {
     /// ```
     #[inline]
     pub fn to_str(&self) -> Result<&'h str, Utf8Error> {
-        str::from_utf8(self.bytes)
+        std::str::from_utf8(self.bytes)
     }
 }
 
@@ -192,7 +192,7 @@ impl<'h> Captures<'h> {
     ) -> Option<Self> {
         let (tree, program) = (&engine.matcher.analysis.tree, &engine.matcher.program);
         let fits = 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize;
-        let mut narrow = [u32::MAX; _];
+        let mut narrow = [u32::MAX; Slots::FEW];
         let mut slots = (!fits || program.reads_slots).then(|| Slots::new(program.slots));
         let mut marks = match &mut slots {
             None => Marks::Narrow(&mut narrow),
@@ -348,14 +348,17 @@ impl<'h> Captures<'h> {
     fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         (group < self.len()).then_some(())?;
         let ([start, end], unset) = match &self.extra {
-            Extra::Wide(wide) => (*wide.0.as_chunks().0.get(group)?, Slots::UNSET),
-            _ => (
-                self.narrow.as_chunks::<2>().0.get(group)?.map(|slot| slot as usize),
-                u32::MAX as usize,
-            ),
+            Extra::Wide(wide) => (pair(&wide.0, group)?, Slots::UNSET),
+            _ => (pair(&self.narrow, group)?.map(|slot| slot as usize), u32::MAX as usize),
         };
         (start != unset).then_some((start, (end != unset).then_some(end)))
     }
+}
+
+/// The two slots of a group.
+#[inline]
+fn pair<T: Copy>(slots: &[T], group: usize) -> Option<[T; 2]> {
+    slots.chunks_exact(2).nth(group)?.try_into().ok()
 }
 
 impl Index<usize> for Captures<'_> {

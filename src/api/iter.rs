@@ -68,9 +68,8 @@ impl<'h> Iterator for Split<'_, 'h> {
     fn next(&mut self) -> Option<&'h [u8]> {
         self.pieces_left = self.pieces_left.checked_sub(1)?;
         let (text, start) = (self.searcher.text, self.piece_start);
-        if self.pieces_left > 0
-            && let Some(separator) = self.searcher.next_match()
-        {
+        let separator = if self.pieces_left > 0 { self.searcher.next_match() } else { None };
+        if let Some(separator) = separator {
             self.piece_start = separator.end();
             return Some(&text[start..separator.start()]);
         }

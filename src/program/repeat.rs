@@ -213,9 +213,8 @@ impl Compiler<'_> {
         let facts = &self.analysis.facts;
         let (body, mut count) = self.as_greedy_run(*items.first()?)?;
         let mut merged = 1;
-        while let Some((next, more)) = items.get(merged).and_then(|&item| self.as_greedy_run(item))
-            && facts[next].first == facts[body].first
-        {
+        let runs = items[1..].iter().map_while(|&item| self.as_greedy_run(item));
+        for (_, more) in runs.take_while(|&(next, _)| facts[next].first == facts[body].first) {
             count = Count {
                 min: count.min.saturating_add(more.min),
                 max: count.max.saturating_add(more.max),

@@ -23,10 +23,10 @@ impl Search<'_> {
                 self.loop_in_cut_text(id, at)
             }
             Kind::Repeat { body, ref count, .. } => self.possessive(id, body, count, at),
-            ref kind @ Kind::Or { .. } if let Some(sides) = kind.many_atomic_sides() => {
-                self.first_of_many(id, sides, at)
-            }
-            Kind::Or { ref sides, .. } => self.first_side(sides, at),
+            ref kind @ Kind::Or { ref sides, .. } => match kind.many_atomic_sides() {
+                Some(many) => self.first_of_many(id, many, at),
+                None => self.first_side(sides, at),
+            },
             Kind::And(ref sides) => self.longest_side(sides, at),
             Kind::Look { body, negated, behind } => self.look(body, negated, behind, at),
             Kind::Boundary(body) => self.boundary(body, at),

@@ -95,11 +95,11 @@ impl Search<'_> {
 
     #[inline(never)]
     fn record(&mut self, key: CutKey, end: Option<usize>) {
-        if self.uncut.is_some()
-            && !self.facts(key.0).has_backreference
-            && let Some(memo) = &mut self.scratch.memo
-            && self.scratch.meter.reserve(ENTRY_BYTES)
-        {
+        if self.uncut.is_none() || self.facts(key.0).has_backreference {
+            return;
+        }
+        let Some(memo) = &mut self.scratch.memo else { return };
+        if self.scratch.meter.reserve(ENTRY_BYTES) {
             memo.in_cut_texts.insert(key, end);
         }
     }

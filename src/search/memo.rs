@@ -228,9 +228,8 @@ impl Search<'_> {
             end += distance;
         }
         let mut at = from;
-        while at < end
-            && let Some(distance @ 1..) = self.hop(id, shift, at, Some(end - at))
-        {
+        while at < end {
+            let Some(distance @ 1..) = self.hop(id, shift, at, Some(end - at)) else { break };
             at += distance;
         }
         end

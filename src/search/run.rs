@@ -228,9 +228,7 @@ impl Search<'_> {
         if shortest > limit {
             return None;
         }
-        if let Some(tail) = &run.tail
-            && self.scratch.memo.is_none()
-        {
+        if let (Some(tail), None) = (&run.tail, &self.scratch.memo) {
             shortest = tail.earliest(simd, self.text, shortest, self.text.len());
             self.tally_scan(self.text.len() - shortest);
         }

@@ -69,11 +69,9 @@ impl Block {
             (self.words[word] >> (done % WORD), u32::from(self.occupied) & !1 << word);
         let next_word = later.trailing_zeros() as usize % Self::WORDS;
         // Which of the two it is cannot be guessed, so both are worked out.
-        let (base, bits) = std::hint::select_unpredictable(
-            here != 0,
-            (from, here),
-            (self.start + next_word * WORD, self.words[next_word]),
-        );
+        let if_later = u64::from(here == 0).wrapping_neg();
+        let bits = here | self.words[next_word] & if_later;
+        let base = from.wrapping_add((next_word * WORD).wrapping_sub(done) & if_later as usize);
         if here | u64::from(later) == 0 {
             Err(self.start + self.len)
         } else {

@@ -84,8 +84,8 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn members(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
         const BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-        let ascii = self.lookup(&set.tables()[0], bytes);
-        let others = self.lookup(&set.tables()[1], self.xor(bytes, self.splat(0x80)));
+        let ascii = self.lookup(set.tables()[0], bytes);
+        let others = self.lookup(set.tables()[1], self.xor(bytes, self.splat(0x80)));
         let bit = self.lookup(&BIT, self.high_nibbles(bytes));
         self.eq(self.and(self.or(ascii, others), bit), bit)
     }

@@ -76,12 +76,9 @@ impl Simd for Portable {
         let gather = |word| {
             (u64::from_le_bytes(word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081)
         };
-        lanes
-            .as_chunks()
-            .0
-            .iter()
-            .rev()
-            .fold(0, |bits, &word| bits << 8 | (gather(word) >> 56) as u32)
+        (0..LANES / 8).rfold(0, |bits, word| {
+            bits << 8 | (gather(from_fn(|i| lanes[8 * word + i])) >> 56) as u32
+        })
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 use std::arch::x86_64::*;
 
 use super::{LANES, Simd};
+use crate::text::halves;
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +61,7 @@ impl Simd for Avx2 {
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[inline(never)]
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+        unsafe fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
         // SAFETY: `self` proves that the CPU has these features.
@@ -126,7 +127,7 @@ impl Simd for Ssse3 {
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[inline(never)]
         #[target_feature(enable = "ssse3")]
-        fn with_ssse3<R>(work: impl FnOnce() -> R) -> R {
+        unsafe fn with_ssse3<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
         // SAFETY: `self` proves that the CPU has SSSE3.
@@ -135,8 +136,8 @@ impl Simd for Ssse3 {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; LANES]) -> Pair {
-        let halves = bytes.as_chunks().0;
-        [load_half(&halves[0]), load_half(&halves[1])]
+        let [low, high] = halves(bytes);
+        [load_half(low), load_half(high)]
     }
 
     operations! {

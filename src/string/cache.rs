@@ -48,7 +48,8 @@ pub(super) fn compile(source: &[u8], options: &Options) -> Result<Pattern, Error
 fn hash(source: &[u8]) -> usize {
     let mix =
         |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let (words, rest) = source.as_chunks();
-    let last = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    (words.iter().map(|&word| u64::from_le_bytes(word)).fold(mix(0, last), mix) >> 48) as usize
+    let words = source.chunks_exact(8);
+    let last = words.remainder().iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    (words.flat_map(<[u8; 8]>::try_from).map(u64::from_le_bytes).fold(mix(0, last), mix) >> 48)
+        as usize
 }

@@ -214,7 +214,7 @@ impl Splitter {
         self.pieces_left = pieces_left;
         let AnchorFlags { leading, trailing } = self.flags;
         let joined = self.carried.take();
-        if trailing && let Some(body) = joined {
+        if let Some(body) = joined.clone().filter(|_| trailing) {
             return Ok(Some(Cut {
                 body,
                 joined: None,

@@ -19,6 +19,12 @@ const PLACES: &[(u8, u8); 256] = &{
     places
 };
 
+#[inline(always)]
+pub(crate) fn halves(bytes: &[u8; 32]) -> [&[u8; 16]; 2] {
+    const FITS: &str = "16 bytes are within 32";
+    [bytes.first_chunk().expect(FITS), bytes.last_chunk().expect(FITS)]
+}
+
 impl ByteSet {
     pub const EMPTY: Self = Self([0; 32]);
     pub const ALL: Self = Self([0xFF; 32]);
@@ -122,8 +128,8 @@ impl ByteSet {
 
     /// The shuffle tables for bytes below 0x80, and for the others.
     #[inline(always)]
-    pub fn tables(&self) -> &[[u8; 16]] {
-        self.0.as_chunks().0
+    pub fn tables(&self) -> [&[u8; 16]; 2] {
+        halves(&self.0)
     }
 
     /// For keeping it in a table of numbers.
@@ -139,7 +145,9 @@ impl ByteSet {
     }
 
     fn words(&self) -> [u64; 4] {
-        std::array::from_fn(|i| u64::from_le_bytes(self.0.as_chunks().0[i]))
+        std::array::from_fn(|word| {
+            u64::from_le_bytes(self.0[8 * word..][..8].try_into().expect("eight bytes"))
+        })
     }
 
     #[inline(always)]

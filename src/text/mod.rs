@@ -6,6 +6,6 @@ mod case;
 mod char_set;
 pub(crate) mod utf8;
 
-pub(crate) use byte_set::ByteSet;
+pub(crate) use byte_set::{ByteSet, halves};
 pub(crate) use case::Folding;
 pub(crate) use char_set::CharSet;

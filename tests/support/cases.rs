@@ -55,7 +55,7 @@ pub fn check_all(cases: &[Case], check: fn(&Case)) {
 }
 
 fn read(path: &Path) -> Vec<Case> {
-    let name = path.file_name().unwrap().display();
+    let name = path.file_name().unwrap().to_string_lossy();
     let lines = fs::read_to_string(path).unwrap();
     let cases = lines.lines().zip(1..).map(|(line, number)| {
         let origin = format!("{name}:{number}: {line}");

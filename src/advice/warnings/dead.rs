@@ -35,10 +35,8 @@ fn check_row(scene: &Scene, row: NodeId, reported: &[bool], findings: &mut Vec<F
             pending.extend(scene.tree[id].children());
             continue;
         }
-        if let Some((body, class)) = exhaustive_run(scene, id)
-            && needs_byte
-            && !ahead.overlaps(!class)
-        {
+        let run = exhaustive_run(scene, id);
+        if let Some((body, _)) = run.filter(|&(_, class)| needs_byte && !ahead.overlaps(!class)) {
             findings.push(starved(scene, id, body, next));
             (ahead, needs_byte) = (ByteSet::ALL, false);
         }

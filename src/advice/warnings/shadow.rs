@@ -64,9 +64,8 @@ impl Earlier {
 
     fn add(&mut self, scene: &Scene, side: NodeId) {
         let mut id = side;
-        while let Kind::Sequence(items) = &scene.tree[id]
-            && let [only] = items[..]
-        {
+        while let Kind::Sequence(items) = &scene.tree[id] {
+            let [only] = items[..] else { break };
             id = only;
         }
         match &scene.tree[id] {

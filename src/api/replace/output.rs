@@ -67,7 +67,7 @@ impl<'h> Replaced<'h> {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn to_str(&self) -> Result<&str, Utf8Error> {
-        str::from_utf8(&self.text)
+        std::str::from_utf8(&self.text)
     }
 
     /// The text, borrowed if nothing changed.

@@ -242,7 +242,7 @@ macro_rules! keys {
     )*};
 }
 
-keys!(str, |bytes| str::from_utf8(bytes).ok(), &str, String, Box<str>);
+keys!(str, |bytes| std::str::from_utf8(bytes).ok(), &str, String, Box<str>);
 keys!([u8], Some, &[u8], Vec<u8>, Box<[u8]>, BString);
 
 pub struct Table<M>(M);

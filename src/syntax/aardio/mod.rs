@@ -12,7 +12,7 @@ mod operator;
 mod set;
 mod subpattern;
 
-use super::{Kind, Limit, Limits, Mode, NodeId, Span, Tree};
+use super::{Kind, Limit, Limits, Mode, Node, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
 use crate::text::ByteSet;
 use fault::{Fault, Parsed};
@@ -118,15 +118,13 @@ impl<'a> Parser<'a> {
             return Err(self.misplaced_left_side(start));
         }
         let literal = self.literal_bytes(&item);
-        if let (Some(more), true, Some(&last)) =
-            (literal, items.ends_in_literal, items.nodes.last())
-            && let node = &mut self.tree.nodes[last]
-            && let Kind::Literal { bytes, .. } = &mut node.kind
-        {
-            bytes.extend_from_slice(more);
-            node.span.end = self.at;
-        } else {
-            items.nodes.push(self.node(item));
+        let last = items.nodes.last().filter(|_| items.ends_in_literal);
+        match (literal, last.map(|&last| &mut self.tree.nodes[last])) {
+            (Some(more), Some(Node { kind: Kind::Literal { bytes, .. }, span, .. })) => {
+                bytes.extend_from_slice(more);
+                span.end = self.at;
+            }
+            _ => items.nodes.push(self.node(item)),
         }
         items.ends_in_literal = literal.is_some();
         Ok(())

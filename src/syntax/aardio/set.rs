@@ -43,15 +43,16 @@ impl Parser<'_> {
         let (mut classes, mut literals) = (ByteSet::EMPTY, Vec::new());
         let mut characters = Vec::new();
         while self.at == first || !self.eat(b']') {
+            if let Some(set) = self.class_ahead() {
+                classes |= set;
+                self.at += 2;
+                continue;
+            }
             match *self.rest() {
                 [] => return Err(self.unclosed_set(start, first)),
                 [b':', ..] => {
                     characters.push(CharSet::EVERY_MULTIBYTE);
                     self.at += 1;
-                }
-                [b'\\', letter, ..] if let Some(set) = class(letter) => {
-                    classes |= set;
-                    self.at += 2;
                 }
                 _ => {
                     let member_start = self.at;
@@ -70,6 +71,12 @@ impl Parser<'_> {
         characters.append(&mut listed.ranges);
         let set = CharSet::new(classes | listed.bytes, characters, negated);
         Ok(Subpattern::Node(self.add(of_set(set), start)))
+    }
+
+    /// The class, such as `\d`, that the next two bytes name.
+    pub(super) fn class_ahead(&self) -> Option<ByteSet> {
+        let [b'\\', letter, ..] = *self.rest() else { return None };
+        class(letter)
     }
 
     /// The units in these ranges, and their other cases if case is ignored.

@@ -50,6 +50,10 @@ impl<'a> Parser<'a> {
     #[inline(never)]
     fn unbracketed(&mut self, place: Place) -> Parsed<Subpattern> {
         let start = self.at;
+        if let Some(set) = self.class_ahead() {
+            self.at += 2;
+            return Ok(Subpattern::Node(self.add(Kind::Byte(set), start)));
+        }
         let may_anchor = place == Place::Item && !self.in_metasequence;
         let (kind, length) = match *self.rest() {
             [b'.', ..] => (Kind::Byte(ByteSet::ALL), 1),
@@ -60,7 +64,6 @@ impl<'a> Parser<'a> {
             [b'^', ..] if may_anchor && start == 0 => (Kind::Anchor(Anchor::SearchStart), 1),
             [b'$'] if may_anchor => (Kind::Anchor(Anchor::TextEnd), 1),
             [b'\\', digit @ b'0'..=b'9', ..] => (self.backreference(digit - b'0')?, 2),
-            [b'\\', letter, ..] if let Some(set) = class(letter) => (Kind::Byte(set), 2),
             _ => {
                 let literal = self.literal(self.reads_characters())?;
                 if !(self.in_metasequence

@@ -87,7 +87,9 @@ impl Parser<'_> {
             [b'c', ..] => (u32::from(b'\\'), 0),
             [b'0'..=b'3', ..] => number(after, 8, 3),
             [b'4'..=b'7', ..] => number(after, 8, 2),
-            [b'x', ref digits @ ..] if let Some(byte) = hex(digits, 2) => (byte, 3),
+            [b'x', ref digits @ ..] => {
+                hex(digits, 2).map_or((u32::from(b'x'), 1), |byte| (byte, 3))
+            }
             _ => {
                 self.at += 1;
                 return Ok(Escape::Unit(self.unit()));

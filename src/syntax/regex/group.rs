@@ -68,7 +68,7 @@ impl Parser<'_> {
             Purpose::Bracket => body,
             Purpose::Capture { number } => self.add(Kind::Group { number, body }, start),
             Purpose::Look { negated, behind } => {
-                if behind && let Some((_, length)) = self.count() {
+                if let Some((_, length)) = self.count().filter(|_| behind) {
                     return Err(self.nothing_to_repeat(self.at..self.at + length));
                 }
                 self.add(Kind::Look { body, negated, behind }, start)
@@ -97,16 +97,17 @@ impl Parser<'_> {
     /// Reads `<name>`, for the group or backreference that began at `start`.
     pub(super) fn name(&mut self, start: usize) -> Result<String, Error> {
         let mut name = String::new();
-        let opened = self.eat(b"<");
-        while opened && let Some(c) = self.name_character()? {
-            match c {
-                '>' if !name.is_empty() && self.source[self.at - 1] == b'>' => return Ok(name),
-                '$' | '_' => {}
-                _ if c.is_alphabetic() => {}
-                _ if c.is_numeric() && !name.is_empty() => {}
-                _ => break,
+        if self.eat(b"<") {
+            while let Some(c) = self.name_character()? {
+                match c {
+                    '>' if !name.is_empty() && self.source[self.at - 1] == b'>' => return Ok(name),
+                    '$' | '_' => {}
+                    _ if c.is_alphabetic() => {}
+                    _ if c.is_numeric() && !name.is_empty() => {}
+                    _ => break,
+                }
+                name.push(c);
             }
-            name.push(c);
         }
         let detail = "a name is in `<>`, has letters, digits, `_` or `$`, and no digit first";
         Err(self.invalid(detail, start..self.at))

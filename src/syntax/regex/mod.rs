@@ -83,8 +83,7 @@ enum Atom {
 
 impl<'a> Parser<'a> {
     fn pattern(mut self) -> Result<Tree, Error> {
-        if self.tree.by_code_point
-            && let Err(error) = str::from_utf8(self.source)
+        if let Some(Err(error)) = self.tree.by_code_point.then(|| std::str::from_utf8(self.source))
         {
             let at = error.valid_up_to();
             return Err(self.invalid("this byte is not UTF-8", at..at + 1));
@@ -188,15 +187,18 @@ impl<'a> Parser<'a> {
     /// Adds the unit to the literal that ends just before it, if there is one.
     fn extend_literal(&mut self, unit: u32, start: usize) -> bool {
         let buffer = &mut [0; 4];
-        if let (Some(more), Some(&last)) = (self.spell(unit, buffer), self.body.items.last())
-            && let node = &mut self.tree.nodes[last]
-            && let (Kind::Literal { bytes, .. }, true) = (&mut node.kind, node.span.end == start)
-        {
-            bytes.extend_from_slice(more);
-            node.span.end = self.at;
-            return true;
+        let (Some(more), Some(&last)) = (self.spell(unit, buffer), self.body.items.last()) else {
+            return false;
+        };
+        let node = &mut self.tree.nodes[last];
+        match &mut node.kind {
+            Kind::Literal { bytes, .. } if node.span.end == start => {
+                bytes.extend_from_slice(more);
+                node.span.end = self.at;
+                true
+            }
+            _ => false,
         }
-        false
     }
 
     fn end_side(&mut self) {

@@ -279,14 +279,13 @@ impl<'p> Parser<'p> {
     /// The range that starts at `low`, or `low` if no range follows.
     fn range_from(&mut self, low: Sub, dash_is_literal: fn(&Self) -> bool) -> Parsed<Sub> {
         let start = self.at;
-        if let Sub::Literal { bytes: low, .. } = &low
-            && self.eat("-")
-            && !(self.rest().is_empty() || self.sees_class() || dash_is_literal(self))
+        let Sub::Literal { bytes: first, .. } = &low else { return Ok(low) };
+        if self.eat("-") && !(self.rest().is_empty() || self.sees_class() || dash_is_literal(self))
         {
             self.eat_escape()?;
             let high = self.character(true);
             let number = |end: &[u8]| self.unit.first(end).filter(|&(_, len)| len == end.len());
-            return match (number(low), number(&high)) {
+            return match (number(first), number(&high)) {
                 (Some((low, _)), Some((high, _))) if low <= high => Ok(Sub::Range(low, high)),
                 (Some(_), Some(_)) => Err(Refused("ReversedRange")),
                 _ => Err(Refused("MultibyteRange")),

@@ -10,7 +10,7 @@ pub fn quantifier(source: &[u8]) -> Option<(Count, usize)> {
         b'+' => (1, usize::MAX, 1),
         b'{' => {
             let close = source.iter().position(|&byte| byte == b'}')?;
-            let inside = str::from_utf8(&source[1..close]).ok()?;
+            let inside = std::str::from_utf8(&source[1..close]).ok()?;
             let (min, max) = match inside.split_once(',') {
                 None => (number(inside)?, number(inside)?),
                 Some((min, "")) => (number(min)?, usize::MAX),
