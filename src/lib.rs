@@ -18,6 +18,7 @@
 //! - [`utf8::Pattern`] searches, replaces and splits a `&str`, by characters.
 //! - [`Pattern`] does the same in any bytes. In both, offsets are zero-based, half-open bytes.
 //! - [`Pattern::warnings`] and [`Pattern::explain_match`] tell why a pattern finds nothing.
+//! - [`PatternSet`] searches for many patterns in one pass.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
 //! - [`string`] has aardio's own functions, with positions from 1.
@@ -58,8 +59,9 @@ mod serde;
 
 pub use advice::{Warning, WarningKind};
 pub use api::{
-    Budget, Budgeted, CaptureMatches, Captures, Cursor, Match, Matches, NoExpand, Pattern,
-    PatternBuilder, Prefilter, Replaced, Replacement, Replacer, Split, Template, escape,
+    Budget, Budgeted, BudgetedSet, CaptureMatches, Captures, Cursor, Match, Matches, NoExpand,
+    Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer, Split,
+    Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]

@@ -39,8 +39,6 @@ pub enum Shortcut {
     Follow,
     /// Metasequences are compiled in line, and one-byte subpatterns to sets.
     Flatten,
-    /// Adjacent runs of one class become one run.
-    MergeRuns,
     /// Runs and balanced pairs are scanned by vector.
     VectorRuns,
     /// A run stops only where a second byte of what follows is right too.
@@ -52,7 +50,7 @@ pub enum Shortcut {
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 21] = [
+    pub const ALL: [Self; 20] = [
         Self::Glance,
         Self::Literal,
         Self::Runs,
@@ -70,7 +68,6 @@ impl Shortcut {
         Self::SkipRun,
         Self::Follow,
         Self::Flatten,
-        Self::MergeRuns,
         Self::VectorRuns,
         Self::Hint,
         Self::Fuse,
@@ -87,6 +84,8 @@ pub struct Tuning {
     pub remember_after: Option<u32>,
     /// The automaton is on from the first search, however well the matcher does.
     pub forces_automaton: bool,
+    /// A `|` has a trie however few its literals are, and a prefilter of hashes if it can.
+    pub forces_trie: bool,
     /// The automaton's cache is full at this many states, if not before.
     pub most_states: usize,
 }
@@ -98,6 +97,7 @@ impl Default for Tuning {
             level: Level::best(),
             remember_after: None,
             forces_automaton: false,
+            forces_trie: false,
             most_states: usize::MAX,
         }
     }
@@ -120,6 +120,12 @@ impl Tuning {
     #[cfg(feature = "internals")]
     pub fn with_automaton(self, most_states: usize) -> Self {
         Self { forces_automaton: true, most_states, ..self.with(Shortcut::Automaton, true) }
+    }
+
+    /// The same, with a trie for every `|`.
+    #[cfg(feature = "internals")]
+    pub fn with_trie(self) -> Self {
+        Self { forces_trie: true, ..self.with(Shortcut::Trie, true) }
     }
 
     /// Whether the shortcut may be used.

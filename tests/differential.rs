@@ -96,6 +96,13 @@ fn the_automaton_forced_on_and_with_a_cache_that_thrashes() {
 }
 
 #[test]
+fn a_trie_for_every_choice() {
+    compare_patterns(12, 4000, |_| {
+        vec![Tuning::default().with_trie(), Tuning::plain().with_trie()]
+    });
+}
+
+#[test]
 fn each_instruction_set() {
     let at_level = |level| {
         let mut tuning = Tuning::default();

@@ -41,9 +41,10 @@ fn grows_linearly(
 }
 
 /// Everything on and everything off; and the automaton forced on, with room and without.
+/// Those two have a trie for every `|`.
 fn main_tunings() -> [Tuning; 4] {
-    let all = Tuning::default();
-    [all, Tuning::plain(), all.with_automaton(usize::MAX), all.with_automaton(3)]
+    let (all, forced) = (Tuning::default(), Tuning::default().with_trie());
+    [all, Tuning::plain(), forced.with_automaton(usize::MAX), forced.with_automaton(3)]
 }
 
 /// Those, and each shortcut alone on and alone off.

@@ -147,9 +147,7 @@ fn ecmascript_matches_as_node_does() {
     let alphabets = [&ASCII[..], &WIDE, &ODD].concat();
     let tally = compare(120_000, |rng| generated(rng, &alphabets, "imsy", false));
     assert!(tally.pairs >= 100_000 && tally.matched > tally.pairs / 2 && tally.refused == 0);
-    // These take more alternatives than are generated here.
-    let out_of_reach = [Shortcut::Hashes, Shortcut::Trie];
-    let mut wanted = Shortcut::ALL.into_iter().filter(|shortcut| !out_of_reach.contains(shortcut));
+    let mut wanted = Shortcut::ALL.into_iter();
     assert!(
         wanted.all(|shortcut| tally.shortcuts.contains(&shortcut)),
         "only {:?} were taken",

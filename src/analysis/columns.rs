@@ -140,9 +140,7 @@ impl<'a> Columns<'a> {
                     if negated { !facts[body].first } else { facts[body].first },
                 );
             }
-            Kind::Boundary(body) if facts[body].is_byte => {
-                self.narrow(offset - 1, !facts[body].first)
-            }
+            Kind::Boundary(body) => self.narrow(offset - 1, !self.analysis.sure_bytes(body)),
             Kind::Balanced { open, .. } => _ = self.node(open, offset),
             Kind::Anchor(Anchor::WordEdge { negated: false }) => {
                 self.word_edges |= 1 << Self::index(offset)?

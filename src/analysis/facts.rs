@@ -194,6 +194,7 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
         let mut facts = Facts { core: id, ..Facts::EMPTY };
         let children = || node.kind.children().map(|child| &all[child]);
         children().for_each(|child| facts.inherit(child));
+        let simplify = simplify && !(tree.is_union && id == tree.root());
         let of_bytes = simplify && children().all(|child| child.is_byte);
         match node.kind {
             Kind::Literal { ref bytes, fold } => facts.literal(bytes, fold),

@@ -39,7 +39,7 @@ impl Analysis {
         open(&tree, tree.root(), &mut spine);
         let trie = |(id, node): (NodeId, &Node)| match &node.kind {
             Kind::Or { sides, .. } if tuning.allows(Shortcut::Trie) && !facts[id].is_byte => {
-                Some((id, Trie::new(&tree, &facts, sides)?))
+                Some((id, Trie::new(&tree, &facts, sides, tuning.forces_trie)?))
             }
             _ => None,
         };
@@ -61,8 +61,18 @@ impl Analysis {
 
     /// Whether a match can start only where the search or iteration did.
     pub fn is_anchored_at_start(&self) -> bool {
-        let first = self.spine.first().map(|&item| &self.tree[item]);
-        matches!(first, Some(Kind::Anchor(Anchor::SearchStart | Anchor::TextStart)))
+        let is_anchor = |item: Option<&NodeId>| {
+            matches!(
+                item.map(|&item| &self.tree[item]),
+                Some(Kind::Anchor(Anchor::SearchStart | Anchor::TextStart))
+            )
+        };
+        match self.spine.first().map(|&item| &self.tree[item]) {
+            Some(Kind::Or { sides, .. }) => {
+                sides.iter().all(|&side| is_anchor(self.spine_of(side).first()))
+            }
+            _ => is_anchor(self.spine.first()),
+        }
     }
 
     pub fn is_anchored_at_end(&self) -> bool {

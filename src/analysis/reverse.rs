@@ -100,9 +100,9 @@ impl ReverseScan {
         Self(steps)
     }
 
-    /// Whether the items can take any text, so that the scan tells nothing.
+    /// Whether the items can take any text, or nearly, so that the scan tells nothing.
     pub fn is_endless(&self) -> bool {
-        self.0.iter().any(|step| step.stop.is_empty() && step.bytes == usize::MAX)
+        self.0.iter().any(|step| !step.stop.overlaps(ByteSet::ASCII) && step.bytes == usize::MAX)
     }
 
     /// A guess at the bytes that it passes, in ordinary text.

@@ -9,6 +9,7 @@ use bstr::{BStr, ByteSlice};
 
 use crate::search::{Marks, Slots};
 use crate::strategy::Engine;
+use crate::syntax::Tree;
 
 /// A stretch of the text: a whole match, or a group.
 ///
@@ -214,6 +215,18 @@ impl<'h> Captures<'h> {
         };
         narrow[GROUPS] = tree.groups as u32;
         Some(Self { narrow, text, extra })
+    }
+
+    /// The captures of a union, as those of the one pattern that matched.
+    #[inline(always)]
+    pub(crate) fn of_pattern(mut self, tree: &Tree) -> Self {
+        self.narrow[GROUPS] = tree.groups as u32;
+        match (&mut self.extra, tree.names.clone()) {
+            (_, None) => {}
+            (Extra::Wide(wide), names) => wide.1 = names,
+            (extra, Some(names)) => *extra = Extra::Names(names),
+        }
+        self
     }
 
     /// A group, or `None` if there is no such group or, in a regular expression, it took no part.

@@ -1,11 +1,13 @@
-//! The public face of the engine.
+//! The public face, a file for each topic. `driver` connects it to the engine.
 
 mod advice;
 mod budget;
 mod budgeted;
+mod budgeted_set;
 mod builder;
 mod captures;
 mod cursor;
+mod driver;
 mod escape;
 mod iter;
 mod pattern;
@@ -13,12 +15,12 @@ mod prefilter;
 #[cfg(feature = "regex-syntaxes")]
 mod regex;
 mod replace;
-mod searcher;
-mod single;
+mod set;
 mod strings;
 
 pub use budget::Budget;
 pub use budgeted::Budgeted;
+pub use budgeted_set::BudgetedSet;
 pub use builder::PatternBuilder;
 pub use captures::{Captures, Match};
 pub use cursor::Cursor;
@@ -27,10 +29,10 @@ pub use iter::{CaptureMatches, Matches, Split};
 pub use pattern::Pattern;
 pub use prefilter::Prefilter;
 pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};
+pub use set::PatternSet;
 
 pub(crate) use builder::{AnchorFlags, Options};
+pub(crate) use driver::{Searcher, Single};
 pub(crate) use iter::until_error;
 pub(crate) use replace::{Key, Output, Substitute, with_key};
-pub(crate) use searcher::Searcher;
-pub(crate) use single::Single;
 pub(crate) use strings::from_strings;

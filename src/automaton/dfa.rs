@@ -1,7 +1,8 @@
 //! A DFA's table of transitions, which all threads read without a lock and fill under one.
 //!
 //! A state is the offset of its row: its flags, the next state for each class of bytes and for the
-//! text's edge, and the bytes that leave it. Row 0 is no state: an entry of 0 is not yet known, and
+//! text's edge, and a trailer: the bytes that leave it, or for a census the patterns that it has found.
+//! Row 0 is no state: an entry of 0 is not yet known, and
 //! that row's own entries are the start states, by the byte before the start.
 
 use std::collections::HashMap;
@@ -31,7 +32,7 @@ pub(super) mod flag {
 
 const TABLES: usize = 5;
 const FIRST_TABLE: usize = 1 << 10;
-const SET_CELLS: usize = 8;
+pub(super) const SET_CELLS: usize = 8;
 
 /// A cache is full when its states' keys take this much room, or working them out took this much.
 const MOST_KEY_BYTES: usize = 1 << 19;
@@ -67,7 +68,7 @@ struct Cache {
 
 impl Dfa {
     /// 1.33 MiB of tables, the keys, and the NFA.
-    pub const MOST_BYTES: usize = 9 << 18;
+    pub const MOST_BYTES: usize = 5 << 19;
 
     pub(super) fn new(nfa: Nfa, most_states: usize) -> Self {
         let (mut columns, mut inputs) = ([0; 256], Vec::new());
@@ -99,9 +100,18 @@ impl Dfa {
         self.bytes.load(Relaxed)
     }
 
+    /// The epoch that a scan is in.
     #[inline(always)]
-    pub(super) fn epoch(&self) -> usize {
-        self.epoch.load(Acquire)
+    pub(super) fn begin(&self) -> Result<usize, Halt> {
+        Some(self.epoch.load(Acquire))
+            .filter(|epoch| epoch % 2 == 0)
+            .ok_or(Halt::Emptied { filling: 0 })
+    }
+
+    /// Whether all that the scan has read was of its epoch.
+    #[inline(always)]
+    pub(super) fn end(&self, epoch: usize) -> Result<(), Halt> {
+        if self.epoch.load(Acquire) == epoch { Ok(()) } else { Err(Halt::Emptied { filling: 0 }) }
     }
 
     #[inline(always)]
@@ -112,13 +122,17 @@ impl Dfa {
             .map_or(&[], |table| table)
     }
 
-    /// The bytes that leave a state which has the flag `SKIPS`.
+    /// The table as seen from a byte's column, so that only the load for the state has to wait for
+    /// the one before.
     #[inline(always)]
-    pub(super) fn exits(&self, table: &[AtomicU32], state: usize) -> ByteSet {
-        let cells = table.get(state + self.edge + 1..).and_then(<[_]>::first_chunk::<SET_CELLS>);
-        cells.map_or(ByteSet::ALL, |cells| {
-            ByteSet::from_cells(cells.each_ref().map(|cell| cell.load(Acquire)))
-        })
+    pub(super) fn column<'t>(&self, table: &'t [AtomicU32], byte: u8) -> &'t [AtomicU32] {
+        table.get(usize::from(self.columns[usize::from(byte)])..).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(super) fn trailer(&self, table: &[AtomicU32], state: usize) -> [u32; SET_CELLS] {
+        let cells = table.get(state + self.edge + 1..).and_then(<[_]>::first_chunk);
+        cells.map_or([0; SET_CELLS], |cells| cells.each_ref().map(|cell| cell.load(Acquire)))
     }
 
     /// Fills in one entry of the table, at the search's expense.
@@ -132,9 +146,7 @@ impl Dfa {
         column: usize,
     ) -> Result<(), Halt> {
         let cache = &mut *self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.epoch() != epoch {
-            return Err(Halt::Emptied { filling: 0 });
-        }
+        self.end(epoch)?;
         let (work, bytes) = (cache.stepper.work, self.bytes());
         let learnt = self.add_transition(cache, state, column);
         search.tally(20 + (cache.stepper.work - work) as usize / 2);
@@ -152,7 +164,8 @@ impl Dfa {
             None => cache.stepper.start(input),
         };
         let next = cache.states.get(&key).copied().or_else(|| self.add_state(cache, key))?;
-        if let Some(row) = row.filter(|&row| next as usize == state && !cache.keys[row].1) {
+        let is_new_loop = |&row: &usize| next as usize == state && !cache.keys[row].1;
+        if let Some(row) = row.filter(is_new_loop).filter(|_| !cache.stepper.nfa.is_census()) {
             cache.keys[row].1 = true;
             self.find_exits(cache, row, state);
         }
@@ -161,8 +174,10 @@ impl Dfa {
     }
 
     fn add_state(&self, cache: &mut Cache, key: Key) -> Option<u32> {
-        let (state, key_bytes) =
-            ((cache.keys.len() + 1) * self.row_len(), 120 + size_of_val(&*key.threads));
+        let (state, key_bytes) = (
+            (cache.keys.len() + 1) * self.row_len(),
+            136 + 4 * (key.threads.len() + key.matches.len()),
+        );
         (cache.keys.len() < cache.most_states && cache.key_bytes + key_bytes <= MOST_KEY_BYTES)
             .then_some(())?;
         if state + self.row_len() > self.table().len() {
@@ -175,7 +190,11 @@ impl Dfa {
             [only] if only == nfa.start && nfa.is_unanchored => flag::IDLE,
             _ => 0,
         };
-        self.table()[state].store(flags | if key.follows_match { flag::MATCH } else { 0 }, Release);
+        let row = &self.table()[state..];
+        for &pattern in key.matches.iter().filter(|_| nfa.is_census()) {
+            row[self.edge + 1 + pattern as usize / 32].fetch_or(1 << (pattern % 32), Release);
+        }
+        row[0].store(flags | if key.matches.is_empty() { 0 } else { flag::MATCH }, Release);
         let key = Arc::new(key);
         cache.states.insert(key.clone(), state as u32);
         cache.keys.push((key, false));

@@ -4,6 +4,7 @@
 //! first needs them, `dfa` keeps them for all threads, and `scan` runs over a text. This file
 //! decides when all that is worth it.
 
+mod census;
 mod dfa;
 mod nfa;
 mod scan;
@@ -14,6 +15,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64};
 
+pub(crate) use census::Census;
 pub(crate) use dfa::Dfa;
 pub(crate) use scan::{Halt, Scan};
 

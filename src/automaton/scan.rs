@@ -7,6 +7,7 @@ use super::Dfa;
 use super::dfa::flag;
 use crate::search::Search;
 use crate::simd::{self, LANES, with_simd};
+use crate::text::ByteSet;
 
 /// What to scan, and when to stop early.
 #[derive(Clone, Copy)]
@@ -52,7 +53,7 @@ impl Scan {
 }
 
 #[inline(always)]
-fn cell(table: &[AtomicU32], index: usize) -> u32 {
+pub(super) fn cell(table: &[AtomicU32], index: usize) -> u32 {
     table.get(index).map_or(0, |cell| cell.load(Acquire))
 }
 
@@ -70,11 +71,8 @@ impl Dfa {
         search: &mut Search,
         scan: Scan,
     ) -> Result<Scanned, Halt> {
-        let (text, epoch, Scan { from, to, .. }) = (search.text, self.epoch(), scan);
+        let (text, epoch, Scan { from, to, .. }) = (search.text, self.begin()?, scan);
         let beside = |at: usize, is_before| text.get(at.wrapping_sub(usize::from(is_before)));
-        if epoch % 2 == 1 {
-            return Err(Halt::Emptied { filling: 0 });
-        }
         let state = self.next_state(search, epoch, 0, beside(from, !BACKWARD))?;
         let (mut now, mut steps, mut is_idle) =
             (Position { state, at: from, found: None }, 0, false);
@@ -118,8 +116,7 @@ impl Dfa {
                 break;
             }
         }
-        let scanned = Scanned { found: now.found, at: now.at, is_idle, steps };
-        if self.epoch() == epoch { Ok(scanned) } else { Err(Halt::Emptied { filling: 0 }) }
+        self.end(epoch).map(|()| Scanned { found: now.found, at: now.at, is_idle, steps })
     }
 
     /// Reads up to `limit`, or into a state with one of the flags `stops`, and gives its flags. It
@@ -137,10 +134,7 @@ impl Dfa {
         let (mut state, mut done, mut matched, mut flags) = (now.state, 0, 0, 0);
         while done < bytes.len() {
             let byte = bytes[if BACKWARD { bytes.len() - 1 - done } else { done }];
-            // Only the load for the state waits for the one before.
-            let column =
-                table.get(usize::from(self.columns[usize::from(byte)])..).unwrap_or_default();
-            let next = cell(column, state) as usize;
+            let next = cell(self.column(table, byte), state) as usize;
             flags = cell(table, next);
             done += 1;
             matched = if flags & flag::MATCH != 0 { done } else { matched };
@@ -172,7 +166,8 @@ impl Dfa {
         to: usize,
         now: &mut Position,
     ) {
-        let (exits, text, from) = (&self.exits(table, now.state), search.text, now.at);
+        let (exits, text, from) =
+            (&ByteSet::from_cells(self.trailer(table, now.state)), search.text, now.at);
         now.at = with_simd!(search.matcher.tuning.level, |simd| match BACKWARD {
             _ if exits.is_empty() => to,
             true => simd::rfind(simd, exits, text, to, from).map_or(to, |exit| exit + 1),
@@ -184,7 +179,7 @@ impl Dfa {
     }
 
     #[inline(always)]
-    fn next_state(
+    pub(super) fn next_state(
         &self,
         search: &mut Search,
         epoch: usize,

@@ -47,25 +47,26 @@ impl Choice {
             };
         }
         let is_worthwhile = |choice: &Self| choice.rate < 0.9 && tuning.allows(choice.shortcut);
-        let teddy = of_sides(analysis, columns, &offsets).filter(is_worthwhile);
-        let mut best = of_columns(columns, rated).filter(|choice| choice.rate < 0.9);
         let beats = |other: &Self, best: &Option<Self>| {
             best.as_ref().is_none_or(|best| other.cost() < best.cost())
         };
-        if let Some(stretch) =
-            of_stretch(columns, rated).filter(is_worthwhile).filter(|other| beats(other, &best))
-        {
-            best = Some(stretch);
-        }
-        match teddy {
-            Some(teddy) if beats(&teddy, &best) => best = Some(teddy),
-            Some(teddy) => best.as_mut()?.scanner.fallback = Some(Box::new(teddy.scanner)),
-            None => {}
-        }
-        of_hashes(analysis, columns, &offsets)
+        let best = of_columns(columns, rated).filter(|choice| choice.rate < 0.9);
+        let stretch = of_stretch(columns, rated)
+            .filter(|stretch| is_worthwhile(stretch) && beats(stretch, &best));
+        let mut best = stretch.or(best);
+        // Each of these tells alternatives apart better than the one before, and so is its fallback.
+        for other in [of_sides(analysis, columns, &offsets), of_hashes(analysis, columns, &offsets)]
+            .into_iter()
+            .flatten()
             .filter(is_worthwhile)
-            .filter(|other| beats(other, &best))
-            .or(best)
+        {
+            if beats(&other, &best) || tuning.forces_trie {
+                best = Some(other);
+            } else {
+                best.as_mut()?.scanner.fallback = Some(Box::new(other.scanner));
+            }
+        }
+        best
     }
 
     /// Cycles for each byte of text.
@@ -189,9 +190,17 @@ pub(super) fn of_alternatives(start: isize, mut alternatives: Vec<Alternative>) 
         let bucket = &mut buckets[index * buckets.len() / alternatives.len()];
         bucket.iter_mut().zip(sets).for_each(|(all, &set)| *all |= set);
     }
-    let rate = |set: ByteSet| match set {
-        ByteSet::ALL => [1.0; 2],
-        _ => [frequency(&set), set.nibbles()[0].count_ones() as f32 / 12.0],
+    let rate = |set: ByteSet| {
+        if set == ByteSet::ALL {
+            return [1.0; 2];
+        }
+        // A bucket passes every mix of its members' nibbles.
+        let [lows, highs] = set.nibbles().map(|nibbles| nibbles.count_ones() as f32);
+        let mixes = lows * highs / set.len().max(1) as f32;
+        // Inside a character only every second or third byte of the text is tested at all.
+        let aligned = if set.overlaps(ByteSet::ASCII) { 1.0 } else { 2.0 };
+        let whole = frequency(&set) * mixes.sqrt() * aligned;
+        [whole, whole.max(lows / 12.0 * aligned)]
     };
     let rates: Vec<_> = buckets.iter().map(|sets| sets.map(rate)).collect();
     let forms = Scanner::TEDDIES.map(|(whole, all)| {

@@ -19,6 +19,8 @@ pub(crate) struct Plan {
     pub main: Option<Prefilter>,
     /// A rarer place, from which no start can be told. It shows when no match is left.
     pub required: Option<Prefilter>,
+    /// Starts are likely to be far apart.
+    pub skips_far: bool,
     /// For a `$` pattern, the way back from the text's end to the earliest start.
     from_end: Option<ReverseScan>,
 }
@@ -52,9 +54,15 @@ impl Plan {
             .filter(|scan| taken.take(tuning, Shortcut::FromEnd, !scan.is_endless()));
         let has_prefilters = tuning.allows(Shortcut::Prefilter);
         let first = if has_prefilters { analysis.whole().ahead() } else { ByteSet::ALL };
-        let mut plan =
-            Self { min_len: analysis.whole().min_len, first, main: None, required: None, from_end };
-        if !has_prefilters || plan.from_end.is_some() {
+        let mut plan = Self {
+            min_len: analysis.whole().min_len,
+            first,
+            main: None,
+            required: None,
+            skips_far: false,
+            from_end,
+        };
+        if !has_prefilters {
             return plan;
         }
 
@@ -62,7 +70,7 @@ impl Plan {
         let (mut all, mut main) = (Vec::new(), (ATTEMPT * 2.0 * starts + 0.1, None));
         for place in places::all(analysis, tuning, false) {
             let cost = cost_as_main(&place, starts);
-            if cost < main.0 && !is_anchored {
+            if cost < main.0 && !is_anchored && plan.from_end.is_none() {
                 main = (cost, Some(all.len()));
             }
             all.push(place);
@@ -72,6 +80,7 @@ impl Plan {
         }
         let main = main.1.map(|index| all.swap_remove(index));
         let rival = main.as_ref().map_or(1.0, |main| main.choice.rate);
+        plan.skips_far = rival.min(starts) < 0.05;
         let inner =
             all.into_iter().filter(|place| place.reverse.is_some() && place.choice.rate < rival);
         let required = inner.min_by(|a, b| a.choice.rate.total_cmp(&b.choice.rate));

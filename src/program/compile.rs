@@ -66,7 +66,7 @@ impl<'a> Compiler<'a> {
     pub fn push(&mut self, op: Op, node: NodeId) -> Pc {
         let facts = &self.analysis.facts[node];
         let width = match op {
-            Op::Edge(_) | Op::Ahead { .. } | Op::Anchor(_) | Op::Pass => Some(0),
+            Op::Edge { .. } | Op::Ahead { .. } | Op::Anchor(_) | Op::Pass => Some(0),
             Op::Byte(_) | Op::Set(_) => Some(1),
             Op::Word { len, .. } => Some(len),
             Op::Bytes { len, .. } => Some(len.into()),
@@ -124,15 +124,9 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn sequence(&mut self, mut items: &[NodeId]) {
-        while let Some(&item) = items.first() {
-            match self.merged_runs(items) {
-                Some(merged) => items = &items[merged..],
-                None => {
-                    self.node(item);
-                    items = &items[1..];
-                }
-            }
+    fn sequence(&mut self, items: &[NodeId]) {
+        for &item in items {
+            self.node(item);
         }
     }
 
@@ -227,7 +221,9 @@ impl<'a> Compiler<'a> {
             branch.marked.clear();
         }
         ends.iter().for_each(|&end| self.program.insts[end].op = Op::Join(last));
-        self.program.insts[start].op = Op::Branch(Box::new(branch));
+        let is_union = self.analysis.tree.is_union && id == self.analysis.tree.root();
+        self.program.insts[start].op =
+            if is_union { Op::Union } else { Op::Branch }(Box::new(branch));
     }
 
     fn dispatch(&mut self, id: NodeId, sides: &[NodeId], forwards: bool) -> Branch {
@@ -262,7 +258,12 @@ impl<'a> Compiler<'a> {
             Kind::Position { number } => return self.set_mark(2 * number, id),
             Kind::Repeat { body, count, greed } => self.repetition(id, body, count, greed),
             Kind::Boundary(body) if self.take(Shortcut::Flatten, facts[body].is_byte) => {
-                Op::Edge(facts[body].first)
+                Op::Edge { set: facts[body].first, only_ascii: false }
+            }
+            Kind::Boundary(body)
+                if self.take(Shortcut::Flatten, matches!(tree[body], Kind::Chars(_))) =>
+            {
+                Op::Edge { set: self.analysis.sure_bytes(body), only_ascii: true }
             }
             Kind::Look { body, negated, behind: false }
                 if self.take(Shortcut::Flatten, facts[body].is_byte) =>

@@ -40,7 +40,7 @@ impl Program {
         self.insts.iter().any(|inst| match &inst.op {
             Op::Run(run) => run.gives_back,
             Op::Repeat(repeat) => !repeat.exits.is_empty(),
-            Op::LazyRun(_) | Op::LazyRepeat(_) | Op::Branch(_) => true,
+            Op::LazyRun(_) | Op::LazyRepeat(_) | Op::Branch(_) | Op::Union(_) => true,
             #[cfg(feature = "regex-syntaxes")]
             Op::Regex(op) => matches!(op, regex::RegexOp::Fork(_)),
             _ => false,
@@ -82,8 +82,11 @@ pub(crate) enum Op {
     },
     /// Several of the instructions above and `Bytes`, as one.
     Ranges(Box<Ranges>),
-    /// `!p` where p is one byte of the set.
-    Edge(ByteSet),
+    /// `!p` where p is one byte of the set. With `only_ascii`, that holds between ASCII bytes only.
+    Edge {
+        set: ByteSet,
+        only_ascii: bool,
+    },
     /// `p?=` or `p?!` where p is one byte of the set.
     Ahead {
         set: ByteSet,
@@ -117,6 +120,8 @@ pub(crate) enum Op {
     LazyRepeat(Box<Repeat>),
     /// `|`: each side follows, and ends in a `Join`.
     Branch(Box<Branch>),
+    /// The `|` of a union, which notes the side that it tries.
+    Union(Box<Branch>),
     /// Goes on after the last side's `Join`, which is at this place.
     Join(Pc),
     /// Only carries a mark.

@@ -65,7 +65,6 @@ pub(super) struct Context {
 /// recurse on with a small stack.
 enum Task<'a> {
     Node(NodeId),
-    Items(&'a [NodeId]),
     /// Ends a side of this `|`.
     Join(NodeId),
     /// Ends the node, and goes back to the context around it.
@@ -87,11 +86,6 @@ impl<'a> Compiler<'a> {
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Node(id) => self.open(id, &mut tasks),
-                Task::Items([]) => {}
-                Task::Items(items) => match self.merged_runs(items) {
-                    Some(merged) => tasks.push(Task::Items(&items[merged..])),
-                    None => tasks.extend([Task::Items(&items[1..]), Task::Node(items[0])]),
-                },
                 Task::Join(id) => joins.push(self.push_placeholder(id)),
                 Task::Close(id, closing, outer) => {
                     self.close(id, closing, &mut joins);
@@ -111,7 +105,9 @@ impl<'a> Compiler<'a> {
             Kind::Sequence(ref items) if outer.backwards => {
                 return tasks.extend(items.iter().map(|&item| Task::Node(item)));
             }
-            Kind::Sequence(ref items) => return tasks.push(Task::Items(items)),
+            Kind::Sequence(ref items) => {
+                return tasks.extend(items.iter().rev().map(|&item| Task::Node(item)));
+            }
             Kind::Or { ref sides, .. } if !facts[id].is_byte => {
                 let start = self.push_placeholder(id);
                 tasks.push(Task::Close(id, Closing::Branch { start, sides }, outer));
@@ -168,7 +164,8 @@ impl<'a> Compiler<'a> {
     /// Whether a group here needs [`RegexOp::Save`]. Elsewhere a mark will do: a side of `|` that
     /// fails clears its own.
     pub(super) fn saves_groups(&self) -> bool {
-        self.context.undoes || self.analysis.whole().has_backreference
+        self.context.undoes
+            || self.analysis.tree.is_regex && self.analysis.whole().has_backreference
     }
 
     fn push_regex(&mut self, op: RegexOp, id: NodeId) -> Pc {

@@ -52,10 +52,10 @@ pub(crate) enum Stride {
     Character,
 }
 
-/// A lazy run of a byte class.
+/// A lazy run of a byte class, or one of whole characters that has no maximum.
 #[derive(Debug)]
 pub(crate) struct LazyRun {
-    /// The bytes that are not in the class.
+    /// The bytes that are not in the class, or need a closer look.
     pub stop: ByteSet,
     /// Those, and the bytes at which what follows can start.
     pub pause: ByteSet,
@@ -65,6 +65,8 @@ pub(crate) struct LazyRun {
     pub leading: Option<usize>,
     /// The items between the run and a final `$`.
     pub tail: Option<ReverseScan>,
+    /// For characters: the class, and the same pausing where what follows can start.
+    pub chars: Option<Box<[CharClass; 2]>>,
 }
 
 /// Repetitions of an atomic subpattern, one at a time.
@@ -78,13 +80,10 @@ pub(crate) struct Repeat {
     pub exits: ByteSet,
     /// The bytes that are not surely both a whole repetition and no exit.
     pub pause: ByteSet,
-    /// For a multibyte set: passes over the characters that are no exit.
-    pub chars: Option<Box<CharClass>>,
 }
 
 impl Compiler<'_> {
-    /// The instruction for `count` repetitions of an atomic body. `id` is what it replaces, or the
-    /// last of that.
+    /// The instruction for `count` repetitions of an atomic body. `id` is the quantifier's node.
     pub(super) fn repetition(
         &mut self,
         id: NodeId,
@@ -109,13 +108,12 @@ impl Compiler<'_> {
         let sure = set.map_or_else(|| self.analysis.sure_bytes(body), CharSet::sure_bytes);
         let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
         let stride = stride(facts, set, count, exits);
-        let is_run =
-            stride.is_some() && (facts.is_byte || !lazy) && !self.empty_repetition_matters(count);
+        let is_of_characters = stride == Some(Stride::Character) && count.is_unbounded();
+        let is_run = stride.is_some()
+            && (!lazy || facts.is_byte || is_of_characters)
+            && !self.empty_repetition_matters(count);
         let Some(stride) = stride.filter(|_| self.take(Shortcut::VectorRuns, is_run)) else {
-            let skips = self.take(
-                Shortcut::VectorRuns,
-                count.is_unbounded() && (set.is_some() || !sure.is_empty()),
-            );
+            let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
             let pause = if skips { exits | !sure } else { ByteSet::ALL };
             let repeat = Box::new(Repeat {
                 body,
@@ -123,7 +121,6 @@ impl Compiler<'_> {
                 count,
                 exits,
                 pause,
-                chars: set.filter(|_| skips).map(|set| Box::new(CharClass::new(set, exits))),
             });
             return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
         };
@@ -144,6 +141,9 @@ impl Compiler<'_> {
                 count,
                 leading,
                 tail,
+                chars: set.map(|set| {
+                    Box::new([ByteSet::EMPTY, follow].map(|pause| CharClass::new(set, pause)))
+                }),
             }))
         } else if stride == Stride::Byte && count.min == count.max && count.max <= LANES {
             Op::Bytes { set: sure, len: count.max as u8 }
@@ -176,12 +176,12 @@ impl Compiler<'_> {
         let index =
             self.analysis.spine.binary_search(&id).ok().filter(|_| frequency(&follow) > 0.008)?;
         let columns = Columns::before_item(self.analysis, &self.analysis.spine, index + 1);
-        let probes =
+        let ahead =
             (1..columns.known.end.min(8)).map(|offset| Column { offset, set: columns.at(offset) });
-        let (rate, probe) = probes
-            .map(|probe| (frequency(&probe.set), probe))
+        let (rate, column) = ahead
+            .map(|column| (frequency(&column.set), column))
             .min_by(|a, b| a.0.total_cmp(&b.0))?;
-        self.take(Shortcut::Hint, rate < 0.3).then_some(probe)
+        self.take(Shortcut::Hint, rate < 0.3).then_some(column)
     }
 
     /// The way back from the text's end to the lazy run `id`, if the items after it are few and end in `$`.
@@ -193,39 +193,6 @@ impl Compiler<'_> {
         matches!(self.analysis.tree[*spine.last()?], Kind::Anchor(Anchor::TextEnd)).then_some(())?;
         let tail = ReverseScan::new(self.analysis, &spine[spine.len() - after..], &[]);
         self.take(Shortcut::LazyTail, tail.likely_length() < 32.0).then_some(tail)
-    }
-
-    /// The body and count of a node that is a greedy run of single bytes.
-    pub(super) fn as_greedy_run(&self, id: NodeId) -> Option<(NodeId, Count)> {
-        match self.analysis.tree[id] {
-            Kind::Repeat { body, count, greed: Greed::Greedy }
-                if self.analysis.facts[body].is_byte =>
-            {
-                Some((body, count))
-            }
-            _ => None,
-        }
-    }
-
-    /// Emits the greedy runs of one class that `items` starts with as one run, and says how many
-    /// they were. They try the same total lengths in the same order, only fewer times.
-    pub(super) fn merged_runs(&mut self, items: &[NodeId]) -> Option<usize> {
-        let facts = &self.analysis.facts;
-        let (body, mut count) = self.as_greedy_run(*items.first()?)?;
-        let mut merged = 1;
-        let runs = items[1..].iter().map_while(|&item| self.as_greedy_run(item));
-        for (_, more) in runs.take_while(|&(next, _)| facts[next].first == facts[body].first) {
-            count = Count {
-                min: count.min.saturating_add(more.min),
-                max: count.max.saturating_add(more.max),
-            };
-            merged += 1;
-        }
-        self.take(Shortcut::MergeRuns, merged > 1).then(|| {
-            let op = self.repetition(items[merged - 1], body, count, Greed::Greedy);
-            self.push(op, items[0]);
-            merged
-        })
     }
 }
 

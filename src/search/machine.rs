@@ -51,7 +51,10 @@ impl<'a> Search<'a> {
                     let members = simd::mask(simd, set, text, at).trailing_ones();
                     (members >= u32::from(*len)).then_some(at + usize::from(*len))
                 }
-                Op::Edge(set) => is_edge(set, text, at).then_some(at),
+                Op::Edge { only_ascii: true, .. } if !is_amid_ascii(text, at) => {
+                    search.atom(inst.node, at)
+                }
+                Op::Edge { set, .. } => is_edge(set, text, at).then_some(at),
                 Op::Ahead { set, negated } => {
                     (text.get(at).is_some_and(|&byte| set.contains(byte)) != *negated).then_some(at)
                 }
@@ -71,6 +74,14 @@ impl<'a> Search<'a> {
                     rest = search.insts_from(side);
                     at
                 }),
+                Op::Union(branch) => {
+                    let empty = search.scratch.empty_match.filter(|empty| empty.0 == at);
+                    let from = empty.map_or(0, |(_, pattern)| pattern + 1);
+                    search.union(branch, inst.pc, at, from).map(|(side, at)| {
+                        rest = search.insts_from(side);
+                        at
+                    })
+                }
                 Op::Join(last) => {
                     rest = search.insts_from(last + 1);
                     search.first_visit(*last, at).then_some(at)
@@ -138,10 +149,12 @@ impl<'a> Search<'a> {
             Op::Repeat(repeat) => self.give_back_repetition(repeat, frame),
             Op::LazyRepeat(repeat) => self.repeat_once_more(repeat, frame),
             Op::Branch(branch) => {
-                let marked = branch.marked.get(extra - 1).cloned().unwrap_or_default();
-                self.tally(marked.len() / 4);
-                marked.for_each(|slot| self.marks.set(slot, Slots::UNSET));
+                self.clear_groups(branch, extra - 1);
                 return self.branch(branch, pc, at, extra);
+            }
+            Op::Union(branch) => {
+                self.clear_groups(branch, extra - 1);
+                return self.union(branch, pc, at, extra);
             }
             #[cfg(feature = "regex-syntaxes")]
             Op::Regex(op) => return self.regex_resume(op, frame),
@@ -153,11 +166,29 @@ impl<'a> Search<'a> {
     /// Where the first side from `from` on that may match goes on, and at which position.
     #[inline(always)]
     fn branch(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<(Pc, usize)> {
+        self.next_side(branch, at, from).map(|side| self.enter(branch, side, pc, at))
+    }
+
+    #[inline(never)]
+    fn union(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<(Pc, usize)> {
         let side = self.next_side(branch, at, from)?;
+        self.scratch.pattern = side.index;
+        Some(self.enter(branch, side, pc, at))
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, branch: &Branch, side: Side, pc: Pc, at: usize) -> (Pc, usize) {
         if !side.is_last || !branch.marked.is_empty() {
             self.push(pc, at, side.index + 1);
         }
-        Some((branch.sides[side.index], side.end.unwrap_or(at)))
+        (branch.sides[side.index], side.end.unwrap_or(at))
+    }
+
+    #[inline(always)]
+    fn clear_groups(&mut self, branch: &Branch, side: usize) {
+        let marked = branch.marked.get(side).cloned().unwrap_or_default();
+        self.tally(marked.len() / 4);
+        marked.for_each(|slot| self.marks.set(slot, Slots::UNSET));
     }
 
     #[inline(always)]
@@ -198,4 +229,9 @@ fn is_edge(set: &ByteSet, text: &[u8], at: usize) -> bool {
                 && before.is_none_or(|&byte| !set.contains(byte))
         }
     }
+}
+
+#[inline(always)]
+fn is_amid_ascii(text: &[u8], at: usize) -> bool {
+    [at.wrapping_sub(1), at].iter().all(|&at| text.get(at).is_none_or(u8::is_ascii))
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{Memo, Search};
 use crate::error::ErrorKind;
 use crate::simd::LANES;
+use crate::tuning::Shortcut;
 
 /// The steps between two looks at the budget and the cancellation flag.
 const INTERVAL: u64 = 1 << 14;
@@ -95,8 +96,13 @@ impl Meter {
         self.fuel = fuel;
     }
 
-    pub fn memory_left(&self) -> usize {
-        self.allowance.memory
+    pub fn left(&self) -> Allowance {
+        Allowance { steps: self.allowance.steps.saturating_sub(self.steps()), ..self.allowance }
+    }
+
+    /// Counts steps that another meter has allowed.
+    pub fn spend(&mut self, steps: u64) {
+        self.fuel -= steps as i64;
     }
 
     /// Takes memory from the allowance, or halts.
@@ -175,6 +181,7 @@ impl Search<'_> {
 
         match self.interruption {
             Interruption::Never => false,
+            Interruption::IfSlow if !self.matcher.tuning.allows(Shortcut::Automaton) => false,
             Interruption::IfSlow => {
                 self.scratch.meter.steps() > SLOW * self.walked() + self.passes()
                     || self.work_is_disproportionate()

@@ -8,6 +8,7 @@ mod atom;
 mod balanced;
 mod boundary;
 mod byte_pair;
+mod lazy_run;
 mod machine;
 mod memo;
 mod meter;
@@ -47,6 +48,10 @@ pub(crate) struct Scratch {
     /// Where the search was asked to start.
     pub origin: usize,
     pub meter: Meter,
+    /// For a union: the pattern that was tried last.
+    pub pattern: usize,
+    /// The place and pattern of its last empty match. Only later patterns may match there again.
+    pub empty_match: Option<(usize, usize)>,
     memo: Option<Box<Memo>>,
     /// The choices that [`Stack`] has no room for; those past its length are stale.
     far_frames: Vec<Frame>,
@@ -56,7 +61,7 @@ impl Scratch {
     #[inline]
     pub fn new(matcher: &Matcher, origin: usize, allowance: Allowance) -> Self {
         let meter = Meter::new(allowance, matcher.tuning.remember_after);
-        Self { origin, meter, memo: None, far_frames: Vec::new() }
+        Self { origin, meter, pattern: 0, empty_match: None, memo: None, far_frames: Vec::new() }
     }
 
     /// Forgets everything, for a search that goes back behind the end of a match.

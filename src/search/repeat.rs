@@ -7,7 +7,7 @@ use super::Search;
 use super::machine::word_end;
 use super::stack::Frame;
 use crate::program::{Op, Pc, Repeat, Span};
-use crate::simd::{self, Simd, with_simd};
+use crate::simd::{self, Simd};
 use crate::syntax::{Count, NodeId};
 
 impl Search<'_> {
@@ -106,17 +106,10 @@ impl Search<'_> {
     /// Passes by vector over the bytes that are each a repetition, and no place to stop.
     #[inline(always)]
     fn skip_to_pause(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> usize {
-        let (text, level) = (self.text, self.matcher.tuning.level);
-        let pause = match (text.get(at), &repeat.chars) {
-            _ if self.remembers(pc) => return at,
-            (Some(_), Some(class)) => {
-                with_simd!(level, |simd| class.run(simd, text, at, text.len(), usize::MAX).0)
-            }
-            (Some(&byte), None) if !repeat.pause.contains(byte) => {
-                self.find(&repeat.pause, at, text.len())
-            }
-            _ => return at,
-        };
+        if self.text.get(at).is_none_or(|&byte| repeat.pause.contains(byte)) || self.remembers(pc) {
+            return at;
+        }
+        let pause = self.find(&repeat.pause, at, self.text.len());
         self.tally_scan(pause - at);
         pause
     }

@@ -1,9 +1,9 @@
-//! Quantifiers on a class, scanned by vector. They remember as those of `repeat` do.
+//! Greedy quantifiers on a class, scanned by vector. They remember as those of `repeat` do.
 
 use super::Search;
 use super::memo::Claim;
 use super::stack::Frame;
-use crate::program::{Inst, LazyRun, Pc, Run, Span, Stride};
+use crate::program::{Inst, Pc, Run, Span, Stride};
 use crate::simd::{self, Column, LANES, Simd, apart, with_simd};
 use crate::syntax::Count;
 use crate::text::ByteSet;
@@ -216,75 +216,6 @@ impl Search<'_> {
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }
 
-    #[inline(always)]
-    pub(super) fn lazy_run<S: Simd>(
-        &mut self,
-        simd: S,
-        run: &LazyRun,
-        pc: Pc,
-        at: usize,
-    ) -> Option<usize> {
-        let (mut shortest, limit) = (at.saturating_add(run.count.min), self.limit(at, run.count));
-        if shortest > limit {
-            return None;
-        }
-        if let (Some(tail), None) = (&run.tail, &self.scratch.memo) {
-            shortest = tail.earliest(simd, self.text, shortest, self.text.len());
-            self.tally_scan(self.text.len() - shortest);
-        }
-        if shortest > at && !run.stop.is_empty() {
-            let end = simd::find(simd, &run.stop, self.text, at, shortest);
-            self.tally_scan(end - at);
-            if end < shortest {
-                return None;
-            }
-        }
-        (shortest <= limit).then_some(())?;
-        self.seek_exit(simd, run, Frame { pc, at: shortest, extra: limit })
-    }
-
-    /// The first end at which what follows can start, or the run cannot go on. The frame holds the
-    /// ends not yet tried: from `at` through `extra`.
-    #[inline(always)]
-    pub(super) fn seek_exit<S: Simd>(
-        &mut self,
-        simd: S,
-        run: &LazyRun,
-        frame: Frame,
-    ) -> Option<usize> {
-        let (Frame { pc, at: from, extra: limit }, text) = (frame, self.text);
-        let end = match &run.hint {
-            _ if run.count.is_unbounded() && self.remembers(pc) => {
-                self.claim_to_pause(&run.pause, pc, from)?
-            }
-            Some(hint) if !S::PREFERS_BYTES => simd::find_by(
-                from,
-                limit,
-                #[inline(always)]
-                |at| {
-                    simd::mask(simd, &run.pause, text, at) & !refuted(simd, hint, text, at)
-                        | simd::mask(simd, &run.stop, text, at)
-                },
-            ),
-            _ => simd::find(simd, &run.pause, text, from, limit),
-        };
-        self.tally_scan(end - from);
-        if end < limit && !run.stop.contains(text[end]) {
-            self.push(pc, end + 1, limit);
-        } else if let Some(offset) = run.leading.filter(|_| run.count.is_unbounded()) {
-            self.hopeless_through = end - offset;
-        }
-        (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
-    }
-
-    #[inline(never)]
-    fn claim_to_pause(&mut self, pause: &ByteSet, pc: Pc, from: usize) -> Option<usize> {
-        match self.claim(pc, from, |search, at, limit| search.find(pause, at, limit)) {
-            Claim::Whole(end) => Some(end),
-            Claim::Before(_) => None,
-        }
-    }
-
     /// [`simd::find`] for callers outside the vector loop.
     pub(super) fn find(&self, set: &ByteSet, from: usize, to: usize) -> usize {
         with_simd!(self.matcher.tuning.level, |simd| simd::find(simd, set, self.text, from, to))
@@ -293,6 +224,6 @@ impl Search<'_> {
 
 /// The places of a vector from `at` where the text has the hint's byte, and it is wrong.
 #[inline(always)]
-fn refuted<S: Simd>(simd: S, hint: &Column, text: &[u8], at: usize) -> u32 {
+pub(super) fn refuted<S: Simd>(simd: S, hint: &Column, text: &[u8], at: usize) -> u32 {
     simd::mask(simd, &!hint.set, text, at.wrapping_add_signed(hint.offset))
 }

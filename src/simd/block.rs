@@ -27,7 +27,7 @@ pub(super) enum Strictness {
     Usual,
     /// Its extra columns, on the words of places where any passed.
     Extra,
-    /// Teddy, on all columns.
+    /// Its fallback, and Teddy on all columns.
     Utmost,
 }
 

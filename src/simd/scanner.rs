@@ -29,7 +29,7 @@ pub(crate) struct Scanner {
     /// The columns for a text in which the usual ones let too much through.
     extra: Option<[Lane; Self::MOST_USUAL]>,
     method: Method,
-    /// Teddy, for alternatives whose columns pass too often in a mix.
+    /// For alternatives: a slower scanner that tells them apart better.
     pub fallback: Option<Box<Self>>,
     /// How far before its place a window starts.
     behind: usize,

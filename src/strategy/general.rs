@@ -47,8 +47,11 @@ impl General {
         };
         let (plan, whole) =
             (Plan::new(analysis, anchor.is_some(), tuning, taken), analysis.whole());
-        let can_queue =
-            whole.is_linear && whole.min_len > 0 && program.slots == 2 && plan.main.is_some();
+        let can_queue = whole.is_linear
+            && whole.min_len > 0
+            && program.slots == 2
+            && plan.main.is_some()
+            && !analysis.tree.is_union;
         taken.take(tuning, Shortcut::Automaton, true);
         Self {
             anchor,

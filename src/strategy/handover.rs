@@ -24,6 +24,8 @@ pub(super) struct Handover {
     steps: usize,
     /// The budget has been charged for the automaton's memory.
     has_reserved: bool,
+    /// The last match was not near the one before, so a first try would likely be in vain.
+    has_skipped: bool,
     pub was_interrupted: bool,
     /// This search or iteration does without the automaton.
     pub is_declined: bool,
@@ -56,7 +58,7 @@ impl General {
         const FIRST_TRY: u32 = 48;
 
         let tuning = &search.matcher.tuning;
-        let mut is_first = !tuning.forces_automaton;
+        let mut is_first = !tuning.forces_automaton && !course.handover.has_skipped;
         loop {
             (search.scratch.meter.halted().is_none() && at <= search.text.len()).then_some(())?;
             let Course { candidates, handover, .. } = course;
@@ -83,6 +85,7 @@ impl General {
                         Ok(span) if !needs_matcher => return span.map(Found::new),
                         Ok(span) => {
                             let Range { start, end } = span?;
+                            handover.has_skipped = start - at > 4;
                             let rest =
                                 if dfas.is_exact { 0 } else { handover.rest_after(start - at) };
                             (at, until) = (start, end.max(start + 1 + rest));
@@ -121,7 +124,7 @@ impl General {
         let meter = &mut search.scratch.meter;
         let covered = at.saturating_sub(search.scratch.origin);
         handover.is_declined |= handover.steps > SLACK + search.text.len() + 4 * covered
-            || !handover.has_reserved && meter.memory_left() < 2 * Dfas::MOST_BYTES;
+            || !handover.has_reserved && meter.left().memory < 2 * Dfas::MOST_BYTES;
         (self.automaton.is_on() && !handover.is_declined).then_some(())?;
         let dfas = self.automaton.dfas(search.matcher)?;
         if !std::mem::replace(&mut handover.has_reserved, true) {
@@ -164,12 +167,18 @@ impl General {
         if self.is_anchored_at_end && self.anchor.is_none() {
             return self.locate_from_end(dfas, search, at, any_will_do, candidates, steps);
         }
-        let (mut credit, mut stops_idle_from) = (4 * RETURN, 0);
+        let (mut credit, mut stops_idle_from) =
+            (4 * RETURN, if self.plan.skips_far { 0 } else { usize::MAX });
         let (from, end) = loop {
-            let Some(from) = self.first_start(search, at, candidates) else { return Ok(None) };
+            let from = if self.plan.skips_far || self.plan.required.is_some() {
+                self.first_start(search, at, candidates)
+            } else {
+                Some(at)
+            };
+            let Some(from) = from else { return Ok(None) };
             credit = (credit + (from - at)).min(REST) - RETURN;
             if credit < RETURN {
-                (credit, stops_idle_from) = (4 * RETURN, from + REST);
+                (credit, stops_idle_from) = (4 * RETURN, stops_idle_from.max(from + REST));
             }
             let scan =
                 Scan { from, to: search.text.len(), stops_at_match: any_will_do, stops_idle_from };

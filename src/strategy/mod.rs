@@ -12,6 +12,7 @@ mod pending;
 mod progress;
 mod runs;
 pub(crate) mod trace;
+mod which;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -19,6 +20,7 @@ use std::sync::atomic::AtomicBool;
 
 pub(crate) use glance::Opening;
 pub(crate) use progress::Progress;
+pub(crate) use which::{Suspect, Verdict, Which};
 
 use crate::analysis::Analysis;
 use crate::program;
@@ -51,7 +53,7 @@ impl Found {
 }
 
 /// How much the caller wants to know of a match.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Goal {
     /// That there is one; the span that comes back means nothing.
     Existence,
@@ -75,6 +77,8 @@ pub(crate) struct Engine {
     strategy: Strategy,
     /// The groups that no matcher records, as none runs: each is the whole match.
     whole_groups: usize,
+    /// What it takes to give a span, and to give groups.
+    goals: [Goal; 2],
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
     taken: Taken,
 }
@@ -113,7 +117,13 @@ impl Engine {
             ),
             false => (Bounds::OPEN, None),
         };
-        Self { matcher, bounds, glance, strategy, whole_groups, taken }
+        let goals = match matcher.analysis.tree {
+            // Only the matcher can tell which pattern matched.
+            Tree { is_union: true, .. } => [Goal::Groups; 2],
+            Tree { groups: 0, .. } => [Goal::Span; 2],
+            _ => [Goal::Span, Goal::Groups],
+        };
+        Self { goals, matcher, bounds, glance, strategy, whole_groups, taken }
     }
 
     /// The next match. With [`Goal::Groups`] it marks the groups that [`Self::record`] does not add.
@@ -133,10 +143,10 @@ impl Engine {
             return Some(span);
         }
         (course.at <= text.len()).then_some(())?;
-        let goal = if goal == Goal::Groups && self.matcher.analysis.tree.groups == 0 {
-            Goal::Span
-        } else {
+        let goal = if goal == Goal::Existence {
             goal
+        } else {
+            self.goals[usize::from(goal == Goal::Groups)]
         };
         let found = match marks {
             Marks::Nowhere if self.matcher.program.reads_slots => {
@@ -204,6 +214,9 @@ impl Engine {
         }?;
         let text = search.text;
         let Range { start, end } = found.span();
+        if start == end && self.matcher.analysis.tree.is_union {
+            return self.after_empty_match(search, goal, course, found);
+        }
         let at = match (start == end, self.matcher.analysis.tree.by_code_point) {
             (false, _) => course.pending.end().or(course.queue.end()).unwrap_or(end),
             (true, false) => end + 1,
@@ -213,6 +226,40 @@ impl Engine {
             course.at = at;
         }
         Some(found)
+    }
+
+    /// A union's later patterns may still match at the same place, if they take something.
+    #[cold]
+    fn after_empty_match(
+        &self,
+        search: &mut Search,
+        goal: Goal,
+        course: &mut Course,
+        mut found: Found,
+    ) -> Option<Found> {
+        let Strategy::General(general) = &self.strategy else { return Some(found) };
+        loop {
+            let Range { start, end } = found.span();
+            let earlier = search.scratch.empty_match.filter(|empty| empty.0 == start);
+            if start == end {
+                search.scratch.empty_match = Some((start, search.scratch.pattern));
+            }
+            if start < end || earlier.is_none() {
+                course.at = end;
+                return Some(found);
+            }
+            search.marks.clear();
+            let (search, course) = (&mut *search, &mut *course);
+            found = general.find_with_automaton(search, start, goal, course)?;
+        }
+    }
+
+    /// Whether a match of the pattern's regular twin is one of the pattern.
+    pub fn equals_its_twin(&self) -> bool {
+        match &self.strategy {
+            Strategy::General(general) => general.automaton.is_regular,
+            _ => self.matcher.analysis.is_regular(),
+        }
     }
 
     #[cfg(feature = "internals")]

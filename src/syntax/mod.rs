@@ -6,6 +6,7 @@ mod mode;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod tree;
+mod union;
 mod whole;
 
 pub(crate) use limits::{Limit, Limits};

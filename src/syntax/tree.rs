@@ -28,6 +28,8 @@ pub(crate) struct Tree {
     pub continuations: Vec<u32>,
     /// Each match must start where the search does.
     pub sticky: bool,
+    /// The root is a `|` of whole patterns, and a search tells which of them matched.
+    pub is_union: bool,
 }
 
 #[derive(Debug)]
@@ -36,7 +38,7 @@ pub(crate) struct Node {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
 pub(crate) enum Kind {
     /// These bytes, in either ASCII case if `fold`.

@@ -17,7 +17,7 @@ pub fn builder(syntax: Syntax) -> PatternBuilder {
 }
 
 /// All shortcuts and none; each as it comes, remembering at once, and remembering from `later`.
-/// Then with the automaton on, and with its cache thrashing.
+/// Then with the automaton on, with its cache thrashing, and with a trie for every `|`.
 pub fn tunings(later: u32) -> impl Iterator<Item = Tuning> {
     let automata =
         [usize::MAX, later as usize % 12].map(|states| Tuning::default().with_automaton(states));
@@ -27,7 +27,7 @@ pub fn tunings(later: u32) -> impl Iterator<Item = Tuning> {
             tuning
         })
     });
-    remembering.chain(automata)
+    remembering.chain(automata).chain([Tuning::default().with_trie()])
 }
 
 pub fn groups(found: &Captures) -> Vec<Option<[usize; 2]>> {

@@ -99,15 +99,17 @@ impl Setup<'_> {
 
 impl fmt::Display for Setup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Tuning { level, remember_after, forces_automaton, most_states, .. } = self.tuning;
+        let Tuning { level, remember_after, forces_automaton, most_states, forces_trie, .. } =
+            self.tuning;
         let on: Vec<_> = Shortcut::ALL.into_iter().filter(|&on| self.tuning.allows(on)).collect();
         write!(f, "\"{}\" (ignore case: {}; ", self.source.escape_ascii(), self.ignore_case)?;
         write!(f, "{level:?}; remember after {remember_after:?}; ")?;
-        write!(f, "automaton forced: {forces_automaton}, of {most_states} states; {on:?})")
+        write!(f, "automaton forced: {forces_automaton}, of {most_states} states; ")?;
+        write!(f, "trie forced: {forces_trie}; {on:?})")
     }
 }
 
-/// The tuning that these bits stand for: the shortcuts, the automaton's cache, the level and when to
+/// The tuning that these bits stand for: the shortcuts, what is forced, the automaton's cache, the level and when to
 /// start remembering.
 pub fn tuning_from(bits: u64) -> Tuning {
     let [.., automaton, level, remembers, steps] = bits.to_le_bytes();
@@ -116,6 +118,7 @@ pub fn tuning_from(bits: u64) -> Tuning {
         tuning = tuning.with(shortcut, bits >> bit & 1 == 1);
     }
     tuning.forces_automaton = automaton & 1 == 1;
+    tuning.forces_trie = automaton & 8 != 0;
     tuning.most_states = if automaton & 6 == 0 { usize::from(automaton >> 4) } else { usize::MAX };
     tuning.level = Level::available().nth(usize::from(level % 4)).unwrap_or(tuning.level);
     tuning.remember_after = [None, None, Some(0), Some(steps.into())][usize::from(remembers % 4)];

@@ -3,10 +3,12 @@
 //! `cargo peers [SECTION...] [JOB...] [--chart FILE]`. With no section it runs all but `shortcuts`
 //! and `alone`. A job is named by the start of its name.
 
+mod characters;
 mod chart;
 mod ecmascript;
 mod engines;
 mod search;
+mod sets;
 mod special;
 #[path = "../../support/mod.rs"]
 mod support;
@@ -16,8 +18,18 @@ mod wide_report;
 
 const MORE_WORKLOADS: &str = include_str!("../../more-workloads.json");
 
-const USUAL_SECTIONS: [&str; 8] =
-    ["wide", "search", "more", "compile", "match", "replace", "threads", "ecmascript"];
+const USUAL_SECTIONS: [&str; 10] = [
+    "wide",
+    "search",
+    "more",
+    "compile",
+    "match",
+    "replace",
+    "threads",
+    "ecmascript",
+    "characters",
+    "sets",
+];
 const OTHER_SECTIONS: [&str; 2] = ["shortcuts", "alone"];
 
 fn main() {
@@ -45,6 +57,7 @@ fn main() {
     more.retain(|job| is_wanted(job.name()));
     wide.retain(|job| is_wanted(job.name()));
 
+    let shared: Vec<_> = jobs.iter().chain(&more).collect();
     for section in sections {
         match section {
             "wide" if wide.is_empty() => println!("Skipped: the wide set needs APAT_HAYSTACKS.\n"),
@@ -62,8 +75,10 @@ fn main() {
             "replace" => special::replace(&jobs),
             "threads" => special::threads(&jobs),
             "ecmascript" => ecmascript::report(&jobs),
-            "shortcuts" => wide_report::without_each_shortcut(&wide, &[&jobs, &more]),
-            _ => search::alone(&[&jobs, &more], &wide),
+            "characters" => characters::report(&shared, &wide),
+            "sets" => sets::report(&jobs),
+            "shortcuts" => wide_report::without_each_shortcut(&wide, &shared),
+            _ => search::alone(&shared, &wide),
         }
     }
 }

@@ -72,9 +72,9 @@ fn print(row: &Row) {
 }
 
 /// This library only: for profiling, and for comparing two builds of it.
-pub fn alone(shared: &[&Vec<Job>], wide: &[wide::Job]) {
+pub fn alone(shared: &[&Job], wide: &[wide::Job]) {
     heading("Alone", &["job", "µs"]);
-    let shared = shared.iter().copied().flatten().map(|job| {
+    let shared = shared.iter().map(|&job| {
         let pattern = Pattern::new(job.source()).unwrap();
         (job.name(), Box::new(move || job.run(&pattern).bytes) as Work<usize>)
     });

@@ -2,7 +2,8 @@
 
 use std::hint::black_box;
 
-use aardio_pattern::{Pattern, string};
+use aardio_pattern::internals::Tuning;
+use aardio_pattern::{Pattern, PatternBuilder, string};
 
 use crate::engines::{compile_pcre2, compile_regex, lua_function, lua_strings};
 use crate::support::{Job, Model};
@@ -113,27 +114,37 @@ pub fn threads(jobs: &[Job]) {
         "Two threads on lines, over one thread",
         &["job", "sharing one `Pattern`", "with one each"],
     );
-    let ratios = jobs.iter().filter(|job| job.model == Model::Lines).map(|job| {
-        let [one, other] = &[(); 2].map(|()| Pattern::new(job.source()).unwrap());
-        let work =
-            |pattern| (0..BYTES / job.text.len()).map(|_| job.run(pattern).matches).sum::<usize>();
-        let beside = |second| {
-            std::thread::scope(|scope| {
-                let thread = scope.spawn(move || work(second));
-                work(one) + thread.join().unwrap()
-            })
-        };
-        let works: &mut [Work<_>] = &mut [
-            Box::new(|| work(one) + work(one)),
-            Box::new(|| beside(one)),
-            Box::new(|| beside(other)),
-        ];
-        let races: Vec<_> = (0..5).map(|_| checked_race(job.name(), works)).collect();
-        let [alone, sharing, apart] =
-            [0, 1, 2].map(|i| races.iter().map(|times| times[i]).fold(f64::INFINITY, f64::min));
-        println!("| {} | {:.2}x | {:.2}x |", job.name(), alone / sharing, alone / apart);
-        [alone / sharing, alone / apart]
-    });
+    let on_lines = jobs.iter().filter(|job| job.model == Model::Lines);
+    let ratios =
+        on_lines.flat_map(|job| [(job, false), (job, true)]).map(|(job, has_automaton)| {
+            let tuning = if has_automaton {
+                Tuning::default().with_automaton(usize::MAX)
+            } else {
+                Tuning::default()
+            };
+            let [one, other] = &[(); 2]
+                .map(|()| PatternBuilder::new().tuning(tuning).build(job.source()).unwrap());
+            let work = |pattern| {
+                (0..BYTES / job.text.len()).map(|_| job.run(pattern).matches).sum::<usize>()
+            };
+            let beside = |second| {
+                std::thread::scope(|scope| {
+                    let thread = scope.spawn(move || work(second));
+                    work(one) + thread.join().unwrap()
+                })
+            };
+            let works: &mut [Work<_>] = &mut [
+                Box::new(|| work(one) + work(one)),
+                Box::new(|| beside(one)),
+                Box::new(|| beside(other)),
+            ];
+            let races: Vec<_> = (0..5).map(|_| checked_race(job.name(), works)).collect();
+            let [alone, sharing, apart] =
+                [0, 1, 2].map(|i| races.iter().map(|times| times[i]).fold(f64::INFINITY, f64::min));
+            let how = if has_automaton { ", by the automaton" } else { "" };
+            println!("| {}{how} | {:.2}x | {:.2}x |", job.name(), alone / sharing, alone / apart);
+            [alone / sharing, alone / apart]
+        });
     let ratios: Vec<_> = ratios.collect();
     let [sharing, apart] = [0, 1].map(|i| geometric_mean(ratios.iter().map(|pair| pair[i])));
     println!("| **geometric mean** | {sharing:.2}x | {apart:.2}x |\n");

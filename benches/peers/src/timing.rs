@@ -36,6 +36,17 @@ pub fn race<T>(works: &mut [Work<T>]) -> Vec<f64> {
     best
 }
 
+/// [`race`] for many jobs, in several passes: a shared machine has slow spells, longer than one job's race.
+pub fn best_of_passes<T>(races: &mut [Vec<Work<T>>]) -> Vec<Vec<f64>> {
+    let mut best: Vec<Vec<f64>> = races.iter_mut().map(|works| race(works)).collect();
+    for _ in 1..passes() {
+        for (best, works) in best.iter_mut().zip(&mut *races) {
+            best.iter_mut().zip(race(works)).for_each(|(best, time)| *best = best.min(time));
+        }
+    }
+    best
+}
+
 /// [`race`], after checking that all give the same result.
 pub fn checked_race<T: PartialEq>(name: &str, works: &mut [Work<T>]) -> Vec<f64> {
     let results: Vec<T> = works.iter_mut().map(|work| work()).collect();

@@ -65,9 +65,9 @@ impl Job {
         self.fields["name"].as_str().expect("a job has a name")
     }
 
-    /// The total that every contender must give.
-    pub fn count(&self) -> usize {
-        self.fields["count"].as_u64().expect("a job has a count") as usize
+    /// The total that every contender must give, if the job records one.
+    pub fn count(&self) -> Option<usize> {
+        self.fields["count"].as_u64().map(|count| count as usize)
     }
 
     pub fn compile(&self, builder: &mut PatternBuilder) -> Result<Pattern, Error> {

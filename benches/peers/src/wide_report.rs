@@ -4,7 +4,7 @@ use aardio_pattern::PatternBuilder;
 use aardio_pattern::internals::{Shortcut, Tuning};
 
 use crate::support;
-use crate::timing::{Work, geometric_mean, heading, passes, race};
+use crate::timing::{Work, best_of_passes, geometric_mean, heading};
 use crate::wide::Job;
 
 /// The groups of jobs that get a mean: a title, and the test of a job's name.
@@ -45,7 +45,11 @@ pub fn beside_peers(jobs: &[Job]) -> Vec<Row> {
         contenders.into_iter().map(|all| all.into_iter().flatten().collect()).collect();
     for (job, works) in jobs.iter().zip(&mut races) {
         let totals: Vec<usize> = works.iter_mut().map(|work| work()).collect();
-        assert!(totals.iter().all(|&total| total == job.count()), "{}: {totals:?}", job.name());
+        assert!(
+            totals.iter().all(|&total| total == job.count().unwrap_or(totals[0])),
+            "{}: {totals:?}",
+            job.name()
+        );
     }
     let row = |((job, present), times): ((&Job, [bool; 3]), Vec<f64>)| {
         let mut times = times.into_iter();
@@ -88,8 +92,7 @@ fn summarise(rows: &[Row]) {
 }
 
 /// A shortcut earns its place if switching it off costs some job 25%, or the mean 2%.
-pub fn without_each_shortcut(wide: &[Job], shared: &[&Vec<support::Job>]) {
-    let shared: Vec<_> = shared.iter().copied().flatten().collect();
+pub fn without_each_shortcut(wide: &[Job], shared: &[&support::Job]) {
     heading("Time with one shortcut off", &["shortcut", "jobs", "mean of all", "worst job"]);
     for shortcut in Shortcut::ALL {
         let builders = || {
@@ -105,7 +108,7 @@ pub fn without_each_shortcut(wide: &[Job], shared: &[&Vec<support::Job>]) {
                 races.push(patterns.map(|pattern| job.ours(pattern)).into());
             }
         }
-        for &job in &shared {
+        for &job in shared {
             let patterns = builders().map(|builder| builder.build(job.source()).unwrap());
             if patterns[0].takes(shortcut) {
                 names.push(job.name());
@@ -124,15 +127,4 @@ pub fn without_each_shortcut(wide: &[Job], shared: &[&Vec<support::Job>]) {
         println!("| {shortcut:?} | {} | {mean:.3}x | {} |", costs.len(), worst.join(", "));
     }
     println!();
-}
-
-/// A shared machine has slow spells, longer than one job's race.
-fn best_of_passes(races: &mut [Vec<Work<usize>>]) -> Vec<Vec<f64>> {
-    let mut best: Vec<Vec<f64>> = races.iter_mut().map(|works| race(works)).collect();
-    for _ in 1..passes() {
-        for (best, works) in best.iter_mut().zip(&mut *races) {
-            best.iter_mut().zip(race(works)).for_each(|(best, time)| *best = best.min(time));
-        }
-    }
-    best
 }

@@ -1,9 +1,9 @@
 //! `cargo bench -p apat`: the command beside ripgrep and sed. After `--`, any of `memory`, `file`,
-//! `folder` and `in-place` picks those parts.
+//! `folder`, `lists` and `in-place` picks those parts.
 //!
-//! `APAT_HAYSTACKS` names a folder with `sherlock.txt` and `opensubtitles/en-sampled.txt`. Without
-//! it the text is generated.
+//! `APAT_HAYSTACKS` names the folder of real texts. Without it they are generated.
 
+mod lists;
 mod memory;
 mod texts;
 mod timing;
@@ -49,6 +49,9 @@ fn main() -> Result<()> {
     }
     if is_picked("folder") {
         search_folder(&sample)?;
+    }
+    if is_picked("lists") {
+        lists::run()?;
     }
     if is_picked("in-place") {
         replace_in_folder(&sample)?;

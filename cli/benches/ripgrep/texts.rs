@@ -9,19 +9,21 @@ use bstr::ByteSlice;
 use tempfile::TempDir;
 
 pub fn sample() -> Result<Vec<u8>> {
-    let Some(folder) = std::env::var_os("APAT_HAYSTACKS") else {
+    let names = ["sherlock.txt", "opensubtitles/en-sampled.txt"];
+    let (Some(novel), Some(subtitles)) = (real(names[0])?, real(names[1])?) else {
         println!("text: generated, since APAT_HAYSTACKS is not set");
         return Ok(generated());
     };
+    println!("text: copies of {}", names.join(" and "));
+    Ok([novel, subtitles].concat())
+}
+
+/// A file of the folder of real texts, if the environment names one.
+pub fn real(name: &str) -> Result<Option<Vec<u8>>> {
+    let Some(folder) = std::env::var_os("APAT_HAYSTACKS") else { return Ok(None) };
     // Cargo runs a benchmark in its package's folder, not where the user typed the path.
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
-    let mut sample = Vec::new();
-    for name in ["sherlock.txt", "opensubtitles/en-sampled.txt"] {
-        let path = folder.join(name);
-        sample.extend(fs::read(&path).with_context(|| path.display().to_string())?);
-        println!("text: copies of {name}");
-    }
-    Ok(sample)
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder).join(name);
+    fs::read(&path).map(Some).with_context(|| path.display().to_string())
 }
 
 fn generated() -> Vec<u8> {

@@ -3,8 +3,8 @@
 mod candidates;
 mod hits;
 pub mod line;
-mod merge;
 mod patterns;
+mod set;
 mod sources;
 pub mod spelling;
 pub mod split;
@@ -31,7 +31,7 @@ pub struct Finder<'p> {
 
 impl<'p> Finder<'p> {
     pub fn new(patterns: &'p Patterns, is_whole: bool, detail: Detail) -> Self {
-        let candidates = Candidates::new(patterns.set().prefilters());
+        let candidates = Candidates::new(patterns.set().prefilter());
         Self { patterns, is_whole, candidates, store: Store::new(detail) }
     }
 
@@ -60,7 +60,6 @@ impl<'p> Finder<'p> {
         mut found: impl FnMut(Range<usize>, Option<&mut Hits>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
         let patterns = self.patterns;
-        self.candidates.restart();
         while let Some(span) = self.candidates.next_line(text, at) {
             let start = span.start;
             at = span.end;

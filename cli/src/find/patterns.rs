@@ -1,14 +1,14 @@
 //! The patterns of a run, compiled, each with its template.
 
-use aardio_pattern::{Pattern, PatternBuilder, Syntax, escape};
+use aardio_pattern::{Budget, Pattern, PatternBuilder, Syntax, escape};
 use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 
-use super::merge::Set;
+use super::set::Set;
 use super::sources::{self, Written};
 use super::spelling::Spelling;
 use super::template::Template;
-use crate::args::{Args, Language, Matching};
+use crate::args::{Args, Language, Limit, Matching};
 use crate::status::Status;
 
 pub struct Patterns {
@@ -42,7 +42,7 @@ impl Patterns {
         });
         Ok(Self {
             templates: templates.collect::<Result<_>>()?,
-            set: Set::new(patterns, &builder, flags)?,
+            set: Set::new(patterns, flags.budget.map_or(Budget::new(), Limit::to_budget))?,
             reads_characters: language == Language::Ecmascript || flags.is_unicode(),
             language,
             ignores_case,

@@ -43,10 +43,16 @@ struct Edge {
 
 impl Trie {
     /// A table of first bytes does as well for fewer literals.
-    const FEWEST_LITERALS: usize = 9;
+    const FEWEST_LITERALS: usize = 17;
 
-    pub(in crate::analysis) fn new(tree: &Tree, facts: &[Facts], sides: &[NodeId]) -> Option<Self> {
-        (sides.len() >= Self::FEWEST_LITERALS).then_some(())?;
+    pub(in crate::analysis) fn new(
+        tree: &Tree,
+        facts: &[Facts],
+        sides: &[NodeId],
+        is_forced: bool,
+    ) -> Option<Self> {
+        let fewest = if is_forced { 1 } else { Self::FEWEST_LITERALS };
+        (sides.len() >= fewest).then_some(())?;
         let nodes = vec![Node { first_edge: NONE, spellings: 1 }];
         let mut draft = Draft {
             tree,
@@ -68,7 +74,7 @@ impl Trie {
             }
         }
         ends.sort_unstable();
-        (ends.chunk_by(|a, b| a.0 == b.0).count() >= Self::FEWEST_LITERALS).then_some(())?;
+        (ends.chunk_by(|a, b| a.0 == b.0).count() >= fewest).then_some(())?;
         if draft.is_blurred {
             is_whole.fill(false);
         }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Captures, Match, Pattern};
+use crate::api::{Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Marks, Scratch};
+use crate::search::{Allowance, Marks, Meter, Scratch};
 use crate::strategy::{Engine, Goal, Opening, Progress};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
@@ -32,15 +32,33 @@ impl<'p> Single<'p> {
         allowance: Allowance,
         cancel: Option<&'p AtomicBool>,
     ) -> Self {
+        Self::of_engine(pattern.engine(), start, allowance, cancel)
+    }
+
+    #[inline(always)]
+    pub fn of_engine(
+        engine: &'p Engine,
+        start: usize,
+        allowance: Allowance,
+        cancel: Option<&'p AtomicBool>,
+    ) -> Self {
         let halt =
             cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)).then_some(ErrorKind::Cancelled);
-        Self { engine: pattern.engine(), start, allowance, cancel, halt }
+        Self { engine, start, allowance, cancel, halt }
     }
 
     /// False also when the budget ran out, which [`Self::verdict`] tells. So it is with `None` below.
     #[inline(always)]
     pub fn is_match(&mut self, text: &[u8]) -> bool {
         self.glance(text).is_some_and(|opening| self.span(text, opening, Goal::Existence).is_some())
+    }
+
+    /// [`Self::is_match`], as a part of a larger search.
+    pub fn is_match_charging(&mut self, text: &[u8], meter: &mut Meter) -> bool {
+        let (before, is_match) = (self.allowance.steps, self.is_match(text));
+        meter.spend(before - self.allowance.steps);
+        self.halt.inspect(|&cause| meter.halt(cause));
+        is_match
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::{Budget, Captures, Match, Pattern};
+use crate::api::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
 use crate::search::{Allowance, Marks};
 use crate::strategy::{Engine, Goal, Progress};
@@ -32,8 +32,18 @@ impl<'p, 'h> Searcher<'p, 'h> {
         allowance: Allowance,
         cancel: Option<&'p AtomicBool>,
     ) -> Self {
-        let engine = pattern.engine();
-        Self { engine, cancel, text, progress: Progress::new(engine, text, 0, allowance) }
+        Self::of_engine(pattern.engine(), text, 0, allowance, cancel)
+    }
+
+    #[inline(always)]
+    pub fn of_engine(
+        engine: &'p Engine,
+        text: &'h [u8],
+        start: usize,
+        allowance: Allowance,
+        cancel: Option<&'p AtomicBool>,
+    ) -> Self {
+        Self { engine, cancel, text, progress: Progress::new(engine, text, start, allowance) }
     }
 
     /// `None` also when the budget ran out, which [`Self::verdict`] tells.
