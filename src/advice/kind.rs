@@ -49,6 +49,8 @@ pub enum WarningKind {
     TemplateGroup,
     /// The templates `C:\Users` and `\t`.
     TemplateEscape,
+    /// `C\:\Users`
+    WindowsPath,
 }
 
 impl fmt::Display for WarningKind {
@@ -72,6 +74,7 @@ impl fmt::Display for WarningKind {
             Self::NeverReached => "this side is never reached",
             Self::TemplateGroup => "this is not a group",
             Self::TemplateEscape => "this backslash is dropped",
+            Self::WindowsPath => "this is not a path's backslash",
         })
     }
 }

@@ -117,7 +117,7 @@ impl PatternBuilder {
     }
 
     /// Makes the first of [`Pattern::warnings`] an error of the build, and the first of
-    /// [`Pattern::template_warnings`] an error of the replacement.
+    /// [`Pattern::template_warnings`] an error of the replacement. Later releases may find more.
     ///
     /// ```
     /// # use aardio_pattern::{ErrorKind, PatternBuilder};

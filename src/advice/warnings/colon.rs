@@ -6,6 +6,9 @@ use crate::text::ByteSet;
 
 const MEANING: &str = r"`:` is any multibyte character; a colon is `\:`";
 
+/// Punctuation that follows a word, and hardly ever a colon.
+const CLOSING: &[u8] = b".,;!?)]}";
+
 /// What stands beside a run of `:`.
 #[derive(Clone, Copy)]
 enum Neighbour {
@@ -29,7 +32,12 @@ pub(super) fn find(scene: &Scene) -> Vec<Finding> {
             let (before, after) = (items[..index].last(), items.get(index + run.len()));
             index += run.len();
             if is_colon(run[0])
-                && separates(scene, neighbour(scene, before, true), neighbour(scene, after, false))
+                && separates(
+                    scene,
+                    run[0],
+                    neighbour(scene, before, true),
+                    neighbour(scene, after, false),
+                )
             {
                 let span = scene.span(run[0]).start..scene.span(run[run.len() - 1]).end;
                 let finding = Finding::new(WarningKind::BareColon, span, MEANING);
@@ -52,14 +60,22 @@ fn neighbour(scene: &Scene, item: Option<&NodeId>, is_before: bool) -> Neighbour
 }
 
 /// Whether a colon is likelier here than a character of a Chinese text.
-fn separates(scene: &Scene, before: Neighbour, after: Neighbour) -> bool {
+fn separates(scene: &Scene, colon: NodeId, before: Neighbour, after: Neighbour) -> bool {
     use Neighbour::{Ascii, Item, Multibyte, Nothing};
 
     match (before, after) {
         (Ascii(b'('), Ascii(b')')) | (Ascii(b'['), Ascii(b']')) => false,
-        (Ascii(_), _) | (_, Ascii(_)) | (Item(_), Item(_)) => true,
-        // A label, as in `姓名:(.+)`.
-        (Multibyte { word }, Item(_)) => word,
+        (Ascii(_), _) => true,
+        // The end of a clause, as in `<:\.>`.
+        (_, Ascii(next)) if CLOSING.contains(&next) => false,
+        (Nothing, Ascii(next)) if scene.is_enclosed(colon) && next.is_ascii_punctuation() => {
+            br"/\=".contains(&next)
+        }
+        (_, Ascii(_)) => true,
+        (Item(_), Item(next)) => !closes_clause(scene.facts[next].first),
+        // A label, as in `姓名:(.+)` and `名称:`.
+        (Multibyte { word }, Item(next)) => word && !closes_clause(scene.facts[next].first),
+        (Multibyte { word }, Nothing) => word && !scene.is_enclosed(colon),
         // A key, as in `\w+:`.
         (Item(key), Nothing) => {
             let key = &scene.facts[key];
@@ -70,4 +86,9 @@ fn separates(scene: &Scene, before: Neighbour, after: Neighbour) -> bool {
         }
         _ => false,
     }
+}
+
+fn closes_clause(first: ByteSet) -> bool {
+    first.iter().all(|byte| byte.is_ascii_punctuation())
+        && CLOSING.iter().any(|&byte| first.contains(byte))
 }

@@ -29,6 +29,8 @@ fn check_row(scene: &Scene, row: NodeId, reported: &[bool], findings: &mut Vec<F
     let (mut ahead, mut next) = (ByteSet::ALL, row);
     // The sets say nothing at the text's end, so they count only if a later item consumes.
     let mut needs_byte = false;
+    // A boundary that comes next, and the bytes after which it cannot hold.
+    let mut boundary: Option<(NodeId, ByteSet)> = None;
     let mut pending = vec![row];
     while let Some(id) = pending.pop() {
         if matches!(scene.tree[id], Kind::Sequence(_) | Kind::Group { .. }) {
@@ -46,6 +48,17 @@ fn check_row(scene: &Scene, row: NodeId, reported: &[bool], findings: &mut Vec<F
             findings.extend((!reported[id]).then(|| contradiction(scene, id, next)));
             (ahead, needs_byte) = (ByteSet::ALL, false);
         }
+        boundary = match (boundary, &scene.tree[id]) {
+            (_, &Kind::Boundary(body)) if scene.facts[body].is_byte => {
+                Some((id, scene.facts[body].first))
+            }
+            (Some((_, class)), _) if last_bytes(scene, id).overlaps(!class) => None,
+            (Some((test, _)), _) if facts.min_len > 0 => {
+                findings.extend((!reported[id]).then(|| preempted(scene, id, test)));
+                None
+            }
+            (pending, _) => pending,
+        };
         next = id;
     }
 }
@@ -56,6 +69,32 @@ fn exhaustive_run(scene: &Scene, id: NodeId) -> Option<(NodeId, ByteSet)> {
         return None;
     };
     (count.is_unbounded() && scene.facts[body].is_byte).then(|| (body, scene.facts[body].first))
+}
+
+/// The bytes that a match of the node can end with.
+fn last_bytes(scene: &Scene, id: NodeId) -> ByteSet {
+    match &scene.tree[id] {
+        Kind::Literal { bytes, fold } => {
+            bytes.last().map_or(ByteSet::EMPTY, |&last| ByteSet::cased(last, *fold))
+        }
+        _ => scene.facts[id].alphabet,
+    }
+}
+
+/// `\d{6}!\d` was meant as `\d{6}\d?!`.
+fn preempted(scene: &Scene, item: NodeId, boundary: NodeId) -> Finding {
+    let (span, operand) = (scene.span(boundary), &scene.text(boundary)[1..]);
+    let lookahead = [operand, b"?!"].concat();
+    let meaning = format!(
+        "{} never holds just after a match of {}, and {} ends with one; \"not before it\" is {}",
+        quoted(scene.text(boundary)),
+        quoted(operand),
+        quoted(scene.text(item)),
+        quoted(&lookahead)
+    );
+    let is_class = br"\[<".contains(&operand[0]);
+    Finding::new(WarningKind::NeverMatches, scene.span(item).start..span.end, meaning)
+        .fix(is_class.then(|| vec![(span, lookahead)]))
 }
 
 fn starved(scene: &Scene, run: NodeId, body: NodeId, next: NodeId) -> Finding {

@@ -8,6 +8,7 @@ mod dead;
 mod lua;
 mod multibyte;
 mod operator;
+mod path;
 mod punctuation;
 mod regex;
 mod scene;
@@ -54,7 +55,8 @@ impl Finding {
 pub(super) fn in_pattern(source: &[u8], mode: Mode, limits: &Limits) -> Option<Vec<Finding>> {
     type Family = fn(&Scene) -> Vec<Finding>;
     /// Where two families speak of the same bytes, the earlier knows the cause better.
-    const GUESSES: [Family; 7] = [
+    const GUESSES: [Family; 8] = [
+        path::find,
         regex::find,
         lua::find,
         tag::find,

@@ -81,7 +81,8 @@ fn boundary(scene: &Scene, id: NodeId, body: NodeId) -> Option<Finding> {
 /// After a class or a quantifier, and inside `<>` where there is no `$`, the end is meant.
 fn final_exclamation(scene: &Scene, id: NodeId) -> Option<Finding> {
     let span = scene.span(id);
-    (!scene.is_enclosed(id) && is_in_word(scene, span.start.checked_sub(1)?)).then(|| {
+    let is_sign = span.start.checked_sub(1).is_none_or(|before| is_in_word(scene, before));
+    (is_sign && !scene.is_enclosed(id)).then(|| {
         let meaning = r"a final `!` is the end of the text; an exclamation mark is `\!`";
         Finding::new(WarningKind::BareExclamation, span, meaning).respelled(r"\!")
     })

@@ -50,7 +50,7 @@ fn tag(scene: &Scene, id: NodeId, closed: &HashSet<&[u8]>) -> Option<Finding> {
         [b'(', .., b')'] if name.is_empty() => !is_text,
         _ if name.is_empty() => ["!--", "!DOCTYPE", "?xml"].iter().any(|s| rest.starts_with_str(s)),
         _ if closed.contains(name) => true,
-        [] => is_html || after.starts_with(b"("),
+        [] => is_html && !follows_fence(&scene.source[..span.start]),
         [b' ', ..] | [b'/'] if is_text => true,
         [b' ', ..] | [b'\\', b's', ..] => is_html && (rest.contains(&b'=') || rest.contains(&b'/')),
         _ => false,
@@ -63,6 +63,11 @@ fn tag(scene: &Scene, id: NodeId, closed: &HashSet<&[u8]>) -> Option<Finding> {
         let fix = vec![scene.escaping(span.start), scene.escaping(span.end - 1)];
         Finding::new(WarningKind::LiteralTag, span, meaning).fix(fix)
     })
+}
+
+/// A word after Markdown's backticks names a language.
+fn follows_fence(before: &[u8]) -> bool {
+    before.iter().rev().take(8).find(|byte| !b"()+*{},0123456789".contains(byte)) == Some(&b'`')
 }
 
 fn range(scene: &Scene, id: NodeId) -> Option<Finding> {
