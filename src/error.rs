@@ -35,6 +35,12 @@ impl Error {
         Self(Box::new(Report { kind, detail: None, place: None, suggestion: None }))
     }
 
+    /// The system refused an allocation.
+    #[cold]
+    pub(crate) fn no_memory_for(what: &str) -> Self {
+        Self::new(ErrorKind::OutOfMemory).detail(format!("not enough memory for {what}"))
+    }
+
     pub(crate) fn at(mut self, source: &[u8], span: Range<usize>) -> Self {
         self.0.place = Some((source.into(), span));
         self
@@ -203,8 +209,8 @@ pub enum ErrorKind {
     /// Past [`Budget::steps`](crate::Budget::steps).
     #[error("the search used up its step budget")]
     OutOfSteps,
-    /// Past [`Budget::memory`](crate::Budget::memory).
-    #[error("the search reached its memory cap")]
+    /// Past [`Budget::memory`](crate::Budget::memory), or the system refused to give more.
+    #[error("the search reached its memory cap, or the system's")]
     OutOfMemory,
     /// The flag of [`Budget::cancel_flag`](crate::Budget::cancel_flag) was set.
     #[error("the search was cancelled")]

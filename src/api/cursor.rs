@@ -124,6 +124,14 @@ impl Cursor {
         self.begun.as_ref().map_or(0, |(_, progress)| progress.scratch.meter.steps())
     }
 
+    /// Goes on from `at`, wherever that is, under what is left of the budget.
+    pub(crate) fn move_to(&mut self, at: usize) {
+        match &mut self.begun {
+            Some((_, progress)) => progress.move_to(at),
+            None => self.start = at,
+        }
+    }
+
     #[inline]
     fn resume(&mut self, text: &[u8]) -> (&Pattern, &Budget, &mut Progress) {
         let (len, progress) = self.begun.get_or_insert_with(|| {

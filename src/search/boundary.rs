@@ -99,7 +99,9 @@ impl Search<'_> {
             return;
         }
         let Some(memo) = &mut self.scratch.memo else { return };
-        if self.scratch.meter.reserve(ENTRY_BYTES) {
+        if self.scratch.meter.reserve(ENTRY_BYTES)
+            && self.scratch.meter.obtained(memo.in_cut_texts.try_reserve(1)).is_some()
+        {
             memo.in_cut_texts.insert(key, end);
         }
     }

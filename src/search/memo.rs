@@ -106,15 +106,19 @@ impl Memo {
     #[cold]
     fn start_using(&mut self, row: usize, at: usize, meter: &mut Meter) -> Option<()> {
         self.tried[row].forget_before(self.floor, meter);
+        meter.obtained(self.in_use.try_reserve(1))?;
         self.tried[row].entry(at, meter)?;
         self.in_use.push(row);
         Some(())
     }
 
+    /// A row for the state in `key`.
     #[cfg(feature = "regex-syntaxes")]
-    pub fn add_row(&mut self) -> usize {
+    pub fn add_row(&mut self, meter: &mut Meter) -> Option<usize> {
+        meter.obtained(self.tried.try_reserve(1).and(self.rows_in_loops.try_reserve(1)))?;
+        self.rows_in_loops.insert(meter.collected(self.key.iter().copied())?, self.tried.len());
         self.tried.push(Paged::new(6, self.floor, self.text_len));
-        self.tried.len() - 1
+        Some(self.tried.len() - 1)
     }
 
     /// The node's table, with an entry for every `1 << shift` positions.

@@ -16,6 +16,7 @@ mod paged;
 #[cfg(feature = "regex-syntaxes")]
 mod regex;
 mod repeat;
+mod room;
 mod run;
 mod slots;
 mod stack;

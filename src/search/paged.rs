@@ -67,8 +67,15 @@ impl<T: Copy + Default> Paged<T> {
         let missing = (page + 1).saturating_sub(self.pages.len());
         // Twice the directory's entries, for its room to grow.
         meter.reserve(2 * missing * size_of::<Page<T>>() + self.page_bytes()).then_some(())?;
+        let entries = std::iter::repeat_n(T::default(), self.page_len.into());
+        let room = meter.obtained(self.pages.try_reserve(missing));
+        let Some(entries) = room.and_then(|()| meter.collected(entries)) else {
+            // The search is over, and its error needs a little memory too.
+            self.pages.clear();
+            return None;
+        };
         self.pages.resize_with(self.pages.len() + missing, || None);
-        self.pages[page] = Some(vec![T::default(); self.page_len.into()].into());
+        self.pages[page] = Some(entries.into());
         Some(())
     }
 

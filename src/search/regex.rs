@@ -165,10 +165,7 @@ impl Search<'_> {
         if let Some(&row) = memo.rows_in_loops.get(&memo.key) {
             return Some(row);
         }
-        self.scratch.meter.reserve(ROW_BYTES + size_of_val(&memo.key[..])).then(|| {
-            let row = memo.add_row();
-            memo.rows_in_loops.insert(memo.key.clone(), row);
-            row
-        })
+        self.scratch.meter.reserve(ROW_BYTES + size_of_val(&memo.key[..])).then_some(())?;
+        memo.add_row(&mut self.scratch.meter)
     }
 }

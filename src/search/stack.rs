@@ -46,10 +46,11 @@ impl Search<'_> {
             far_frames.truncate(stack.len - NEAR);
             if far_frames.len() == far_frames.capacity() {
                 let more = far_frames.len() / 2 + 4 * NEAR;
-                if !meter.reserve(more * size_of::<Frame>()) {
+                if !meter.reserve(more * size_of::<Frame>())
+                    || meter.obtained(far_frames.try_reserve_exact(more)).is_none()
+                {
                     return;
                 }
-                far_frames.reserve_exact(more);
             }
             far_frames.push(frame);
         }

@@ -100,6 +100,13 @@ impl Argument<'_> {
     }
 }
 
+pub(super) fn jobs(
+    text: &[u8],
+    patterns: impl IntoIterator<Item: IntoPattern>,
+) -> Result<Vec<Job>, Error> {
+    patterns.into_iter().map(|pattern| pattern.argument().job(text)).collect()
+}
+
 /// A pattern, and what is left of its budget for one call.
 pub(super) struct Job {
     pub pattern: Pattern,

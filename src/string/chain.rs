@@ -5,9 +5,10 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use super::argument::Job;
+use super::argument::{Job, jobs};
+use super::rewrite::{Rewrite, Step, Walk};
 use super::{IntoPattern, Values};
-use crate::api::{Output, Substitute, until_error};
+use crate::api::until_error;
 use crate::{Captures, Cursor, Error, Replaced, Replacer};
 
 /// Matches each pattern in the first value of the one before, and gives the last one's values.
@@ -45,10 +46,11 @@ pub fn search<'h, H: AsRef<[u8]> + ?Sized, I: IntoIterator<Item: IntoPattern>>(
     text: &'h H,
     patterns: I,
 ) -> Result<impl FusedIterator<Item = Result<Values<'h>, Error>> + use<'h, H, I>, Error> {
-    let mut chain = Chain::new(text.as_ref(), patterns)?;
+    let text = text.as_ref();
+    let mut chain = Chain::new(jobs(text, patterns)?, text.len());
     Ok(until_error(move || {
-        while let Some(step) = chain.step()? {
-            if let Step::Innermost(found, _) = step {
+        while let Some(step) = chain.step(text)? {
+            if let Step::Match { found, .. } = step {
                 return Ok(Some(found.into()));
             }
         }
@@ -72,21 +74,21 @@ pub fn reduce_replace<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error
     with: R,
 ) -> Result<Replaced<'h>, R::Error> {
     let text = text.as_ref();
-    let mut chain = Chain::new(text, patterns)?;
-    let Some(last) = chain.jobs.last() else { return Ok(Replaced { text: text.into(), count: 0 }) };
-    let mut output = Output::new(text, last.budget.output_cap());
-    let mut with = with.prepare(&last.pattern)?;
-    while let Some(step) = chain.step()? {
-        match step {
-            Step::Innermost(found, offset) => with.substitute(&found, offset, &mut output)?,
-            Step::Outside(span) => output.cut(span),
-        }
+    match Rewrite::reducing(text, patterns)? {
+        Some(rewrite) => rewrite.run(with),
+        None => Ok(Replaced { text: text.into(), count: 0 }),
     }
-    Ok(output.try_finish(chain.outermost_matches)?)
 }
 
-fn jobs(text: &[u8], patterns: impl IntoIterator<Item: IntoPattern>) -> Result<Vec<Job>, Error> {
-    patterns.into_iter().map(|pattern| pattern.argument().job(text)).collect()
+impl<'h> Rewrite<'h> {
+    /// For [`reduce_replace`], if there are any patterns.
+    pub fn reducing(
+        text: &'h [u8],
+        patterns: impl IntoIterator<Item: IntoPattern>,
+    ) -> Result<Option<Self>, Error> {
+        let jobs = Some(jobs(text, patterns)?).filter(|jobs| !jobs.is_empty());
+        Ok(jobs.map(|jobs| Self::new(text, Walk::Chain(Chain::new(jobs, text.len())), None)))
+    }
 }
 
 /// The part of a match that the next pattern searches. A regular expression's group can lie outside
@@ -98,13 +100,12 @@ fn narrowed(found: &Captures) -> Range<usize> {
     inside(value.start)..inside(value.end)
 }
 
-/// Walks the matches of a chain depth first, without recursing.
-struct Chain<'h> {
-    text: &'h [u8],
+/// Walks the matches of a chain depth first, without recursing. It gives the last pattern's
+/// matches, and drops the bytes of the others' that are before or after their first values.
+pub(super) struct Chain {
     jobs: Vec<Job>,
     /// One for each pattern that is at work.
     levels: Vec<Level>,
-    outermost_matches: usize,
 }
 
 struct Level {
@@ -115,42 +116,36 @@ struct Level {
     outer_end: usize,
 }
 
-enum Step<'h> {
-    /// A match of the last pattern, in the part of the text from this offset.
-    Innermost(Captures<'h>, usize),
-    /// Bytes of another pattern's match that are before or after its first value.
-    Outside(Range<usize>),
-}
-
-impl<'h> Chain<'h> {
-    fn new(text: &'h [u8], patterns: impl IntoIterator<Item: IntoPattern>) -> Result<Self, Error> {
-        let jobs = jobs(text, patterns)?;
-        let first = jobs.first().map(|job| Level {
-            cursor: job.cursor(0),
-            part: 0..text.len(),
-            outer_end: text.len(),
-        });
-        Ok(Self { text, jobs, levels: first.into_iter().collect(), outermost_matches: 0 })
+impl Chain {
+    fn new(jobs: Vec<Job>, text_len: usize) -> Self {
+        let level =
+            |job: &Job| Level { cursor: job.cursor(0), part: 0..text_len, outer_end: text_len };
+        Self { levels: jobs.first().map(level).into_iter().collect(), jobs }
     }
 
-    fn step(&mut self) -> Result<Option<Step<'h>>, Error> {
+    /// It must have one.
+    pub fn last_job(&self) -> &Job {
+        &self.jobs[self.jobs.len() - 1]
+    }
+
+    #[inline]
+    pub fn step<'t>(&mut self, text: &'t [u8]) -> Result<Option<Step<'t>>, Error> {
         let depth = self.levels.len();
         let Some(level) = self.levels.last_mut() else { return Ok(None) };
-        let offset = level.part.start;
-        let Some(found) = level.cursor.next_captures(&self.text[level.part.clone()])? else {
+        let (offset, counts) = (level.part.start, depth == 1);
+        let Some(found) = level.cursor.next_captures(&text[level.part.clone()])? else {
             self.jobs[depth - 1].retire(&level.cursor);
             let after = level.part.end..level.outer_end;
             self.levels.pop();
-            return Ok((depth > 1).then_some(Step::Outside(after)));
+            return Ok((depth > 1).then_some(Step::Drop { span: after, counts: false }));
         };
-        self.outermost_matches += usize::from(depth == 1);
         let Some(next) = self.jobs.get(depth) else {
-            return Ok(Some(Step::Innermost(found, offset)));
+            return Ok(Some(Step::Match { found, offset, counts }));
         };
         let (whole, value) = (found.whole(), narrowed(&found));
         let part = offset + value.start..offset + value.end;
         let before = offset + whole.start()..part.start;
         self.levels.push(Level { cursor: next.cursor(0), part, outer_end: offset + whole.end() });
-        Ok(Some(Step::Outside(before)))
+        Ok(Some(Step::Drop { span: before, counts }))
     }
 }

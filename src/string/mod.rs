@@ -16,7 +16,7 @@
 //! # Ok::<(), aardio_pattern::Error>(())
 //! ```
 //!
-//! aardio's `matches` and `map` are iterator adaptors here:
+//! aardio's `matches` and `map`, and the filters of its `search`, are iterator adaptors here:
 //!
 //! ```
 //! # use aardio_pattern::string;
@@ -31,14 +31,27 @@
 mod argument;
 mod cache;
 mod chain;
+mod crlf;
 mod find;
+mod parts;
 mod replace;
+mod rewrite;
 mod split;
+mod table;
+mod unmatched;
 mod values;
 
 pub use argument::{IntoPattern, compile};
 pub use chain::{reduce, reduce_replace, search};
+pub use crlf::crlf;
 pub use find::{cmp_match, find, gfind, gmatch, r#match};
-pub use replace::{replace, replace_unmatched, replace_until_stable, repline};
+pub use replace::{VARIABLE, environment, expand, replace, replace_until_stable, repline};
 pub use split::{LINE_BREAK, Piece, each, lines, split_ex};
+pub use table::{ASSIGNMENT, table};
+pub use unmatched::{replace_unmatched, replace_unmatched_by_priority};
 pub use values::{Found, Value, Values};
+
+/// For this project's own bindings. Not part of the API: it may change in any release.
+#[cfg(feature = "hosting")]
+#[doc(hidden)]
+pub use rewrite::Rewrite;

@@ -1,13 +1,10 @@
-//! Replacing: everywhere, by line, around what is kept, and until nothing changes.
+//! Replacing: everywhere, by line, and again and again.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use super::argument::Job;
+use super::parts::{InParts, non_empty, whole};
+use super::rewrite::{Rewrite, Rounds};
 use super::split::Splitter;
 use super::{IntoPattern, LINE_BREAK};
-use crate::api::{Output, Searcher, Substitute};
-use crate::{Error, ErrorKind, Replaced, Replacer};
+use crate::{Captures, Error, Replaced, Replacer};
 
 /// Replaces every match, or the first `limit` of them.
 ///
@@ -41,95 +38,14 @@ pub fn repline<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error>>>(
     with: R,
     limit: Option<usize>,
 ) -> Result<Replaced<'h>, R::Error> {
-    let text = text.as_ref();
-    let mut lines = Splitter::new(text, LINE_BREAK, None, 0)?;
-    let next_line = || Ok(lines.next(text)?.map(|line| line.stretch()));
-    replace_in_parts(text, pattern, with, limit.unwrap_or(usize::MAX), next_line)
-}
-
-/// [`replace`] only outside what the `keep` patterns match.
-///
-/// The text is read from the left: the keep pattern that matches first wins, or the earlier one in
-/// the list, and the reading goes on after its match. Each stretch between is a text of its own.
-///
-/// A keep pattern whose match starts inside the winner's searches again. If that happens often, to
-/// matches that reach far, only the budget bounds the time.
-///
-/// ```
-/// # use aardio_pattern::string;
-/// assert_eq!(string::replace_unmatched("1(2)3", r"\d", "-", ["%()"])?.as_bstr(), "-(2)-");
-/// # Ok::<(), aardio_pattern::Error>(())
-/// ```
-pub fn replace_unmatched<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error>>>(
-    text: &'h H,
-    pattern: impl IntoPattern,
-    with: R,
-    keep: impl IntoIterator<Item: IntoPattern>,
-) -> Result<Replaced<'h>, R::Error> {
-    let text = text.as_ref();
-    let jobs =
-        keep.into_iter().map(|keep| keep.argument().job(text)).collect::<Result<Vec<Job>, _>>()?;
-    let mut keepers: Vec<Keeper> = (jobs.iter())
-        .map(|job| Keeper {
-            searcher: Searcher::budgeted(&job.pattern, text, &job.budget),
-            next: Some(0..0),
-        })
-        .collect();
-    let mut at = 0;
-    replace_in_parts(text, pattern, with, usize::MAX, || {
-        keepers.iter_mut().try_for_each(|keeper| keeper.advance_to(at))?;
-        let kept =
-            keepers.iter().filter_map(|keeper| keeper.next.clone()).min_by_key(|kept| kept.start);
-        let kept = kept.unwrap_or(text.len()..text.len());
-        let start = std::mem::replace(&mut at, kept.end);
-        Ok((start < text.len()).then_some(start..kept.start))
-    })
-}
-
-/// A keep pattern, and its next match that is not empty.
-struct Keeper<'p, 'h> {
-    searcher: Searcher<'p, 'h>,
-    next: Option<Range<usize>>,
-}
-
-impl Keeper<'_, '_> {
-    fn advance_to(&mut self, at: usize) -> Result<(), Error> {
-        if self.next.as_ref().is_some_and(|next| next.start < at) {
-            self.searcher.progress.move_to(at);
-        }
-        while self.next.as_ref().is_some_and(|next| next.start < at || next.is_empty()) {
-            self.next = self.searcher.try_next_match()?.map(|found| found.range());
-        }
-        Ok(())
-    }
-}
-
-/// Replaces in each part that is not empty, as in a text of its own.
-fn replace_in_parts<'h, R: Replacer<Error: From<Error>>>(
-    text: &'h [u8],
-    pattern: impl IntoPattern,
-    with: R,
-    limit: usize,
-    mut next_part: impl FnMut() -> Result<Option<Range<usize>>, Error>,
-) -> Result<Replaced<'h>, R::Error> {
-    let mut job = pattern.argument().job(text)?;
-    let mut with = with.prepare(&job.pattern)?;
-    let (mut output, mut count) = (Output::new(text, job.budget.output_cap()), 0);
-    while let Some(part) = next_part()? {
-        if !part.is_empty() {
-            count += job.search(&text[part.clone()], |searcher| {
-                output.replace(searcher, part.start, limit, &mut with)
-            })??;
-        }
-    }
-    Ok(output.try_finish(count)?)
+    Rewrite::by_line(text.as_ref(), pattern, limit)?.run(with)
 }
 
 /// Replaces again and again, until a round changes nothing. The count is of the matches in the
 /// rounds that changed the text.
 ///
-/// It fails with [`ErrorKind::NotStable`] if more than `max_rounds` rounds change the text, or one
-/// makes it longer than `max_len` bytes.
+/// It fails with [`NotStable`](crate::ErrorKind::NotStable) if more than `max_rounds` rounds change
+/// the text, or one makes it longer than `max_len` bytes.
 ///
 /// ```
 /// # use aardio_pattern::{ErrorKind, string};
@@ -145,36 +61,106 @@ pub fn replace_until_stable<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From
     max_rounds: usize,
     max_len: usize,
 ) -> Result<Replaced<'h>, R::Error> {
-    let mut result = Replaced { text: text.as_ref().into(), count: 0 };
-    let mut job = pattern.argument().job(&result.text)?;
-    let mut with = with.prepare(&job.pattern)?;
-    for _ in 0..=max_rounds {
-        let Some((text, count)) = one_round(&result.text, &mut job, &mut with, max_len)? else {
-            return Ok(result);
-        };
-        result = Replaced { text: text.into(), count: result.count + count };
-    }
-    Err(not_stable(format!("the text still changes after {max_rounds} rounds")).into())
+    Rewrite::until_stable(text.as_ref(), pattern, max_rounds, max_len)?.run(with)
 }
 
-/// The new text and the number of matches, if the text changed.
-fn one_round<S: Substitute<Error: From<Error>>>(
-    text: &[u8],
-    job: &mut Job,
-    with: &mut S,
+/// What aardio's `expand` looks for by default: `%NAME%`.
+///
+/// ```
+/// # use aardio_pattern::string::{self, VARIABLE};
+/// assert_eq!(string::r#match("%TEMP%/a", VARIABLE, 1)?.unwrap().first(), "TEMP");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub const VARIABLE: &str = r"\%([^%]+)\%";
+
+/// What aardio's `expand` replaces by, by default: the environment variable that the match's first
+/// value names.
+///
+/// ```
+/// # use aardio_pattern::string::{self, VARIABLE};
+/// let text = string::expand("[%NO SUCH VARIABLE%]", VARIABLE, string::environment, 100, 1 << 20)?;
+/// assert_eq!(text.as_bstr(), "[]");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub fn environment(found: &Captures) -> Option<Vec<u8>> {
+    /// No system has a longer name, and looking one up would copy it.
+    const LONGEST: usize = 1 << 17;
+
+    let name = found.get(found.first_value())?.to_str().ok()?;
+    let is_name = (1..=LONGEST).contains(&name.len()) && !name.contains(['=', '\0']);
+    is_name.then(|| std::env::var_os(name))?.map(|value| value.into_encoded_bytes())
+}
+
+/// Replaces again and again, until the pattern matches nowhere. A match that a map or a closure
+/// declines becomes the empty text.
+///
+/// It has the limits of [`replace_until_stable`], and fails in the same way if a round leaves its
+/// matches as they are.
+///
+/// ```
+/// use std::collections::HashMap;
+/// use aardio_pattern::string::{self, VARIABLE};
+///
+/// let names = HashMap::from([("bin", "%home%/bin"), ("home", "/me")]);
+/// assert_eq!(string::expand("%bin%%none%", VARIABLE, &names, 100, 1_000)?.as_bstr(), "/me/bin");
+/// # Ok::<(), aardio_pattern::Error>(())
+/// ```
+pub fn expand<'h, H: AsRef<[u8]> + ?Sized, R: Replacer<Error: From<Error>>>(
+    text: &'h H,
+    pattern: impl IntoPattern,
+    with: R,
+    max_rounds: usize,
     max_len: usize,
-) -> Result<Option<(Vec<u8>, usize)>, S::Error> {
-    let (own_cap, budget_cap) = (max_len.max(text.len()), job.budget.output_cap());
-    let mut output = Output::new(text, own_cap.min(budget_cap));
-    let count = job.search(text, |searcher| output.replace(searcher, 0, usize::MAX, with))??;
-    match output.try_finish(count).map(Replaced::into_text) {
-        Ok(Cow::Borrowed(_)) => Ok(None),
-        Ok(Cow::Owned(text)) => Ok(Some((text, count))),
-        Err(error) if budget_cap < own_cap => Err(error.into()),
-        Err(_) => Err(not_stable(format!("the text grows past {max_len} bytes")).into()),
-    }
+) -> Result<Replaced<'h>, R::Error> {
+    Rewrite::expanding(text.as_ref(), pattern, max_rounds, max_len)?.run(with)
 }
 
-fn not_stable(detail: String) -> Error {
-    Error::new(ErrorKind::NotStable).detail(detail)
+impl<'h> Rewrite<'h> {
+    /// For [`replace`].
+    #[cfg(feature = "hosting")]
+    pub fn everywhere(
+        text: &'h [u8],
+        pattern: impl IntoPattern,
+        limit: Option<usize>,
+    ) -> Result<Self, Error> {
+        let job = pattern.argument().job(text)?;
+        Ok(Self::new(text, InParts::walk(job, whole(), limit), None))
+    }
+
+    /// For [`repline`].
+    pub fn by_line(
+        text: &'h [u8],
+        pattern: impl IntoPattern,
+        limit: Option<usize>,
+    ) -> Result<Self, Error> {
+        let mut splitter = Splitter::new(text, LINE_BREAK, None, 0)?;
+        let lines = move |text: &[u8]| Ok(splitter.next(text)?.map(|line| line.stretch()));
+        let job = pattern.argument().job(text)?;
+        Ok(Self::new(text, InParts::walk(job, non_empty(lines), limit), None))
+    }
+
+    /// For [`replace_until_stable`].
+    pub fn until_stable(
+        text: &'h [u8],
+        pattern: impl IntoPattern,
+        most: usize,
+        max_len: usize,
+    ) -> Result<Self, Error> {
+        Self::in_rounds(text, pattern, Rounds { most, max_len, is_exhaustive: false })
+    }
+
+    /// For [`expand`].
+    pub fn expanding(
+        text: &'h [u8],
+        pattern: impl IntoPattern,
+        most: usize,
+        max_len: usize,
+    ) -> Result<Self, Error> {
+        Self::in_rounds(text, pattern, Rounds { most, max_len, is_exhaustive: true })
+    }
+
+    fn in_rounds(text: &'h [u8], pattern: impl IntoPattern, rounds: Rounds) -> Result<Self, Error> {
+        let job = pattern.argument().job(text)?;
+        Ok(Self::new(text, InParts::walk(job, whole(), None), Some(rounds)))
+    }
 }

@@ -100,16 +100,17 @@ pub fn split_ex<'h, H: AsRef<[u8]> + ?Sized, P: IntoPattern>(
 ) -> Result<impl FusedIterator<Item = Result<Piece<'h>, Error>> + use<'h, H, P>, Error> {
     let text = text.as_ref();
     let mut splitter = Splitter::new(text, separator, max, offset(text, start))?;
-    Ok(until_error(move || Ok(splitter.next(text)?.map(|cut| cut.piece(text)))))
+    Ok(until_error(move || splitter.next(text)?.map(|cut| cut.piece(text)).transpose()))
 }
 
-/// [`split_ex`] from the text's start. For aardio's columns, split each line again:
+/// [`split_ex`] from the text's start. For aardio's columns, split each line again, and give
+/// the limit to that split:
 ///
 /// ```
 /// # use aardio_pattern::string::{self, LINE_BREAK};
 /// let mut widths = Vec::new();
-/// for line in string::lines("a,b\nc", LINE_BREAK, None)? {
-///     widths.push(string::split_ex(&line?, ",", None, 1)?.count());
+/// for line in string::lines("a,b,c\nd", LINE_BREAK, None)? {
+///     widths.push(string::split_ex(&line?, ",", Some(2), 1)?.count());
 /// }
 /// assert_eq!(widths, [2, 1]);
 /// # Ok::<(), aardio_pattern::Error>(())
@@ -166,16 +167,20 @@ impl Cut {
         joined.start.min(self.body.start)..joined.end.max(self.body.end)
     }
 
-    fn piece(self, text: &[u8]) -> Piece<'_> {
+    fn piece(self, text: &[u8]) -> Result<Piece<'_>, Error> {
         let joined = self.joined.clone().unwrap_or(self.body.end..self.body.end);
         let (head, tail) =
             if self.joined_is_before { (joined, self.body) } else { (self.body, joined) };
         let bytes = if head.end == tail.start {
             text[head.start..tail.end].into()
         } else {
-            [&text[head], &text[tail]].concat().into()
+            let mut both = Vec::new();
+            both.try_reserve_exact(head.len() + tail.len())
+                .map_err(|_| Error::no_memory_for("a piece of the text"))?;
+            both.extend(text[head].iter().chain(&text[tail]));
+            both.into()
         };
-        Piece { bytes, is_separator: self.is_separator }
+        Ok(Piece { bytes, is_separator: self.is_separator })
     }
 }
 

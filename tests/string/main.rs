@@ -4,6 +4,7 @@ mod budgets;
 mod cache;
 mod chains;
 mod finding;
+mod porting;
 mod replacing;
 mod splitting;
 

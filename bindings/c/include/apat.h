@@ -118,13 +118,13 @@ typedef apat_status (*apat_callback)(void *context,
 // The pattern is wrong, or past a limit.
 #define APAT_ERROR_PATTERN -2
 
-// The template is wrong.
+// The template is wrong, or has a warning that is denied.
 #define APAT_ERROR_TEMPLATE -3
 
 // The budget's steps are used up.
 #define APAT_ERROR_STEPS -4
 
-// The budget's memory cap was reached.
+// The budget's memory cap was reached, or the system refused an allocation.
 #define APAT_ERROR_MEMORY -5
 
 // The budget was cancelled.
@@ -171,7 +171,8 @@ const char *apat_buffer_data(const struct apat_buffer *buffer);
 // Its length, without that NUL; 0 for null.
 size_t apat_buffer_length(const struct apat_buffer *buffer);
 
-// Adds bytes at its end. They must not be the buffer's own.
+// Adds bytes at its end. They must not be the buffer's own. After APAT_ERROR_MEMORY it is as it
+// was; if it is a callback's `replacement`, that whole call fails too.
 apat_status apat_buffer_append(struct apat_buffer *buffer, const char *data, size_t length);
 
 // Frees a buffer.

@@ -22,11 +22,11 @@ pub const APAT_KEEP: Status = 3;
 pub const APAT_ERROR_ARGUMENT: Status = -1;
 /// The pattern is wrong, or past a limit.
 pub const APAT_ERROR_PATTERN: Status = -2;
-/// The template is wrong.
+/// The template is wrong, or has a warning that is denied.
 pub const APAT_ERROR_TEMPLATE: Status = -3;
 /// The budget's steps are used up.
 pub const APAT_ERROR_STEPS: Status = -4;
-/// The budget's memory cap was reached.
+/// The budget's memory cap was reached, or the system refused an allocation.
 pub const APAT_ERROR_MEMORY: Status = -5;
 /// The budget was cancelled.
 pub const APAT_ERROR_CANCELLED: Status = -6;
@@ -53,6 +53,19 @@ impl Error {
     #[cold]
     pub(crate) fn argument(message: String) -> Self {
         Self::new(APAT_ERROR_ARGUMENT, &message)
+    }
+
+    #[cold]
+    pub(crate) fn no_memory() -> Self {
+        Self::new(APAT_ERROR_MEMORY, "not enough memory for a buffer")
+    }
+
+    /// For a call whose pattern is compiled already, so that a warning can only be the template's.
+    pub(crate) fn of_replacement(error: aardio_pattern::Error) -> Self {
+        match error.kind() {
+            ErrorKind::DeniedWarning => Self { status: APAT_ERROR_TEMPLATE, ..error.into() },
+            _ => error.into(),
+        }
     }
 }
 

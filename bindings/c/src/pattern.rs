@@ -71,7 +71,7 @@ pub extern "C" fn apat_pattern_warnings(
     guard(None, || {
         let warnings = required(pattern, "pattern")?.compiled.warnings();
         let messages: String = warnings.iter().map(|warning| format!("{warning}\n")).collect();
-        *required(result, "result")? = Buffer::new(messages.into());
+        *required(result, "result")? = Buffer::holding(messages.into_bytes().into())?;
         Ok(APAT_OK)
     })
 }
@@ -91,8 +91,10 @@ pub unsafe extern "C" fn apat_escape(
 ) -> Status {
     guard(None, || {
         // SAFETY: the crate's contract.
-        let escaped = aardio_pattern::escape(unsafe { bytes(text, text_length, "text") }?);
-        *required(result, "result")? = Buffer::new(escaped.into());
+        let (text, mut escaped) = (unsafe { bytes(text, text_length, "text") }?, Buffer::default());
+        // In pieces, so that only the buffer grows with the text.
+        text.chunks(4096).try_for_each(|piece| escaped.append(&aardio_pattern::escape(piece)))?;
+        *required(result, "result")? = escaped;
         Ok(APAT_OK)
     })
 }

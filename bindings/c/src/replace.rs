@@ -47,7 +47,8 @@ pub unsafe extern "C" fn apat_replace(
             unsafe { (bytes(text, text_length, "text")?, bytes(with, with_length, "with")?) };
         let result = required(result, "result")?;
         let matches;
-        (matches, *result) = detach(pattern.replacen(text, limit, with)?);
+        (matches, *result) =
+            detach(pattern.replacen(text, limit, with).map_err(Error::of_replacement)?)?;
         Ok(report(matches, count))
     })
 }
@@ -72,11 +73,13 @@ pub unsafe extern "C" fn apat_replace_with(
         let haystack = unsafe { bytes(text, text_length, "text") }?;
         let (callback, mut captures) = (required(callback, "callback")?, Captures::default());
         let ask = |found: &aardio_pattern::Captures| {
-            let mut replacement = Buffer::new(Vec::new());
+            let mut replacement = Buffer::default();
             captures.set(found);
             // SAFETY: the caller vouches for its callback and that callback's context.
-            match unsafe { callback(context, text, &captures, &mut replacement) } {
-                APAT_OK => Ok(Some(replacement.into_contents())),
+            let status = unsafe { callback(context, text, &captures, &mut replacement) };
+            let contents = replacement.into_contents()?;
+            match status {
+                APAT_OK => Ok(Some(contents)),
                 APAT_KEEP => Ok(None),
                 other => {
                     Err(Error::new(APAT_ERROR_CALLBACK, &format!("the callback returned {other}")))
@@ -85,14 +88,14 @@ pub unsafe extern "C" fn apat_replace_with(
         };
         let result = required(result, "result")?;
         let matches;
-        (matches, *result) = detach(pattern.replacen(haystack, limit, ask)?);
+        (matches, *result) = detach(pattern.replacen(haystack, limit, ask)?)?;
         Ok(report(matches, count))
     })
 }
 
 /// The new text and the number of matches, apart from the old text, which may be about to be freed.
-fn detach(replaced: Replaced) -> (usize, Buffer) {
-    (replaced.count(), Buffer::new(replaced.into_text().into_owned()))
+fn detach(replaced: Replaced) -> Result<(usize, Buffer), Error> {
+    Ok((replaced.count(), Buffer::holding(replaced.into_text())?))
 }
 
 fn report(matches: usize, count: Option<&mut MaybeUninit<usize>>) -> Status {

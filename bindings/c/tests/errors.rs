@@ -252,6 +252,18 @@ fn each_option_changes_the_outcome() {
 }
 
 #[test]
+fn a_denied_warning_in_a_template_is_the_templates_error() {
+    let mut options = apat_options_new();
+    apat_options_set(Some(&mut options), APAT_OPTION_DENY_WARNINGS, 1);
+    let (pattern, with) = (compile_with("(a)", Some(&options)), c"xxxxxx$1".as_ptr());
+    let error = assert_fails(APAT_ERROR_TEMPLATE, "in a template", |error| unsafe {
+        let result = &mut *apat_buffer_new();
+        apat_replace(pattern.as_deref(), A, 4, with, 8, 9, None, Some(result), None, error)
+    });
+    assert_eq!((apat_error_offset(Some(&error)), apat_error_length(Some(&error))), (6, 2));
+}
+
+#[test]
 fn an_unknown_option_or_syntax_is_an_error() {
     for (option, value) in [(0, 0), (1_000, 1), (APAT_OPTION_SYNTAX, 99)] {
         let status = apat_options_set(Some(&mut apat_options_new()), option, value);

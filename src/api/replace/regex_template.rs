@@ -4,10 +4,15 @@ use std::collections::HashMap;
 
 use super::template::{Piece, Template};
 use crate::api::Pattern;
+use crate::error::Error;
 
 impl Template {
     /// A `$` that refers to nothing is a character, so that no template is wrong.
-    pub(super) fn parse_dollars(&mut self, mut rest: &[u8], pattern: &Pattern) {
+    pub(super) fn parse_dollars(
+        &mut self,
+        mut rest: &[u8],
+        pattern: &Pattern,
+    ) -> Result<(), Error> {
         let groups = 1..pattern.captures_len();
         let mut names: Option<HashMap<_, _>> = None;
         let mut may_have_names = pattern.group_names().len() > 0;
@@ -41,13 +46,14 @@ impl Template {
                     (Piece::Group(group), close + 1)
                 }
                 _ => {
-                    self.push_text(&rest[..1]);
+                    self.push_text(&rest[..1])?;
                     rest = &rest[if rest.starts_with(b"$$") { 2 } else { 1 }..];
                     continue;
                 }
             };
-            self.pieces.push(piece);
+            self.push(piece)?;
             rest = &rest[length..];
         }
+        Ok(())
     }
 }

@@ -70,11 +70,11 @@ impl Template {
         let mut template = Self { pieces: Vec::new() };
         #[cfg(feature = "regex-syntaxes")]
         if pattern.engine().matcher.analysis.tree.is_regex {
-            template.parse_dollars(source, pattern);
+            template.parse_dollars(source, pattern)?;
             return Ok(template);
         }
         if pattern.source().starts_with(b"@") {
-            template.push_text(source);
+            template.push_text(source)?;
         } else {
             template.parse(source, pattern.captures_len() - 1)?;
         }
@@ -93,15 +93,15 @@ impl Template {
                             Error::new(ErrorKind::InvalidGroupReference).at(source, at..at + 2);
                         return Err(error.detail(format!("it has {groups}")));
                     }
-                    self.pieces.push(Piece::Group(group.min(groups)));
+                    self.push(Piece::Group(group.min(groups)))?;
                     2
                 }
                 [b'\\', byte, ..] => {
-                    self.push_text(&[byte]);
+                    self.push_text(&[byte])?;
                     2
                 }
                 _ => {
-                    self.push_text(&rest[..1]);
+                    self.push_text(&rest[..1])?;
                     1
                 }
             };
@@ -110,11 +110,25 @@ impl Template {
         Ok(())
     }
 
-    pub(super) fn push_text(&mut self, bytes: &[u8]) {
-        match self.pieces.last_mut() {
-            Some(Piece::Text(text)) => text.extend_from_slice(bytes),
-            _ => self.pieces.push(Piece::Text(bytes.to_vec())),
-        }
+    pub(super) fn push(&mut self, piece: Piece) -> Result<(), Error> {
+        self.pieces.try_reserve(1).map_err(|_| self.refused())?;
+        self.pieces.push(piece);
+        Ok(())
+    }
+
+    pub(super) fn push_text(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let Some(Piece::Text(text)) = self.pieces.last_mut() else {
+            return self.push(Piece::Text(Vec::new())).and_then(|()| self.push_text(bytes));
+        };
+        let outcome = text.try_reserve(bytes.len()).map(|()| text.extend_from_slice(bytes));
+        outcome.map_err(|_| self.refused())
+    }
+
+    /// The pieces go first, to make room for the error.
+    #[cold]
+    fn refused(&mut self) -> Error {
+        self.pieces = Vec::new();
+        Error::no_memory_for("the template")
     }
 }
 

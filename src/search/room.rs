@@ -1,0 +1,21 @@
+//! Asking the system for memory that grows with the text, so that a refusal is an error.
+
+use std::collections::TryReserveError;
+
+use super::Meter;
+use crate::error::ErrorKind;
+
+impl Meter {
+    /// Takes the outcome of a `try_reserve`, and halts if the system refused.
+    pub fn obtained(&mut self, room: Result<(), TryReserveError>) -> Option<()> {
+        room.map_err(|_| self.halt(ErrorKind::OutOfMemory)).ok()
+    }
+
+    /// The items in a vector of just their number, unless the system refuses.
+    pub fn collected<T>(&mut self, items: impl ExactSizeIterator<Item = T>) -> Option<Vec<T>> {
+        let mut vector = Vec::new();
+        self.obtained(vector.try_reserve_exact(items.len()))?;
+        vector.extend(items);
+        Some(vector)
+    }
+}
