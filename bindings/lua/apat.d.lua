@@ -6,6 +6,10 @@
 ---@alias apat.Value string|integer|false
 ---@alias apat.Callback fun(...: apat.Value): any
 ---@alias apat.Replacement string|table|apat.Callback
+---Patterns, each searched in the first value of the one before.
+---@alias apat.Chain apat.Source|apat.Source[]
+---A keep pattern, or a list of them, which may have `priority = true`.
+---@alias apat.Keep apat.Source|table
 
 ---@class apat.Options
 ---@field syntax? "aardio"|"ecmascript"|"ox"
@@ -33,16 +37,18 @@
 ---@field gmatch fun(self, s: string, start?: integer): (fun(): apat.Value...)
 ---@field matches fun(self, s: string, start?: integer): apat.Value[][]
 ---@field cmpMatch fun(self, s: string): boolean
----@field splitEx fun(self, s: string, max?: integer, start?: integer): string[]
----@field lines fun(self, s: string, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
+---@field splitEx fun(self, s: string?, max?: integer, start?: integer): string[]
+---@field lines fun(self, s: string?, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
 ---@field each fun(self, s: string, separator?: apat.Source): (fun(): apat.Value...)
+---@field table fun(self, s: string?, separator?: apat.Source, comments?: boolean): table<string, string>
+---@field expand fun(self, s: string, with?: apat.Replacement, rounds?: integer, length?: integer): string?
 ---@field replace fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
 ---@field repline fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
----@field replaceUnmatched fun(self, s: string, with: apat.Replacement, ...: apat.Source): string, integer
+---@field replaceUnmatched fun(self, s: string, with: apat.Replacement, ...: apat.Keep): string, integer
 ---@field replaceUntilStable fun(self, s: string, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
 ---@field reduce fun(self, s: string, ...: apat.Source): apat.Value?, apat.Value...
 ---@field reduceReplace fun(self, s: string, ...: apat.Source|apat.Replacement): string, integer
----@field search fun(self, s: string, ...: apat.Source|apat.Callback): integer
+---@field search fun(self, first: string|table|apat.Callback, ...: apat.Chain|apat.Callback): integer|table
 ---@field map fun(self, s: string, ...: apat.Source|apat.Callback): any[]
 
 ---@class apat
@@ -55,17 +61,20 @@
 ---@field gmatch fun(s: string, p: apat.Source, start?: integer): (fun(): apat.Value...)
 ---@field matches fun(s: string, p: apat.Source, start?: integer): apat.Value[][]
 ---@field cmpMatch fun(s: string, p: apat.Source): boolean
----@field splitEx fun(s: string, separator?: apat.Source, max?: integer, start?: integer): string[]
----@field lines fun(s: string, separator?: apat.Source, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
+---@field splitEx fun(s: string?, separator?: apat.Source, max?: integer, start?: integer): string[]
+---@field lines fun(s: string?, separator?: apat.Source, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
 ---@field each fun(s: string, p: apat.Source, separator?: apat.Source): (fun(): apat.Value...)
+---@field table fun(s: string?, between?: apat.Source, separator?: apat.Source, comments?: boolean): table<string, string>
+---@field crlf fun(s: string, ending?: string|boolean, blank?: integer): string
+---@field expand fun(s: string, p?: apat.Source, with?: apat.Replacement, rounds?: integer, length?: integer): string?
 ---@field replace fun(s: string, p: apat.Source, with: apat.Replacement, limit?: integer): string, integer
 ---@field repline fun(s: string, p: apat.Source, with: apat.Replacement, limit?: integer): string, integer
----@field replaceUnmatched fun(s: string, p: apat.Source, with: apat.Replacement, ...: apat.Source): string, integer
+---@field replaceUnmatched fun(s: string, p: apat.Source, with: apat.Replacement, ...: apat.Keep): string, integer
 ---@field replaceUntilStable fun(s: string, p: apat.Source, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
----@field reduce fun(s: string, p: apat.Source, ...: apat.Source): apat.Value?, apat.Value...
----@field reduceReplace fun(s: string, p: apat.Source, ...: apat.Source|apat.Replacement): string, integer
----@field search fun(s: string, p: apat.Source, ...: apat.Source|apat.Callback): integer
----@field map fun(s: string, p: apat.Source, ...: apat.Source|apat.Callback): any[]
+---@field reduce fun(s: string, p: apat.Chain, ...: apat.Source): apat.Value?, apat.Value...
+---@field reduceReplace fun(s: string, p: apat.Chain, ...: apat.Source|apat.Replacement): string, integer
+---@field search fun(first: string|table|apat.Callback, ...: apat.Chain|apat.Callback): integer|table
+---@field map fun(s: string, p?: apat.Chain|table<any, apat.Chain>, ...: apat.Source|apat.Callback): any[]
 local apat
 
 return apat

@@ -37,9 +37,9 @@ pub fn gmatch(arguments: Arguments, reply: &mut Reply) -> Result {
 
 pub fn matches(arguments: Arguments, reply: &mut Reply) -> Result {
     let matches = string::gmatch(arguments.text()?, pattern(arguments, 2)?, arguments.start(3)?)?;
-    reply.stack.push_list()?;
+    reply.stack.push_table()?;
     for values in matches {
-        reply.stack.push_list()?;
+        reply.stack.push_table()?;
         values?.iter().try_for_each(|value| reply.stack.append_item(value.into()))?;
         reply.stack.append()?;
     }

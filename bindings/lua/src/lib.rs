@@ -11,6 +11,7 @@ mod chain;
 mod find;
 mod pattern;
 mod replace;
+mod search;
 mod split;
 
 use mlua::{Lua, Table};
@@ -35,13 +36,15 @@ fn apat(lua: &Lua) -> mlua::Result<Table> {
         "splitEx": split::split_ex,
         "lines": split::lines,
         "each": split::each,
+        "table": split::table,
         "replace": replace::replace,
         "repline": replace::repline,
         "replaceUnmatched": replace::replace_unmatched,
         "replaceUntilStable": replace::replace_until_stable,
+        "expand": replace::expand,
         "reduceReplace": replace::reduce_replace,
         "reduce": chain::reduce,
-        "search": chain::search,
+        "search": search::search,
         "map": chain::map,
     } {
         module.set(name, function)?;
@@ -50,6 +53,9 @@ fn apat(lua: &Lua) -> mlua::Result<Table> {
     module.set("compile", c_function!("compile", pattern::compile, Function))?;
     module.set("escape", c_function!("escape", pattern::escape, Function))?;
     module.set("version", env!("CARGO_PKG_VERSION"))?;
+    // Programs that walk the module may expect every other function in it to take a pattern.
+    let unlisted = lua.create_table_from([("crlf", c_function!("crlf", split::crlf, Function))])?;
+    module.set_metatable(Some(lua.create_table_from([("__index", unlisted)])?))?;
     methods.set("isLinear", c_function!("isLinear", pattern::is_linear, Function))?;
     methods.set("warnings", c_function!("warnings", pattern::warnings, Function))?;
 
@@ -58,5 +64,6 @@ fn apat(lua: &Lua) -> mlua::Result<Table> {
     metatable.set("__tostring", c_function!("tostring", pattern::source, Function))?;
     bridge::register::<pattern::Compiled>(lua, metatable)?;
     bridge::register::<bridge::Iteration>(lua, lua.create_table()?)?;
+    bridge::register::<bridge::Task>(lua, lua.create_table()?)?;
     Ok(module)
 }

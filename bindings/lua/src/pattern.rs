@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use aardio_pattern::{Budget, Pattern, PatternBuilder, Syntax, string};
 
-use crate::bridge::{Arguments, Class, Item, Object, Reply, Result, Scalar};
+use crate::bridge::{Arguments, Class, Item, Object, Reply, Result, Scalar, extend};
 
 /// A pattern with the budget of each call that uses it.
 pub struct Compiled {
@@ -44,6 +44,19 @@ pub fn pattern(arguments: Arguments, place: c_int) -> Result<(Pattern, Budget)> 
     })
 }
 
+/// The pattern in a place that may be nil.
+pub fn pattern_or(arguments: Arguments, place: c_int, default: &str) -> Result<(Pattern, Budget)> {
+    if arguments.is_nil(place) {
+        return Ok((string::compile(default)?, Budget::new()));
+    }
+    pattern(arguments, place)
+}
+
+/// The patterns in the list in a place.
+pub fn listed_patterns(arguments: Arguments, place: c_int) -> Result<Vec<(Pattern, Budget)>> {
+    arguments.items(place, |item| pattern(item, place))
+}
+
 pub fn patterns(
     arguments: Arguments,
     places: RangeInclusive<c_int>,
@@ -54,7 +67,10 @@ pub fn patterns(
 pub fn compile(arguments: Arguments, reply: &mut Reply) -> Result {
     let (source, mut options) = (arguments.text()?, Options::default());
     if !arguments.is_nil(2) {
-        arguments.fields(2, |name, value| {
+        arguments.fields(2, |key, value| {
+            let Scalar::Text(name) = key else {
+                return Err(arguments.bad(2, "a key is not a string"));
+            };
             let name = String::from_utf8_lossy(name);
             options.set(&name, value).map_err(|why| arguments.bad(2, &format!("'{name}' {why}")))
         })?;
@@ -111,7 +127,12 @@ impl Options {
 }
 
 pub fn escape(arguments: Arguments, reply: &mut Reply) -> Result {
-    reply.stack.push(Item::Text(&aardio_pattern::escape(arguments.text()?)))
+    let mut escaped = Vec::new();
+    // In pieces, so that only this vector grows with the text.
+    for piece in arguments.text()?.chunks(4096) {
+        extend(&mut escaped, &aardio_pattern::escape(piece))?;
+    }
+    reply.stack.push(Item::Text(&escaped))
 }
 
 pub fn source(arguments: Arguments, reply: &mut Reply) -> Result {
@@ -124,7 +145,7 @@ pub fn is_linear(arguments: Arguments, reply: &mut Reply) -> Result {
 
 pub fn warnings(arguments: Arguments, reply: &mut Reply) -> Result {
     let warnings = pattern(arguments, 1)?.0.warnings();
-    reply.stack.push_list()?;
+    reply.stack.push_table()?;
     (warnings.iter())
         .try_for_each(|warning| reply.stack.append_item(Item::Text(warning.to_string().as_bytes())))
 }

@@ -1,27 +1,29 @@
 //! Splitting, and working line by line.
 
-use std::ffi::c_int;
+use aardio_pattern::Error;
+use aardio_pattern::string::{self, ASSIGNMENT, LINE_BREAK, Piece};
 
-use aardio_pattern::string::{self, LINE_BREAK, Piece};
-use aardio_pattern::{Budget, Error, Pattern};
-
-use crate::bridge::{Arguments, Item, Reply, Result, Stack, iterate, steps};
+use crate::bridge::{Arguments, Item, Reply, Result, Stack, iterate, iterate_nothing, steps};
 use crate::find::give_values;
-use crate::pattern::pattern;
+use crate::pattern::{pattern, pattern_or};
 
 pub fn split_ex(arguments: Arguments, reply: &mut Reply) -> Result {
-    let (text, separator) = (arguments.text()?, separator(arguments, 2)?);
+    let (text, separator) = (text_or_empty(arguments)?, pattern_or(arguments, 2, LINE_BREAK)?);
     let pieces = string::split_ex(text, separator, arguments.limit(3)?, arguments.start(4)?)?;
     push_pieces(reply.stack, pieces)
 }
 
 pub fn lines(arguments: Arguments, reply: &mut Reply) -> Result {
+    let (separator, max) = (pattern_or(arguments, 2, LINE_BREAK)?, arguments.limit(4)?);
+    let columns = (!arguments.is_nil(3)).then(|| pattern(arguments, 3)).transpose()?;
+    if arguments.is_nil(1) {
+        return iterate_nothing(reply);
+    }
     iterate(arguments, reply, |text| {
-        let lines = string::lines(text, separator(arguments, 2)?, arguments.limit(4)?)?;
-        let columns = (!arguments.is_nil(3)).then(|| pattern(arguments, 3)).transpose()?;
+        let lines = string::lines(text, separator, max.filter(|_| columns.is_none()))?;
         steps(lines, move |line, reply| {
             match columns.clone().filter(|_| !line.is_separator()) {
-                Some(columns) => push_pieces(reply.stack, string::lines(line, columns, None)?)?,
+                Some(columns) => push_pieces(reply.stack, string::lines(line, columns, max)?)?,
                 None => reply.stack.push(Item::Text(line.as_bytes()))?,
             }
             reply.add(Item::Boolean(line.is_separator()))
@@ -31,21 +33,43 @@ pub fn lines(arguments: Arguments, reply: &mut Reply) -> Result {
 
 pub fn each(arguments: Arguments, reply: &mut Reply) -> Result {
     iterate(arguments, reply, |text| {
-        steps(string::each(text, pattern(arguments, 2)?, separator(arguments, 3)?)?, give_values)
+        let (pattern, separator) = (pattern(arguments, 2)?, pattern_or(arguments, 3, LINE_BREAK)?);
+        steps(string::each(text, pattern, separator)?, give_values)
     })
 }
 
-fn separator(arguments: Arguments, place: c_int) -> Result<(Pattern, Budget)> {
-    if arguments.is_nil(place) {
-        return Ok((string::compile(LINE_BREAK)?, Budget::new()));
+pub fn table(arguments: Arguments, reply: &mut Reply) -> Result {
+    let (text, between) = (text_or_empty(arguments)?, pattern_or(arguments, 2, ASSIGNMENT)?);
+    let (separator, stack) = (pattern_or(arguments, 3, LINE_BREAK)?, reply.stack);
+    stack.push_table()?;
+    for pair in string::table(text, between, separator, arguments.is_true(4))? {
+        let (key, value) = pair?;
+        stack.push(Item::Text(key))?;
+        stack.push(Item::Text(value))?;
+        stack.set_field()?;
+        stack.pop();
     }
-    pattern(arguments, place)
+    Ok(())
+}
+
+pub fn crlf(arguments: Arguments, reply: &mut Reply) -> Result {
+    let text = arguments.text()?;
+    let end = match arguments.kind_name(2) {
+        _ if !arguments.is_true(2) => b"\r\n",
+        "boolean" => &b"\n"[..],
+        _ => arguments.string(2, "string or boolean")?,
+    };
+    reply.stack.push(Item::Text(string::crlf(text, end, arguments.limit(3)?)?.as_bytes()))
+}
+
+fn text_or_empty<'l>(arguments: Arguments<'l>) -> Result<&'l [u8]> {
+    if arguments.is_nil(1) { Ok(b"") } else { arguments.text() }
 }
 
 fn push_pieces<'t>(
     stack: Stack,
     mut pieces: impl Iterator<Item = std::result::Result<Piece<'t>, Error>>,
 ) -> Result {
-    stack.push_list()?;
+    stack.push_table()?;
     pieces.try_for_each(|piece| stack.append_item(Item::Text(piece?.as_bytes())))
 }

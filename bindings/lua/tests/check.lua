@@ -7,7 +7,12 @@ local function spell(...)
   for i = 1, parts.n do
     local value = parts[i]
     if type(value) == "table" then
-      parts[i] = "{" .. spell(table.unpack(value)) .. "}"
+      local fields = {}
+      for key, field in pairs(value) do
+        fields[#fields + 1] = type(key) == "string" and ("; %s = %s"):format(key, spell(field)) or nil
+      end
+      table.sort(fields)
+      parts[i] = "{" .. spell(table.unpack(value)) .. table.concat(fields) .. "}"
     else
       parts[i] = type(value) == "string" and ("%q"):format(value) or tostring(value)
     end

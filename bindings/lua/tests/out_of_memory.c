@@ -17,6 +17,8 @@ static const char *const CALLS =
     "  for _ in apat.lines(text, '(;)$', ',', 2) do end\n"
     "  assert(#pattern:matches(text) == 1 and #apat.map(text, many, string.upper) == 1)\n"
     "  assert(pattern:replace(text, function() return 1.5 end) == '1.5')\n"
+    "  assert(#apat.search({}, text, many, string.upper, { '(L)(O)' }) == 2 and apat.map(text, { k = many }).k)\n"
+    "  assert(apat.expand(text, 'long', { long = string.upper }) and apat.table(text, ' ', ';').long and apat.map('1')[1])\n"
     "  assert(pattern:replace(text, {}) == text and not pcall(apat.find, text, '('))\n"
     "end";
 

@@ -1,11 +1,11 @@
-//! Reading a function's arguments, and calling those that are functions or tables.
+//! Reading a function's arguments.
 
 use std::ffi::{CStr, c_int};
 use std::rc::Rc;
 
 use mlua::ffi;
 
-use super::{Failure, Item, Object, Result, Stack, object};
+use super::{Failure, Object, Result, Scalar, Stack, object};
 
 /// `apat.find(text, pattern)` or `pattern:find(text)`.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,26 +14,20 @@ pub enum Style {
     Method,
 }
 
-/// A value in a table of options.
-pub enum Scalar<'a> {
-    Boolean(bool),
-    Integer(i64),
-    Text(&'a [u8]),
-    Other,
-}
-
 /// The arguments, by their places in the function style, from 1.
 #[derive(Clone, Copy)]
 pub struct Arguments<'l> {
-    stack: Stack<'l>,
+    pub stack: Stack<'l>,
     name: &'static str,
     style: Style,
+    /// A place, and the index of a value that stands in for its argument; place 0 for none.
+    stand_in: (c_int, c_int),
 }
 
 impl<'l> Arguments<'l> {
     #[inline(always)]
     pub fn new(stack: Stack<'l>, name: &'static str, style: Style) -> Self {
-        Self { stack, name, style }
+        Self { stack, name, style, stand_in: (0, 0) }
     }
 
     /// The last place that was given.
@@ -44,6 +38,14 @@ impl<'l> Arguments<'l> {
     #[inline(always)]
     pub fn is_nil(self, place: c_int) -> bool {
         matches!(self.kind(place), ffi::LUA_TNONE | ffi::LUA_TNIL)
+    }
+
+    pub fn is_method(self) -> bool {
+        self.style == Style::Method
+    }
+
+    pub fn is_string(self, place: c_int) -> bool {
+        self.kind(place) == ffi::LUA_TSTRING
     }
 
     pub fn is_function(self, place: c_int) -> bool {
@@ -105,95 +107,39 @@ impl<'l> Arguments<'l> {
             .then(|| object::get(self.stack, self.index(place)))?
     }
 
-    /// Visits the fields of a table.
-    pub fn fields(self, place: c_int, mut visit: impl FnMut(&[u8], Scalar) -> Result) -> Result {
-        if !self.is_table(place) {
-            return Err(self.mistyped(place, "table"));
-        }
-        let (state, mut fields) = (self.stack.state, Vec::new());
-        self.stack.push(Item::Nil)?;
-        // SAFETY: `push` left room. No Lua code runs in the loop, so each key is still in the table
-        // and `lua_next` cannot raise.
-        unsafe {
-            while ffi::lua_next(state, self.index(place)) != 0 {
-                let text = |at| {
-                    (ffi::lua_type(state, at) == ffi::LUA_TSTRING)
-                        .then(|| bytes_at(state, at).to_vec())
-                };
-                let plain = match ffi::lua_type(state, -1) {
-                    ffi::LUA_TBOOLEAN => Scalar::Boolean(ffi::lua_toboolean(state, -1) != 0),
-                    _ => integer_at(state, -1).map_or(Scalar::Other, Scalar::Integer),
-                };
-                fields.push((text(-2), text(-1), plain));
-                ffi::lua_pop(state, 1);
-            }
-        }
-        fields.into_iter().try_for_each(|(key, text, plain)| {
-            let key = key.ok_or_else(|| self.bad(place, "a key is not a string"))?;
-            visit(&key, text.as_deref().map_or(plain, Scalar::Text))
-        })
-    }
-
-    /// Calls the argument, and pushes its first result.
-    pub fn call<'a>(self, place: c_int, inputs: impl Iterator<Item: Into<Item<'a>>>) -> Result {
-        self.stack.push_argument(self.index(place))?;
-        let mut count = 0;
-        for input in inputs {
-            self.stack.push(input.into())?;
-            count += 1;
-        }
-        self.stack.call(count, 1)
-    }
-
-    /// Indexes the argument, metamethods included, and pushes the value.
-    pub fn look_up(self, place: c_int, key: Item) -> Result {
-        self.stack.push_argument(self.index(place))?;
-        // SAFETY: the table is the protected function's one argument.
-        unsafe {
-            self.stack.protect(1, 1, |state| {
-                key.push(state);
-                ffi::lua_gettable(state, 1);
-            })
+    /// The value, if it is a simple one.
+    pub(super) fn scalar(self, place: c_int) -> Scalar<'l> {
+        match self.kind(place) {
+            ffi::LUA_TBOOLEAN => Scalar::Boolean(self.is_true(place)),
+            ffi::LUA_TSTRING => self.string(place, "string").map_or(Scalar::Other, Scalar::Text),
+            _ => self.integer(place).ok().flatten().map_or(Scalar::Other, Scalar::Integer),
         }
     }
 
-    /// Pops what a replacing function or table gave: a text, or `None` for nil and false.
-    pub fn pop_replacement(self) -> Result<Option<Vec<u8>>> {
-        let state = self.stack.state;
-        assert!(self.stack.height() > 0);
-        // SAFETY: there is a value on top, and its bytes are copied before it is popped.
-        let replacement = unsafe {
-            match ffi::lua_type(state, -1) {
-                _ if ffi::lua_toboolean(state, -1) == 0 => None,
-                ffi::LUA_TSTRING => Some(bytes_at(state, -1).to_vec()),
-                ffi::LUA_TNUMBER => {
-                    spell_number(self.stack).map(|()| Some(bytes_at(state, -1).to_vec()))?
-                }
-                other => {
-                    let kind = self.kind_name(other);
-                    return Err(Failure::Message(format!("invalid replacement value (a {kind})")));
-                }
-            }
-        };
+    /// Lends the value on top to `read` as if it were the argument in `place`, then pops it.
+    pub fn pop_as<T>(self, place: c_int, read: impl FnOnce(Arguments) -> Result<T>) -> Result<T> {
+        let stack = self.stack.with_top_held();
+        let found = read(Arguments { stack, stand_in: (place, stack.arguments), ..self })?;
         self.stack.pop();
-        Ok(replacement)
+        Ok(found)
     }
 
     #[cold]
     pub fn mistyped(self, place: c_int, expected: &str) -> Failure {
-        self.bad(place, &format!("{expected} expected, got {}", self.kind_name(self.kind(place))))
+        self.bad(place, &format!("{expected} expected, got {}", self.kind_name(place)))
     }
 
     /// An error in the words of Lua's own functions.
     #[cold]
     pub fn bad(self, place: c_int, why: &str) -> Failure {
-        Failure::Message(match self.index(place) - c_int::from(self.style == Style::Method) {
+        Failure::Message(match self.own_index(place) - c_int::from(self.is_method()) {
             0 => format!("calling '{}' on bad self ({why})", self.name),
             number => format!("bad argument #{number} to '{}' ({why})", self.name),
         })
     }
 
-    pub(super) fn push(self, place: c_int) -> Result {
+    /// Pushes a copy of the argument.
+    pub fn push(self, place: c_int) -> Result {
         self.stack.push_argument(self.index(place))
     }
 
@@ -208,8 +154,16 @@ impl<'l> Arguments<'l> {
     }
 
     #[inline(always)]
-    fn index(self, place: c_int) -> c_int {
-        if self.style == Style::Method && place <= 2 { 3 - place } else { place }
+    pub(super) fn index(self, place: c_int) -> c_int {
+        match self.stand_in {
+            (taken, index) if taken == place => index,
+            _ => self.own_index(place),
+        }
+    }
+
+    #[inline(always)]
+    fn own_index(self, place: c_int) -> c_int {
+        if self.is_method() && place <= 2 { 3 - place } else { place }
     }
 
     #[inline(always)]
@@ -222,7 +176,9 @@ impl<'l> Arguments<'l> {
         unsafe { ffi::lua_type(self.stack.state, index) }
     }
 
-    fn kind_name(self, kind: c_int) -> &'static str {
+    /// Lua's name for the argument's type.
+    pub fn kind_name(self, place: c_int) -> &'static str {
+        let kind = self.kind(place);
         // SAFETY: Lua's names for its types are static.
         unsafe { CStr::from_ptr(ffi::lua_typename(self.stack.state, kind)) }.to_str().unwrap_or("?")
     }

@@ -43,6 +43,17 @@ pub fn iterate(
     }
 }
 
+/// Pushes a function that has no steps to take.
+pub fn iterate_nothing(reply: &mut Reply) -> Result {
+    unsafe extern "C-unwind" fn end(state: *mut ffi::lua_State) -> c_int {
+        // SAFETY: Lua is calling, and so has left room.
+        unsafe { ffi::lua_pushnil(state) };
+        1
+    }
+
+    reply.stack.push_function(end)
+}
+
 unsafe extern "C-unwind" fn next(state: *mut ffi::lua_State) -> c_int {
     // SAFETY: Lua is calling. The upvalue is the userdata that `iterate` made, so its text outlives
     // this call, which is all that the step's lifetime needs to say here.

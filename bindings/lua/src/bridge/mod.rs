@@ -5,24 +5,29 @@
 //!
 //! Lua raises by `longjmp`, which must skip no destructor. Hence the one rule: while a function's
 //! body runs, whatever can raise (even by running out of memory) runs in [`Stack::protect`]. Only
-//! [`enter`], once the body has returned, pushes unprotected and raises.
+//! [`enter`], once the body has returned, pushes unprotected, calls callbacks and raises.
 
 mod arguments;
 mod iteration;
+mod memory;
 mod object;
 mod reply;
 mod stack;
+mod tables;
+mod task;
 
 use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mlua::ffi;
 
-pub use arguments::{Arguments, Scalar, Style};
-pub use iteration::{Iteration, iterate, steps};
+pub use arguments::{Arguments, Style};
+pub use iteration::{Iteration, iterate, iterate_nothing, steps};
 pub use object::{Class, Object, register};
 pub use reply::Reply;
 pub use stack::{Item, Stack};
+pub use tables::Scalar;
+pub use task::Task;
 
 pub enum Failure {
     /// An error of ours, still to be made a Lua string.
@@ -38,6 +43,18 @@ impl From<aardio_pattern::Error> for Failure {
     fn from(error: aardio_pattern::Error) -> Self {
         Self::Message(error.to_string())
     }
+}
+
+/// Adds bytes to a vector that grows with the text.
+pub fn extend(vector: &mut Vec<u8>, bytes: &[u8]) -> Result {
+    vector.try_reserve(bytes.len()).map_err(|_| Failure::Message("not enough memory".into()))?;
+    vector.extend_from_slice(bytes);
+    Ok(())
+}
+
+pub fn copied(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut copy = Vec::new();
+    extend(&mut copy, bytes).map(|()| copy)
 }
 
 /// A C function that keeps the rule above.
@@ -80,18 +97,26 @@ pub unsafe fn enter(
     // SAFETY: the stack is used only until this call returns.
     let stack = unsafe { Stack::new(state) };
     let mut reply = Reply::new(stack);
-    let succeeded = match catch_unwind(AssertUnwindSafe(|| body(&mut reply))) {
-        Ok(Ok(())) => true,
-        Ok(Err(Failure::Raised)) => false,
-        Ok(Err(Failure::Message(message))) => {
-            stack.push_error(&message);
-            false
-        }
-        Err(_) => {
-            stack.push_error("a bug in apat: it panicked");
-            false
-        }
-    };
+    let outcome = attempt(stack, || body(&mut reply));
     // SAFETY: nothing that needs dropping is left, and after a failure its error is on top.
-    unsafe { if succeeded { reply.deliver() } else { ffi::lua_error(state) } }
+    unsafe {
+        memory::charge(state);
+        match outcome {
+            None => ffi::lua_error(state),
+            Some(()) if reply.has_task => task::drive(stack),
+            Some(()) => reply.deliver(),
+        }
+    }
+}
+
+/// What `work` gives; or `None`, with its error on top of the stack.
+#[inline(always)]
+fn attempt<T>(stack: Stack, work: impl FnOnce() -> Result<T>) -> Option<T> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(found)) => return Some(found),
+        Ok(Err(Failure::Raised)) => {}
+        Ok(Err(Failure::Message(message))) => stack.push_error(&message),
+        Err(_) => stack.push_error("a bug in apat: it panicked"),
+    }
+    None
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use mlua::{Lua, Table, ffi};
 
-use super::{CFunction, Result, Stack};
+use super::{CFunction, Result, Stack, memory};
 
 /// A type's name in Lua. Its address is the registry's key for the type's metatable.
 pub struct Class(pub &'static str);
@@ -30,7 +30,7 @@ pub fn register<T: Object>(lua: &Lua, metatable: Table) -> mlua::Result<()> {
         // SAFETY: Lua is calling, and the slot is not borrowed between calls.
         unsafe {
             if let Some(slot) = slot::<T>(state, 1) {
-                *slot = None;
+                memory::drop_collected((*slot).take());
             }
         }
         0

@@ -13,6 +13,8 @@ pub struct Reply<'l> {
     pub stack: Stack<'l>,
     queue: [Item<'l>; QUEUED],
     len: usize,
+    /// The results are left to a task.
+    pub(super) has_task: bool,
 }
 
 const _: () = assert!(!std::mem::needs_drop::<Reply>(), "Lua raises over it");
@@ -20,7 +22,7 @@ const _: () = assert!(!std::mem::needs_drop::<Reply>(), "Lua raises over it");
 impl<'l> Reply<'l> {
     #[inline(always)]
     pub(super) fn new(stack: Stack<'l>) -> Self {
-        Self { stack, queue: [Item::Nil; QUEUED], len: 0 }
+        Self { stack, queue: [Item::Nil; QUEUED], len: 0, has_task: false }
     }
 
     #[inline(always)]

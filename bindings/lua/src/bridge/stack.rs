@@ -1,4 +1,4 @@
-//! Building values on the stack, and calling Lua, without ever raising.
+//! Building values on the stack, without ever raising.
 
 use std::ffi::c_int;
 use std::marker::PhantomData;
@@ -73,8 +73,29 @@ impl Stack<'_> {
         unsafe { self.protect(0, 1, |state| item.push(state)) }
     }
 
-    /// Pushes an empty list.
-    pub fn push_list(self) -> Result {
+    /// Pushes the number that a text spells, or else nil.
+    pub fn push_as_number(self, item: Item) -> Result {
+        // SAFETY: as in `push`, and Lua's strings end in a NUL.
+        unsafe {
+            self.protect(0, 1, |state| {
+                item.push(state);
+                let text = ffi::lua_tostring(state, 1);
+                if text.is_null() || ffi::lua_stringtonumber(state, text) == 0 {
+                    ffi::lua_pushnil(state);
+                }
+            })
+        }
+    }
+
+    pub(super) fn push_function(self, function: ffi::lua_CFunction) -> Result {
+        self.make_room()?;
+        // SAFETY: there is room, and a function with no upvalues is not allocated.
+        unsafe { ffi::lua_pushcfunction(self.state, function) };
+        Ok(())
+    }
+
+    /// Pushes an empty table.
+    pub fn push_table(self) -> Result {
         // SAFETY: as in `push`.
         unsafe { self.protect(0, 1, |state| ffi::lua_newtable(state)) }
     }
@@ -96,6 +117,39 @@ impl Stack<'_> {
         self.append()
     }
 
+    /// Pops a value, and stores it under the key below it, in the table below that. The key stays.
+    pub fn set_field(self) -> Result {
+        // SAFETY: the three values are the protected function's arguments, and the first is checked.
+        unsafe {
+            self.protect(3, 2, |state| {
+                ffi::luaL_checktype(state, 1, ffi::LUA_TTABLE);
+                ffi::lua_pushvalue(state, 2);
+                ffi::lua_insert(state, 3);
+                ffi::lua_rawset(state, 1);
+            })
+        }
+    }
+
+    pub fn top_is_nil(self) -> bool {
+        self.top_kind() == ffi::LUA_TNIL
+    }
+
+    pub fn top_is_function(self) -> bool {
+        self.top_kind() == ffi::LUA_TFUNCTION
+    }
+
+    fn top_kind(self) -> c_int {
+        assert!(self.height() > 0);
+        // SAFETY: there is a value on top.
+        unsafe { ffi::lua_type(self.state, -1) }
+    }
+
+    /// The same stack, with all that is on it now safe from being popped, as arguments are.
+    pub(super) fn with_top_held(self) -> Self {
+        assert!(self.height() > 0);
+        Self { arguments: self.arguments + self.height(), ..self }
+    }
+
     /// Pushes a copy of an argument.
     pub(super) fn push_argument(self, index: c_int) -> Result {
         assert!((1..=self.arguments).contains(&index));
@@ -103,14 +157,6 @@ impl Stack<'_> {
         // SAFETY: the index is valid and there is room.
         unsafe { ffi::lua_pushvalue(self.state, index) };
         Ok(())
-    }
-
-    /// Pops a function and its arguments, and pushes its results.
-    pub(super) fn call(self, inputs: c_int, outputs: c_int) -> Result {
-        assert!(self.height() > inputs);
-        // SAFETY: the values are there, above our arguments, and the call is protected.
-        let status = unsafe { ffi::lua_pcall(self.state, inputs, outputs, 0) };
-        if status == ffi::LUA_OK { Ok(()) } else { Err(Failure::Raised) }
     }
 
     /// Drops the value on top.
@@ -162,13 +208,14 @@ impl Stack<'_> {
         assert!(self.height() >= inputs);
         self.make_room()?;
         let mut task = (work, outputs);
-        // SAFETY: there is room, and none of these allocates.
-        unsafe {
+        // SAFETY: there is room, none of these allocates, and the call is protected.
+        let status = unsafe {
             ffi::lua_pushcfunction(self.state, run::<F>);
             ffi::lua_insert(self.state, -inputs - 1);
             ffi::lua_pushlightuserdata(self.state, (&raw mut task).cast());
-        }
-        self.call(inputs + 1, outputs)
+            ffi::lua_pcall(self.state, inputs + 1, outputs, 0)
+        };
+        if status == ffi::LUA_OK { Ok(()) } else { Err(Failure::Raised) }
     }
 
     /// Ensures the few free slots that any one operation needs.
