@@ -2,6 +2,7 @@
 
 mod regex_support;
 
+use aardio_pattern::internals::Tuning;
 use aardio_pattern::{Budget, Error, ErrorKind, Pattern, PatternBuilder, Syntax, string};
 use regex_support::{Spans, builder, groups, spans, tunings};
 use serde_json::Value;
@@ -142,7 +143,7 @@ fn each_limit_applies() {
 #[test]
 fn what_is_not_linear_meets_the_budget() {
     let (text, budget) = ("a".repeat(60) + "b!b1", Budget::new().steps(100_000));
-    for source in [r"(a*)*\1b\d", r"(?=(a|aa)+b\d)", r"(?<=\d(a|aa)+)b"] {
+    for source in [r"(a*)*\1b\d", r"(?=(a|aa)+\1b\d)", r"(?<=\d\1(a|aa)+)b"] {
         let pattern = ecmascript(source);
         let error = pattern.with_budget(&budget).find(&text).unwrap_err();
         assert!(!pattern.is_linear() && error.kind() == ErrorKind::OutOfSteps, "{source}");
@@ -150,6 +151,34 @@ fn what_is_not_linear_meets_the_budget() {
     let budget = Budget::new().memory(10_000);
     let error = ecmascript("(a|ab)*").with_budget(&budget).captures(&"a".repeat(9_000)).err();
     assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::OutOfMemory));
+}
+
+#[test]
+fn a_loop_that_leaves_no_choice_keeps_nothing() {
+    let (text, budget) = (format!(r#""{}""#, r#"a\"中"#.repeat(5_000)), Budget::new().memory(0));
+    for source in [
+        r#""([^"\\]|\\.)*""#,
+        r#""(?:([^"\\])|\\(.)){1,99999}""#,
+        r#""(?:(?=([^"]))(?:\\.|[^\\]))*""#,
+    ] {
+        let mut tuning = Tuning::default();
+        tuning.remember_after = Some(u32::MAX);
+        let pattern = builder(Syntax::EcmaScript).tuning(tuning).build(source).unwrap();
+        let found = pattern.with_budget(&budget).captures(&text).unwrap().unwrap();
+        assert_eq!((found[0].len(), &found[1]), (text.len(), "中".as_bytes()), "{source}");
+    }
+}
+
+#[test]
+fn the_default_budget_admits_everyday_searches() {
+    let count = |source: &str, text: &str| {
+        let pattern = builder(Syntax::EcmaScript).multi_line(true).build(source).unwrap();
+        pattern.with_budget(&Budget::new()).replace(text, "").unwrap().count()
+    };
+    let numbers = |last, gap| Vec::from_iter((1..=last).map(|n: u32| n.to_string())).join(gap);
+    assert_eq!(count(r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#, &[r#""a,b",12"#; 1_000].join(",")), 1_999);
+    assert_eq!(count("(?=.*10x)(?=.*dog)", &numbers(3_000, " ")), 0);
+    assert_eq!(count(r"^(.*)\n(?=[\s\S]*^\1$)", &(numbers(1_500, "th line\n") + "th line")), 0);
 }
 
 /// Only an unoptimised build is a real trial: `CARGO_PROFILE_TEST_OPT_LEVEL=0`.

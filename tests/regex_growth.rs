@@ -53,6 +53,28 @@ fn the_classic_explosions_are_linear() {
 }
 
 #[test]
+fn lookaround_is_linear_whether_it_holds_or_not() {
+    for (source, unit, end) in [
+        (r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#, r#""a,b",12,"#, ""),
+        ("(?=.*10x)(?=.*dog)", "10 ", "\n10x dog"),
+        ("(?=.*10x)(?=.*dog)", "1 ", "dog 10x"),
+        (r"(?=(a|aa)+b\d)", "a", "b!b1"),
+        (r"(?=(a|aa)+b\d)", "a", "b1"),
+        (r"(?!.*?;\d)\w", "中a;", "1"),
+        ("(?=((?:(a)|(b))*))", "ab", ""),
+        (r"(?<=\d(a|aa)+)[ab]", "a", "b1ab"),
+        ("(?<=^(.*))a", "ab", ""),
+        (r"(?<=(?=(\w+);)\w+)\w", "ab", ";"),
+        ("(?:(?=[^;]*;)a)+!", "a", ";a!"),
+    ] {
+        let all = Tuning::default();
+        for tuning in [all, Tuning::plain(), all.with_automaton(usize::MAX)] {
+            assert_linear(source, tuning, 3_000, |size| unit.repeat(size) + end);
+        }
+    }
+}
+
+#[test]
 fn generated_regexes_are_linear() {
     let seed = std::env::var("REGEX_SEED").map_or(7, |seed| seed.parse().unwrap());
     let (mut rng, alphabets) = (Rng::with_seed(seed), [&ASCII[..], &WIDE].concat());

@@ -229,8 +229,6 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
                     _ => ByteSet::ALL,
                 });
                 facts.is_atomic &= !behind || body.is_byte;
-                // A body with choices is a backtracking search of its own, which is not remembered.
-                facts.is_linear &= body.is_atomic;
             }
             Kind::Boundary(body) => {
                 facts.asserts(all[body].admits());

@@ -28,7 +28,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// The default: 10,000,000 steps and 1,000 more for each byte of text; 128 MiB, and 64 bytes
+    /// The default: 300,000,000 steps and 1,000 more for each byte of text; 128 MiB, and 64 bytes
     /// more for each byte of text.
     ///
     /// ```
@@ -93,7 +93,7 @@ impl Budget {
         Allowance {
             steps: self
                 .steps
-                .unwrap_or((text_len as u64).saturating_mul(1_000).saturating_add(10_000_000)),
+                .unwrap_or((text_len as u64).saturating_mul(1_000).saturating_add(300_000_000)),
             memory: self.memory.unwrap_or(text_len.saturating_mul(64).saturating_add(128 << 20)),
         }
     }

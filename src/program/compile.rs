@@ -83,10 +83,9 @@ impl<'a> Compiler<'a> {
             pc: self.pc(),
             mark: replace(&mut self.mark, Inst::NO_MARK),
             node,
-            #[cfg(not(feature = "regex-syntaxes"))]
             remembers: true,
             #[cfg(feature = "regex-syntaxes")]
-            remembers: !self.context.in_lookaround,
+            in_lookaround: self.context.in_lookaround,
             #[cfg(feature = "regex-syntaxes")]
             within: self.context.within,
         };

@@ -30,6 +30,8 @@ pub(crate) struct Program {
     pub slots: usize,
     /// Matching reads the slots, so that even a search for no groups must have them.
     pub reads_slots: bool,
+    /// An attempt may search the text before its start.
+    pub looks_behind: bool,
     #[cfg(feature = "regex-syntaxes")]
     pub loops: Vec<regex::Loop>,
 }
@@ -60,7 +62,9 @@ pub(crate) struct Inst {
     pub node: NodeId,
     /// What fails after it at a position fails there always: no backreference is still to come.
     pub remembers: bool,
-    /// The innermost loop around it that has registers.
+    #[cfg(feature = "regex-syntaxes")]
+    pub in_lookaround: bool,
+    /// The innermost loop around it that has registers, inside its lookaround if it is in one.
     #[cfg(feature = "regex-syntaxes")]
     pub within: Option<u32>,
 }

@@ -121,8 +121,14 @@ impl<'a> Compiler<'a> {
             }
             Kind::Look { body, negated, behind } if !facts[id].is_atomic => {
                 let start = self.push_placeholder(id);
-                self.context =
-                    Context { in_lookaround: true, backwards: behind, undoes: true, ..outer };
+                self.program.looks_behind |= behind;
+                // No loop around a lookaround matters to whether its body matches.
+                self.context = Context {
+                    in_lookaround: true,
+                    backwards: behind,
+                    undoes: true,
+                    ..Context::default()
+                };
                 (body, Closing::Look { start, negated })
             }
             Kind::Group { number, body } if self.saves_groups() => {

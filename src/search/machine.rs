@@ -128,7 +128,14 @@ impl<'a> Search<'a> {
     /// Takes the latest choice that is left: the instruction to go on with, and the position.
     #[inline(always)]
     fn backtrack<S: Simd>(&mut self, simd: S) -> (Pc, usize) {
-        while let Some(frame) = self.pop() {
+        loop {
+            #[cfg(feature = "regex-syntaxes")]
+            if let Some(look_end) = self.follow_proof() {
+                return look_end;
+            }
+            let Some(frame) = self.pop() else { break };
+            #[cfg(feature = "regex-syntaxes")]
+            self.retrace();
             let resumed = self.resume(simd, frame);
             if !self.charge(1, self.start) {
                 break;

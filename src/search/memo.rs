@@ -18,8 +18,8 @@ use crate::syntax::NodeId;
 
 #[derive(Debug)]
 pub(super) struct Memo {
-    text_len: usize,
-    floor: usize,
+    pub text_len: usize,
+    pub floor: usize,
     /// A row of bits for each instruction, then those of `rows_in_loops`.
     tried: Vec<Paged<u64>>,
     /// The rows that hold anything: few, even of a large program.
@@ -30,6 +30,8 @@ pub(super) struct Memo {
     /// Room to spell such a state out.
     #[cfg(feature = "regex-syntaxes")]
     pub key: Vec<usize>,
+    #[cfg(feature = "regex-syntaxes")]
+    pub proofs: super::look::Proofs,
     /// For each node that is a loop or a pair, what is known of its ends.
     pub ends: Vec<Option<Box<Ends>>>,
     /// Where subpatterns ended while a boundary looked back.
@@ -71,6 +73,8 @@ impl Memo {
                     rows_in_loops: HashMap::new(),
                     #[cfg(feature = "regex-syntaxes")]
                     key: Vec::new(),
+                    #[cfg(feature = "regex-syntaxes")]
+                    proofs: Default::default(),
                     ends: (0..nodes).map(|_| None).collect(),
                     in_cut_texts: HashMap::new(),
                 })
@@ -87,6 +91,8 @@ impl Memo {
                 !self.tried[row].is_empty()
             });
             self.ends.iter_mut().flatten().for_each(|ends| ends.table.forget_before(floor, meter));
+            #[cfg(feature = "regex-syntaxes")]
+            self.proofs.forget_before(floor, meter);
         }
     }
 
@@ -153,11 +159,17 @@ impl Search<'_> {
     #[inline(never)]
     fn visit(&mut self, pc: Pc, at: usize) -> bool {
         let row = self.row(pc, at);
-        self.word(row, at).is_some_and(|word| {
+        let is_first = self.word(row, at).is_some_and(|word| {
             let before = *word;
             *word |= 1 << (at % 64);
             *word != before
-        })
+        });
+        #[cfg(feature = "regex-syntaxes")]
+        match is_first {
+            true => self.trail_visit(pc, row, at, at),
+            false => self.look_for_proof(row, at),
+        }
+        is_first
     }
 
     /// Marks the positions of an unbounded run from `from`, up to its end or to the first one
@@ -169,6 +181,26 @@ impl Search<'_> {
         advance: impl Fn(&Self, usize, usize) -> usize,
     ) -> Claim {
         let row = self.row(pc, from);
+        let claim = self.claim_in_row(row, from, advance);
+        #[cfg(feature = "regex-syntaxes")]
+        match claim {
+            Claim::Whole(end) => self.trail_visit(pc, row, from, end),
+            Claim::Before(tried) => {
+                if tried > from {
+                    self.trail_visit(pc, row, from, tried - 1);
+                }
+                self.look_for_proof(row, tried);
+            }
+        }
+        claim
+    }
+
+    fn claim_in_row(
+        &mut self,
+        row: usize,
+        from: usize,
+        advance: impl Fn(&Self, usize, usize) -> usize,
+    ) -> Claim {
         let (mut at, mut scanned) = (from, from);
         loop {
             let limit = (at | 63) + 1;

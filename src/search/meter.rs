@@ -169,7 +169,9 @@ impl Search<'_> {
             let text = self.uncut.unwrap_or(self.text);
             self.scratch.memo = Memo::new(self.matcher, text.len(), &mut self.scratch.meter);
         }
-        if let Some(memo) = &mut self.scratch.memo {
+        if let Some(memo) =
+            self.scratch.memo.as_mut().filter(|_| !self.matcher.program.looks_behind)
+        {
             memo.forget_before(self.start, &mut self.scratch.meter);
         }
         self.scratch.meter.halt.is_none()

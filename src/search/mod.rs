@@ -9,6 +9,8 @@ mod balanced;
 mod boundary;
 mod byte_pair;
 mod lazy_run;
+#[cfg(feature = "regex-syntaxes")]
+mod look;
 mod machine;
 mod memo;
 mod meter;

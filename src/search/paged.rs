@@ -61,6 +61,17 @@ impl<T: Copy + Default> Paged<T> {
         self.existing(at)
     }
 
+    /// Sets the entries from `first` through `last`, in a table that has one for each position.
+    #[cfg(feature = "regex-syntaxes")]
+    pub fn fill(&mut self, first: usize, last: usize, value: T, meter: &mut Meter) -> Option<()> {
+        for page in first / PAGE..=last / PAGE {
+            let (from, to) = (first.max(page * PAGE), last.min(page * PAGE + PAGE - 1));
+            self.entry(from, meter)?;
+            self.pages[page - self.first].as_mut()?[from % PAGE..=to % PAGE].fill(value);
+        }
+        Some(())
+    }
+
     #[cold]
     fn allocate(&mut self, at: usize, meter: &mut Meter) -> Option<()> {
         let page = ((at >> self.shift) / PAGE).checked_sub(self.first)?;

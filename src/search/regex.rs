@@ -1,6 +1,6 @@
 //! The instructions that only regular expressions use.
 //!
-//! These may run many times in one attempt, so each write to a slot leaves a frame that undoes it.
+//! These may run many times in one attempt, so a write to a slot leaves a frame that undoes it.
 
 use super::stack::Frame;
 use super::{Marks, Search, Slots};
@@ -15,7 +15,7 @@ impl Search<'_> {
     pub(super) fn regex_step(&mut self, op: &RegexOp, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let program = &self.matcher.program;
         match *op {
-            RegexOp::Save(slot) => self.write(pc, slot, at),
+            RegexOp::Save(slot) => self.write_group(pc, slot, at),
             RegexOp::Enter(index) => match program.loops[index] {
                 Loop { counter: Some(counter), .. } => self.write(pc, counter, 0),
                 Loop { count, fork, .. } if count.min > 0 => return Some((fork + 1, at)),
@@ -25,7 +25,7 @@ impl Search<'_> {
             RegexOp::Begin(index) => {
                 let Loop { groups, began, .. } = &program.loops[index];
                 self.tally(groups.len());
-                groups.clone().for_each(|slot| self.write(pc, slot, Slots::UNSET));
+                groups.clone().for_each(|slot| self.write_group(pc, slot, Slots::UNSET));
                 began.iter().for_each(|&slot| self.write(pc, slot, at));
             }
             RegexOp::Again(index) => return self.again(&program.loops[index], pc, at),
@@ -48,12 +48,45 @@ impl Search<'_> {
         }
     }
 
+    pub(super) fn write_group(&mut self, pc: Pc, slot: usize, value: usize) {
+        self.trail_write(pc, slot, value);
+        self.write(pc, slot, value);
+    }
+
     fn write(&mut self, pc: Pc, slot: usize, value: usize) {
         let old = self.marks.get(slot);
         if old != value && !matches!(self.marks, Marks::Nowhere) {
             self.marks.set(slot, value);
-            self.push(pc, old, slot);
+            if !self.is_undone_already(slot) {
+                self.push(pc, old, slot);
+            }
         }
+    }
+
+    /// Whether a frame since the last choice restores the slot. So a loop that leaves no choice
+    /// keeps nothing for its repetitions.
+    pub(super) fn is_undone_already(&mut self, slot: usize) -> bool {
+        /// Enough for a loop that sets a hundred groups.
+        const FURTHEST: usize = 256;
+
+        let top = self.stack.len;
+        for index in (top.saturating_sub(FURTHEST)..top).rev() {
+            self.tally(usize::from(index % 8 == 7));
+            match self.frame(index).copied().filter(|&frame| self.undoes(frame)) {
+                Some(frame) if frame.extra == slot => return true,
+                Some(_) => {}
+                None => break,
+            }
+        }
+        false
+    }
+
+    /// Whether the frame undoes a write, and is no choice.
+    pub(super) fn undoes(&self, frame: Frame) -> bool {
+        matches!(
+            &self.matcher.program.insts[frame.pc].op,
+            Op::Regex(op) if !matches!(op, RegexOp::Fork(_) | RegexOp::Look { .. })
+        )
     }
 
     fn fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
@@ -84,27 +117,6 @@ impl Search<'_> {
             _ => {}
         }
         Some((fork, at))
-    }
-
-    /// A lookaround is atomic: its choices go, and only what undoes its captures stays. Gives the
-    /// position where it began, unless it is negated and so fails.
-    fn leave_look(&mut self, start: Pc) -> Option<usize> {
-        let insts = &self.matcher.program.insts;
-        let top = self.stack.len;
-        let bottom =
-            (0..top).rfind(|&index| self.frame(index).is_some_and(|frame| frame.pc == start))?;
-        let at = self.frame(bottom)?.at;
-        let mut kept = bottom;
-        for index in bottom + 1..top {
-            let frame = *self.frame(index)?;
-            if matches!(&insts[frame.pc].op, Op::Regex(op) if !matches!(op, RegexOp::Fork(_))) {
-                *self.frame(kept)? = frame;
-                kept += 1;
-            }
-        }
-        self.stack.len = kept;
-        self.tally(top - bottom);
-        matches!(insts[start].op, Op::Regex(RegexOp::Look { negated: false, .. })).then_some(at)
     }
 
     /// Where the node starts if it is to end at `at`. It is one with no choice of length.

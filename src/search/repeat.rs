@@ -122,8 +122,10 @@ impl Search<'_> {
 
     pub(super) fn give_back_repetition(&mut self, repeat: &Repeat, frame: Frame) -> Option<usize> {
         let last = frame.extra.checked_ilog2()?;
-        self.push_ends(frame.pc, frame.at, frame.extra ^ 1 << last);
         let end = frame.at + last as usize;
+        #[cfg(feature = "regex-syntaxes")]
+        self.retrace_to(end);
+        self.push_ends(frame.pc, frame.at, frame.extra ^ 1 << last);
         (repeat.count.is_unbounded() || self.first_visit(frame.pc, end)).then_some(end)
     }
 

@@ -11,6 +11,18 @@ impl Meter {
         room.map_err(|_| self.halt(ErrorKind::OutOfMemory)).ok()
     }
 
+    /// Adds to a vector, whose growth comes out of the allowance.
+    #[inline]
+    pub fn push<T>(&mut self, vector: &mut Vec<T>, item: T) -> Option<()> {
+        if vector.len() == vector.capacity() {
+            let more = vector.len() / 2 + 64;
+            self.reserve(more * size_of::<T>()).then_some(())?;
+            self.obtained(vector.try_reserve_exact(more))?;
+        }
+        vector.push(item);
+        Some(())
+    }
+
     /// The items in a vector of just their number, unless the system refuses.
     pub fn collected<T>(&mut self, items: impl ExactSizeIterator<Item = T>) -> Option<Vec<T>> {
         let mut vector = Vec::new();

@@ -212,6 +212,8 @@ impl Search<'_> {
             _ => simd::rfind(simd, &run.exits, text, shortest, at),
         };
         self.tally_scan(at - end.unwrap_or(shortest));
+        #[cfg(feature = "regex-syntaxes")]
+        self.retrace_to(end?);
         let end = self.leave_run(run, pc, shortest, end?);
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }

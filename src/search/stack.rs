@@ -44,15 +44,9 @@ impl Search<'_> {
             stack.near.get_or_insert_default()[stack.len - FIRST] = frame;
         } else {
             far_frames.truncate(stack.len - NEAR);
-            if far_frames.len() == far_frames.capacity() {
-                let more = far_frames.len() / 2 + 4 * NEAR;
-                if !meter.reserve(more * size_of::<Frame>())
-                    || meter.obtained(far_frames.try_reserve_exact(more)).is_none()
-                {
-                    return;
-                }
+            if meter.push(far_frames, frame).is_none() {
+                return;
             }
-            far_frames.push(frame);
         }
         stack.len += 1;
     }

@@ -16,7 +16,7 @@ pub const ASTRAL: [Alphabet; 2] = ["a😀😁é", "𐐀𐐨中b "];
 pub struct Generator<'a> {
     rng: &'a mut Rng,
     letters: Vec<char>,
-    /// No backreference, and only lookaround at one character.
+    /// No backreference.
     pub linear: bool,
     /// Only what JavaScript allows under its `u` flag.
     pub strict: bool,
@@ -93,7 +93,7 @@ impl<'a> Generator<'a> {
             15..=18 => self.capture(depth - 1),
             _ => {
                 let kind = self.pick("= ! <= <!");
-                let body = if self.linear { self.set() } else { self.alternatives(depth - 1) };
+                let body = self.alternatives(depth - 1);
                 if self.strict || kind.starts_with('<') || self.rng.u8(..4) > 0 {
                     return format!("(?{kind}{body})");
                 }

@@ -92,7 +92,7 @@ fn the_budget_can_be_set_and_lifted() {
     let text = format!("{}b1\n", "a".repeat(55));
     for args in [&[costly][..], &["-U", costly], &["-o", "-e", "z", "-e", costly]] {
         let run = |more: &[&str]| pipe(&text, &[&["-c"], args, more].concat());
-        run(&[]).fails("--budget none");
+        run(&["--budget", "1000000"]).fails("--budget none");
         run(&["--budget", "none"]).prints("1\n");
     }
     pipe(&text, &["-c", "--budget", "10000000000", costly]).prints("1\n");

@@ -77,8 +77,7 @@ fn worst_case(source: &[u8], analysis: &Analysis) -> Vec<String> {
     lines.extend(capped(causes.into_iter(), |id| {
         let why = match tree[id] {
             Kind::Backreference { .. } => "is a backreference",
-            Kind::Boundary(_) => "is a boundary whose subpattern has no greatest length",
-            _ => "is a lookaround that needs a search of its own",
+            _ => "is a boundary whose subpattern has no greatest length",
         };
         format!("  {} {why}", quoted(source.get(tree.span(id)).unwrap_or_default()))
     }));
