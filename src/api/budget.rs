@@ -103,6 +103,12 @@ impl Budget {
         self.memory.unwrap_or(usize::MAX)
     }
 
+    pub(crate) fn equals(&self, other: &Self) -> bool {
+        let parts =
+            |budget: &Self| (budget.steps, budget.memory, budget.flag().map(std::ptr::from_ref));
+        parts(self) == parts(other)
+    }
+
     #[inline]
     pub(crate) fn flag(&self) -> Option<&AtomicBool> {
         self.cancel.as_deref()

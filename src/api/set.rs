@@ -30,7 +30,7 @@ pub struct PatternSet(Arc<Compiled>);
 
 struct Compiled {
     patterns: Vec<Pattern>,
-    union: Engine,
+    union: Pattern,
     which: Which,
 }
 
@@ -69,7 +69,8 @@ impl PatternSet {
         }
         let tuning =
             patterns.first().map(|first| first.engine().matcher.tuning).unwrap_or_default();
-        let union = Engine::new(Tree::union(trees), tuning);
+        let engine = Engine::new(Tree::union(trees), tuning);
+        let union = Pattern::from_parts(b"", Default::default(), Default::default(), engine);
         Ok(Self(Arc::new(Compiled { patterns, union, which: Which::default() })))
     }
 
@@ -217,6 +218,11 @@ impl PatternSet {
 
     #[inline]
     pub(crate) fn engine(&self) -> &Engine {
+        self.0.union.engine()
+    }
+
+    /// All the patterns as one, which has no source.
+    pub(crate) fn union(&self) -> &Pattern {
         &self.0.union
     }
 

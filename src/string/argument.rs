@@ -111,7 +111,7 @@ pub(super) fn jobs(
 pub(super) struct Job {
     pub pattern: Pattern,
     pub budget: Budget,
-    left: Allowance,
+    pub left: Allowance,
 }
 
 impl Job {

@@ -33,6 +33,7 @@ mod cache;
 mod chain;
 mod crlf;
 mod find;
+mod keep;
 mod parts;
 mod replace;
 mod rewrite;

@@ -1,10 +1,10 @@
 //! Replacing around what is kept.
 
-use std::mem::replace;
 use std::ops::Range;
 
 use super::IntoPattern;
 use super::argument::{Job, jobs};
+use super::keep::between_leftmost;
 use super::parts::{InParts, Parts, non_empty};
 use super::rewrite::Rewrite;
 use crate::{Cursor, Error, Replaced, Replacer};
@@ -14,8 +14,9 @@ use crate::{Cursor, Error, Replaced, Replacer};
 /// The text is read from the left: the keep pattern that matches first wins, or the earlier one in
 /// the list, and the reading goes on after its match. Each stretch between is a text of its own.
 ///
-/// A keep pattern whose match starts inside the winner's searches again. If that happens often, to
-/// matches that reach far, only the budget bounds the time.
+/// Keep patterns that could share a [`PatternSet`](crate::PatternSet), and have equal budgets, are
+/// searched as one, in linear time. Any other searches again when its match starts inside the
+/// winner's, and then only the budget bounds the time.
 ///
 /// ```
 /// # use aardio_pattern::string;
@@ -61,7 +62,7 @@ impl<'h> Rewrite<'h> {
         pattern: impl IntoPattern,
         keep: impl IntoIterator<Item: IntoPattern>,
     ) -> Result<Self, Error> {
-        Self::between(text, pattern, between_leftmost(jobs(text, keep)?))
+        Self::between(text, pattern, between_leftmost(&jobs(text, keep)?)?)
     }
 
     /// For [`replace_unmatched_by_priority`].
@@ -80,37 +81,6 @@ impl<'h> Rewrite<'h> {
     ) -> Result<Self, Error> {
         let job = pattern.argument().job(text)?;
         Ok(Self::new(text, InParts::walk(job, non_empty(parts), None), None))
-    }
-}
-
-fn between_leftmost(keep: Vec<Job>) -> impl Parts {
-    let keeper = |job: Job| Keeper { cursor: job.cursor(0), next: Some(0..0) };
-    let (mut keepers, mut at) = (Vec::from_iter(keep.into_iter().map(keeper)), 0);
-    move |text: &[u8]| {
-        keepers.iter_mut().try_for_each(|keeper| keeper.advance_to(text, at))?;
-        let kept =
-            keepers.iter().filter_map(|keeper| keeper.next.clone()).min_by_key(|kept| kept.start);
-        let kept = kept.unwrap_or(text.len()..text.len());
-        let start = replace(&mut at, kept.end);
-        Ok((start < text.len()).then_some(start..kept.start))
-    }
-}
-
-/// A keep pattern, and its next match that is not empty.
-struct Keeper {
-    cursor: Cursor,
-    next: Option<Range<usize>>,
-}
-
-impl Keeper {
-    fn advance_to(&mut self, text: &[u8], at: usize) -> Result<(), Error> {
-        if self.next.as_ref().is_some_and(|next| next.start < at) {
-            self.cursor.move_to(at);
-        }
-        while self.next.as_ref().is_some_and(|next| next.start < at || next.is_empty()) {
-            self.next = self.cursor.next_match(text)?.map(|found| found.range());
-        }
-        Ok(())
     }
 }
 

@@ -89,7 +89,7 @@ fn iterators_search_no_further_than_they_are_asked() {
 }
 
 #[test]
-fn keep_patterns_are_linear_unless_one_keeps_starting_inside_another() {
+fn keep_patterns_are_linear_even_if_one_keeps_starting_inside_another() {
     const UNITS: usize = 20_000;
     let replace = |text: &str| {
         let budget = Budget::new().steps(50 * text.len() as u64);
@@ -98,5 +98,23 @@ fn keep_patterns_are_linear_unless_one_keeps_starting_inside_another() {
     };
     assert_eq!(replace(&("'1'1".repeat(UNITS) + "#1")), Ok(UNITS));
     assert_eq!(replace(&"'#'1\n".repeat(UNITS)), Ok(UNITS));
-    assert_eq!(failure(replace(&"'#'1".repeat(UNITS))), Some(ErrorKind::OutOfSteps));
+    assert_eq!(replace(&"'#'1".repeat(UNITS)), Ok(UNITS));
+}
+
+#[test]
+fn keep_patterns_keep_the_same_in_one_set_and_apart() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let sources = ["%()", "%''", r"#\N*", "a*", "^a", "(a)1\\1", r"!\w1", "1$", "<ab>|a", ""];
+    for _ in 0..2_000 {
+        let text: String = (0..rng.usize(..20))
+            .flat_map(|_| rng.choice(Vec::from_iter("()'#ab1\n".chars())))
+            .collect();
+        let keep = [(); 3].map(|()| string::compile(rng.choice(sources).unwrap()).unwrap());
+        let replace = |steps: [u64; 3]| {
+            let budgets = steps.map(|steps| Budget::new().steps(steps << 20));
+            let keep = keep.clone().into_iter().zip(budgets);
+            string::replace_unmatched(&text, ".+", r"<\0>", keep).unwrap().as_bstr().to_owned()
+        };
+        assert_eq!(replace([1, 1, 1]), replace([1, 2, 3]), "{keep:?} on {text:?}");
+    }
 }
