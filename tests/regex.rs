@@ -4,6 +4,8 @@ mod regex_support;
 
 use aardio_pattern::internals::Tuning;
 use aardio_pattern::{Budget, Error, ErrorKind, Pattern, PatternBuilder, Syntax, string};
+use fastrand::Rng;
+use regex_support::generate::{ASCII, Generator, WIDE};
 use regex_support::{Spans, builder, groups, spans, tunings};
 use serde_json::Value;
 
@@ -151,6 +153,40 @@ fn what_is_not_linear_meets_the_budget() {
     let budget = Budget::new().memory(10_000);
     let error = ecmascript("(a|ab)*").with_budget(&budget).captures(&"a".repeat(9_000)).err();
     assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::OutOfMemory));
+}
+
+#[test]
+fn remembering_lookaround_changes_no_match() {
+    const ROUNDS: usize = 3_000;
+    let (mut rng, alphabets) = (Rng::with_seed(11), [&ASCII[..], &WIDE].concat());
+    let (mut forgetful, mut compared) = (Tuning::plain(), 0);
+    forgetful.remember_after = Some(u32::MAX);
+    for round in 0..ROUNDS {
+        let mut generator = Generator::new(&mut rng, alphabets[round % alphabets.len()]);
+        generator.linear = true;
+        let (body, text) = (generator.regex(), generator.text());
+        let (open, close) = [
+            ("(?=(", "))"),
+            ("(?=(", ")+$)."),
+            ("(?<=(", ")*)"),
+            ("(?!(?:", ")+?$)"),
+            ("(?=(?:(?=(", "))(.))+)"),
+            ("(?<=(?:(?=(", ")+).)+)"),
+            ("(?:(?=(.*?)(?:", ")).){2,}"),
+        ][round % 7];
+        let source = format!("{open}{body}{close}");
+        let build = |tuning| builder(Syntax::EcmaScript).tuning(tuning).build(&source).unwrap();
+        let plain = build(forgetful);
+        if plain.with_budget(&Budget::new().steps(50_000)).replace(&text, "").is_ok() {
+            let expected = spans(&plain, text.as_bytes(), 0);
+            for tuning in tunings(rng.u32(1..200)) {
+                let found = spans(&build(tuning), text.as_bytes(), 0);
+                assert_eq!(found, expected, "{source} on {text:?} with {tuning:?}");
+            }
+            compared += 1;
+        }
+    }
+    assert!(compared > ROUNDS / 4 * 3, "{compared}");
 }
 
 #[test]
