@@ -178,7 +178,7 @@ fn regular_expressions_are_explained_and_get_no_warnings() {
         ("(?<!a)", "does not match just behind"),
         ("(?<year>a)", "group 1 (year)"),
         ("(?:ab?)*?", "any number of times, as few as will do"),
-        ("(?=(a))", "is a lookaround"),
+        ("(?=(a))", "linear in the text"),
     ] {
         let explanation = regex(source).explain();
         assert!(explanation.contains(words), "{source}: {explanation}");

@@ -11,21 +11,54 @@ pub(crate) struct CharClass {
     pause: ByteSet,
     /// The bytes that are not surely a whole repetition.
     stop: ByteSet,
-    /// If most characters are members: the first bytes of those that need a look of their own.
-    doubtful: Option<ByteSet>,
+    /// The first bytes of the characters that need a look of their own.
+    doubtful: ByteSet,
+}
+
+/// What a set finds in 64 bytes, with a bit for each.
+pub(crate) struct Members {
+    pub covered: u64,
+    /// The bytes that continue a character.
+    pub tails: u64,
+    /// A character that starts here or later may have been missed.
+    pub known: usize,
 }
 
 impl CharClass {
     pub fn new(set: &CharSet, pause: ByteSet) -> Self {
         let whole = set.ranges.iter().fold(ByteSet::EMPTY, |all, &range| all | whole_leads(range));
         let doubtful = pause | const { ByteSet::range(0xC2, 0xF4) } & !whole;
-        let is_broad = !set.negated && (whole & !pause).len() >= 32;
         Self {
             set: set.clone(),
             pause,
             stop: pause | !set.sure_bytes(),
-            doubtful: is_broad.then_some(doubtful),
+            doubtful: if set.negated { ByteSet::ALL } else { doubtful },
         }
+    }
+
+    /// The members in the text's first 64 bytes, of a set that takes only whole characters.
+    #[inline(always)]
+    pub fn members<S: Simd>(&self, simd: S, text: &[u8]) -> Option<Members> {
+        let (low, rest) = text.split_first_chunk()?;
+        let vectors = [simd.load(low), simd.load(rest.first_chunk()?)];
+        let single = members(simd, &self.set.bytes, &vectors);
+        let leads = members(simd, &self.set.leads, &vectors);
+        if leads == 0 {
+            return Some(Members { covered: single, tails: 0, known: 62 });
+        }
+        let (heads, tails) = characters(simd, &vectors);
+        let mut doubts = heads & leads & members(simd, &self.doubtful, &vectors);
+        let mut kept = heads & leads;
+        while doubts != 0 {
+            let at = doubts.trailing_zeros();
+            kept ^= u64::from(self.set.step(text, at as usize).is_none()) << at;
+            doubts &= doubts - 1;
+        }
+        let tails = kept << 1 | kept << 2 & tails;
+        // Nothing is known from a character that is longer, or may be cut off.
+        let longer = members(simd, const { &ByteSet::range(0xF0, 0xFF) }, &vectors);
+        let known = (leads & longer | 1 << 62).trailing_zeros() as usize;
+        Some(Members { covered: single | kept | tails, tails, known })
     }
 
     /// The end of a run of up to `most` repetitions, and their number. It stops before `limit` only
@@ -50,8 +83,8 @@ impl CharClass {
                 }
                 continue;
             }
-            if let (Some(doubtful), false) = (&self.doubtful, S::PREFERS_BYTES || text[at] < 0x80) {
-                let (length, taken) = self.take_vector(simd, doubtful, &text[at..limit], left);
+            if !S::PREFERS_BYTES && text[at] >= 0x80 && !self.doubtful.contains(text[at]) {
+                let (length, taken) = self.take_vector(simd, &text[at..limit], left);
                 if length > 0 {
                     (at, left) = (at + length, left - taken);
                     continue;
@@ -67,13 +100,7 @@ impl CharClass {
 
     /// The length and the number of the sure repetitions at the text's start, at most `most`.
     #[inline(always)]
-    fn take_vector<S: Simd>(
-        &self,
-        simd: S,
-        doubtful: &ByteSet,
-        text: &[u8],
-        most: usize,
-    ) -> (usize, usize) {
+    fn take_vector<S: Simd>(&self, simd: S, text: &[u8], most: usize) -> (usize, usize) {
         let vectors = match text.first_chunk() {
             Some(bytes) => [simd.load(bytes)],
             None => simd.load_padded(text),
@@ -81,7 +108,7 @@ impl CharClass {
         let (heads, tails) = characters(simd, &vectors);
         let covered = heads | tails | members(simd, &self.set.bytes, &vectors);
         // A character that starts in the last two bytes may be cut off.
-        let unsure = members(simd, doubtful, &vectors) & !tails
+        let unsure = members(simd, &self.doubtful, &vectors) & !tails
             | !0 << text.len().min(LANES).saturating_sub(2);
         let mut length = (!covered | unsure).trailing_zeros();
         length += (tails >> length).trailing_ones();

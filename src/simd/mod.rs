@@ -20,7 +20,8 @@ mod tests;
 mod x86;
 
 pub(crate) use block::Block;
-pub(crate) use chars::{CharClass, characters, members};
+use chars::members;
+pub(crate) use chars::{CharClass, Members};
 pub(crate) use column::{Column, Comparison};
 pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;

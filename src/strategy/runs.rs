@@ -1,5 +1,5 @@
-//! A pattern that is one byte class, a run of one with no maximum, or `+` of a set with `:`, has its
-//! matches read off a bit mask, 64 bytes at a time.
+//! A pattern that is one class, or a run of one with no maximum, has its matches read off a bit
+//! mask, 64 bytes at a time.
 
 use std::ops::Range;
 
@@ -7,7 +7,9 @@ use super::pending::Pending;
 use super::{Course, Found};
 use crate::analysis::Analysis;
 use crate::search::Search;
-use crate::simd::{self, Block, CharClass, Column, LANES, Level, Scanner, Simd, apart, with_simd};
+use crate::simd::{
+    self, Block, CharClass, Column, LANES, Level, Members, Scanner, Simd, apart, with_simd,
+};
 use crate::syntax::{Count, Greed, Kind};
 use crate::text::ByteSet;
 
@@ -18,7 +20,7 @@ pub(super) struct Runs {
     repeats: bool,
     /// The least length of a match.
     min: usize,
-    /// The set, if it has every multibyte character.
+    /// The set, if it has multibyte characters.
     chars: Option<Box<CharClass>>,
     pub scanner: Scanner,
 }
@@ -37,12 +39,8 @@ impl Runs {
         let class = analysis.facts[body].first;
         let chars = match &analysis.tree[body] {
             _ if analysis.facts[body].is_byte => None,
-            Kind::Chars(set)
-                if repeats
-                    && min == 1
-                    && set.takes_every_multibyte()
-                    && set.takes_only_characters() =>
-            {
+            // A scan for the members' own bytes finds a few characters sooner.
+            Kind::Chars(set) if min == 1 && set.takes_only_characters() && set.count() > 16 => {
                 Some(Box::new(CharClass::new(set, ByteSet::EMPTY)))
             }
             _ => return None,
@@ -86,7 +84,8 @@ impl Runs {
     #[inline]
     pub fn end_at(&self, level: Level, text: &[u8], start: usize) -> Option<usize> {
         let end = match &self.chars {
-            _ if !self.repeats => start + usize::from(self.class.contains(*text.get(start)?)),
+            Some(chars) if !self.repeats => chars.set.step(text, start)?,
+            None if !self.repeats => start + usize::from(self.class.contains(*text.get(start)?)),
             None => {
                 with_simd!(level, |simd| simd::find(simd, &!self.class, text, start, text.len()))
             }
@@ -142,29 +141,28 @@ impl Runs {
         block: &mut Block,
         pending: &mut Pending,
     ) -> Option<Range<usize>> {
+        let most = if self.repeats { usize::MAX } else { 1 };
         loop {
             let mut whole = 0;
-            if let Some((low, high)) = text[at..]
-                .split_first_chunk()
-                .and_then(|(low, rest)| Some((low, rest.first_chunk()?)))
-            {
-                let vectors = [simd.load(low), simd.load(high)];
-                let (heads, tails) = simd::characters(simd, &vectors);
-                let covered = heads | tails | simd::members(simd, &chars.set.bytes, &vectors);
-                // Nothing is known from a character that is longer, or may be cut off.
-                let longer = simd::members(simd, const { &ByteSet::range(0xF0, 0xFF) }, &vectors);
-                let known = (longer | 1 << 62).trailing_zeros() as usize;
-                *pending = Pending::runs(at, covered, known);
+            if let Some(Members { covered, tails, known }) = chars.members(simd, &text[at..]) {
+                *pending = match self.repeats {
+                    true => Pending::runs(at, covered, known),
+                    false => {
+                        let lasts = covered & !(tails >> 1) & ((1 << known) - 1);
+                        Pending { base: at, firsts: covered & !tails, lasts }
+                    }
+                };
                 if let Some(first) = pending.pop() {
                     return Some(first);
                 }
                 // One run, if any, starts in the part that is known, and goes on past it.
                 let gap = known.min(covered.trailing_zeros() as usize);
-                (at, whole) = (at + gap, (covered >> gap).trailing_ones() as usize);
+                at += gap;
+                whole = if self.repeats { (covered >> gap).trailing_ones() as usize } else { 0 };
             }
             let start = if whole > 0 { at } else { self.scanner.next(simd, text, at, block) };
             (start < text.len()).then_some(())?;
-            match chars.run(simd, text, start + whole, text.len(), usize::MAX).0 {
+            match chars.run(simd, text, start + whole, text.len(), most).0 {
                 end if end > start => return Some(start..end),
                 _ => at = start + 1,
             }
@@ -175,7 +173,13 @@ impl Runs {
         let more = if self.chars.is_some() { " and multibyte characters" } else { "" };
         format!(
             "a vector scan for {} of {:?}{more}",
-            if self.repeats { "runs" } else { "bytes" },
+            if self.repeats {
+                "runs"
+            } else if self.chars.is_some() {
+                "one"
+            } else {
+                "bytes"
+            },
             self.chars.as_ref().map_or(self.class, |chars| chars.set.bytes)
         )
     }

@@ -1,5 +1,7 @@
 //! A set with multibyte members.
 
+use std::sync::Arc;
+
 use super::{ByteSet, Folding, utf8};
 
 /// Single bytes and whole UTF-8 characters. A character that is a member wins over its first byte.
@@ -13,6 +15,8 @@ pub(crate) struct CharSet {
     pub leads: ByteSet,
     /// Consumes one byte wherever no member matches.
     pub negated: bool,
+    /// If the ranges are many: a bit for each code point up to U+FFFF.
+    bits: Option<Arc<[u64; 1 << 10]>>,
 }
 
 impl CharSet {
@@ -30,7 +34,8 @@ impl CharSet {
         });
         let leads = (ranges.iter())
             .fold(ByteSet::EMPTY, |set, range| set.with(utf8::lead(range.0), utf8::lead(range.1)));
-        Self { bytes, ranges, leads, negated }
+        let bits = (ranges.len() >= 64).then(|| Arc::new(bits(&ranges)));
+        Self { bytes, ranges, leads, negated, bits }
     }
 
     /// The characters in these ranges, which may reach into ASCII.
@@ -84,19 +89,43 @@ impl CharSet {
         self.ranges == [Self::EVERY_MULTIBYTE]
     }
 
-    /// Whether it matches every multibyte character.
-    pub fn takes_every_multibyte(&self) -> bool {
-        !self.negated && self.has_every_multibyte()
-    }
-
     /// Whether all that it matches are whole characters, so that UTF-8's own marks part them.
     pub fn takes_only_characters(&self) -> bool {
         !self.negated && !self.bytes.overlaps(!ByteSet::ASCII)
     }
 
+    /// The number of its members.
+    pub fn count(&self) -> u32 {
+        self.bytes.len() + self.ranges.iter().map(|(first, last)| last - first + 1).sum::<u32>()
+    }
+
     #[inline(always)]
     fn has(&self, code: u32) -> bool {
+        if let Some(word) = self.bits.as_ref().and_then(|bits| bits.get(code as usize / 64)) {
+            return word >> (code % 64) & 1 != 0;
+        }
         let index = self.ranges.partition_point(|range| range.1 < code);
         self.ranges.get(index).is_some_and(|range| range.0 <= code)
+    }
+}
+
+fn bits(ranges: &[(u32, u32)]) -> [u64; 1 << 10] {
+    let mut bits = [0; 1 << 10];
+    for &(first, last) in ranges {
+        for word in first / 64..=last.min(0xFFFF) / 64 {
+            let (from, to) = (first.max(64 * word) % 64, last.min(64 * word + 63) % 64);
+            bits[word as usize] |= u64::MAX << from & u64::MAX >> (63 - to);
+        }
+    }
+    bits
+}
+
+#[test]
+fn a_large_set_has_just_its_members() {
+    let ranges = Vec::from_iter((1..200).map(|n| (128 + 3 * n * n, 128 + 3 * n * n + n)));
+    let set = CharSet::new(ByteSet::EMPTY, ranges.clone(), false);
+    for code in 0x80..0x2_0000 {
+        let is_member = ranges.iter().any(|&(first, last)| (first..=last).contains(&code));
+        assert_eq!(set.has(code), is_member, "{code:X}");
     }
 }

@@ -7,6 +7,7 @@ mod advice;
 mod cases;
 mod differential;
 mod growth;
+mod large_sets;
 mod script;
 mod strings;
 

@@ -38,8 +38,8 @@ fn an_exhausted_budget_is_an_error_and_not_no_match() {
         "b1\n",
         "line at byte 3: the search used up its step budget",
     );
-    folder.run(&["-Uc", pattern, "f"]).fails("step budget");
-    folder.run(&[pattern, "-r", "", "--in-place", "f"]).fails("left as it was");
+    folder.run(&["--budget=1000000", "-Uc", pattern, "f"]).fails("step budget");
+    folder.run(&["--budget=1000000", pattern, "-r", "", "--in-place", "f"]).fails("left as it was");
     assert_eq!(folder.read("f"), text);
 }
 
