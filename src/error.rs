@@ -185,7 +185,8 @@ pub enum ErrorKind {
     /// A regular expression that its syntax does not allow, such as `a**`.
     #[error("invalid regular expression")]
     InvalidRegex,
-    /// A regular expression that needs what this library lacks, such as `\p{L}`.
+    /// A regular expression that needs what its syntax or this build lacks, such as `\p{L}` without
+    /// the feature `unicode-properties`.
     #[error("not supported")]
     Unsupported,
     /// A warning, when the builder was told to deny them.

@@ -88,11 +88,12 @@ fn a_flag_of_another_syntax_is_refused_by_name() {
     type Setter = fn(&mut PatternBuilder, bool) -> &mut PatternBuilder;
     use Syntax::{Aardio, EcmaScript, Ox};
 
-    let flags: [(_, Setter, &[_]); 5] = [
+    let flags: [(_, Setter, &[_]); 6] = [
         ("multi_line", PatternBuilder::multi_line, &[EcmaScript, Ox]),
         ("dot_all", PatternBuilder::dot_all, &[EcmaScript, Ox]),
         ("unicode", PatternBuilder::unicode, &[Aardio, EcmaScript, Ox]),
         ("sticky", PatternBuilder::sticky, &[EcmaScript]),
+        ("unicode_sets", PatternBuilder::unicode_sets, &[EcmaScript]),
         ("whole_text", PatternBuilder::whole_text, &[Ox]),
     ];
     for (name, set, owners) in flags {

@@ -61,6 +61,20 @@ impl PatternBuilder {
         self
     }
 
+    /// Sets nest, have the operators `&&` and `--`, and may hold strings: ECMAScript's flag `v`.
+    ///
+    /// ```
+    /// # use aardio_pattern::{PatternBuilder, Syntax};
+    /// let mut builder = PatternBuilder::new();
+    /// let consonants = builder.syntax(Syntax::EcmaScript).unicode_sets(true).build("[[a-z]--[aeiou]]+")?;
+    /// assert_eq!(consonants.find("eighth").unwrap().as_bstr(), "ghth");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn unicode_sets(&mut self, yes: bool) -> &mut Self {
+        self.options.regex.unicode_sets = yes;
+        self
+    }
+
     /// Only the whole text is a match: OX's flag `p`.
     ///
     /// ```
@@ -98,6 +112,7 @@ impl PatternBuilder {
 
 impl Pattern {
     /// The names of a regular expression's groups, each with its number, in the order of those.
+    /// A name that groups in different alternatives share comes once for each.
     ///
     /// ```
     /// # use aardio_pattern::{PatternBuilder, Syntax};

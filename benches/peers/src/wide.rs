@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::path::Path;
 
-use aardio_pattern::{Captures, Error, ErrorKind, Pattern, PatternBuilder, Syntax};
+use aardio_pattern::{Captures, Error, Pattern, PatternBuilder, Syntax};
 use serde_json::Value;
 
 use crate::timing::Work;
@@ -50,14 +50,7 @@ pub fn load(folder: &Path) -> Vec<Job> {
         text: read(&folder.join(fields["haystack"].as_str().expect("a job has a haystack"))),
         fields,
     };
-    let is_supported = |job: &Job| {
-        let outcome = job.compile(&mut PatternBuilder::new());
-        !outcome.is_err_and(|error| error.kind() == ErrorKind::Unsupported)
-    };
-    let all = list.len();
-    let jobs: Vec<Job> = list.into_iter().map(job).filter(is_supported).collect();
-    println!("Left out of the wide set, for syntax that we lack: {} jobs.\n", all - jobs.len());
-    jobs
+    list.into_iter().map(job).collect()
 }
 
 impl Job {

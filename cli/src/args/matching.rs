@@ -50,7 +50,7 @@ pub struct Matching {
     /// The language of the patterns and of the template
     #[arg(long, default_value = "aardio")]
     pub syntax: Language,
-    /// A regular expression's flags, as after `/source/`: of imsy for ecmascript, imaup for ox
+    /// A regular expression's flags, as after `/source/`: of imsvy for ecmascript, imaup for ox
     #[arg(long, value_name = "LETTERS")]
     pub flags: Option<String>,
     /// The most steps of a search in one line, or with -U one file; `none` lifts all limits

@@ -96,6 +96,7 @@ fn builder(flags: &Matching, ignores_case: bool) -> Result<PatternBuilder> {
         .multi_line(flags.has_letter('m'))
         .dot_all(flags.has_letter('s') || flags.has_letter('a'))
         .sticky(flags.has_letter('y'))
+        .unicode_sets(flags.has_letter('v'))
         .whole_text(flags.has_letter('p'));
     Ok(builder)
 }

@@ -15,7 +15,8 @@ fn each_syntax_has_its_own_spelling() {
     pipe(text, &["--syntax", "aardio", "-o", "<ab>+"]).prints("abab\n");
     pipe(text, &["--syntax", "ox", "-o", "(:ab)+"]).prints("abab\n");
     ecmascript(text, &["-o", r"(?:ab)+|\d+:\d+"]).prints("abab\n12:30\n");
-    ecmascript(text, &[r"\p{L}"]).fails("not supported");
+    ecmascript(text, &["-o", r"\p{L}+"]).prints("aabab\n");
+    ecmascript(text, &["--flags", "v", "-o", r"[\p{N}--[12]]+"]).prints("30\n");
 }
 
 #[test]

@@ -14,7 +14,7 @@ impl Template {
         pattern: &Pattern,
     ) -> Result<(), Error> {
         let groups = 1..pattern.captures_len();
-        let mut names: Option<HashMap<_, _>> = None;
+        let mut names = None;
         let mut may_have_names = pattern.group_names().len() > 0;
         let digit = |byte: u8| usize::from(byte - b'0');
         while !rest.is_empty() {
@@ -35,15 +35,10 @@ impl Template {
                         may_have_names = false;
                         continue;
                     };
-                    let names = names.get_or_insert_with(|| {
-                        pattern
-                            .group_names()
-                            .map(|(name, group)| (name.as_bytes(), group))
-                            .collect()
-                    });
+                    let named = names.get_or_insert_with(|| pieces_by_name(pattern));
                     // An unknown name is like a group that took no part.
-                    let group = names.get(&rest[2..close]).copied().unwrap_or(groups.end);
-                    (Piece::Group(group), close + 1)
+                    let piece = named.get(&rest[2..close]).cloned();
+                    (piece.unwrap_or(Piece::Group(groups.end)), close + 1)
                 }
                 _ => {
                     self.push_text(&rest[..1])?;
@@ -56,4 +51,14 @@ impl Template {
         }
         Ok(())
     }
+}
+
+fn pieces_by_name(pattern: &Pattern) -> HashMap<&[u8], Piece> {
+    let mut pieces = HashMap::new();
+    for (name, group) in pattern.group_names() {
+        (pieces.entry(name.as_bytes()))
+            .and_modify(|piece| *piece = Piece::SharedName(name.into()))
+            .or_insert(Piece::Group(group));
+    }
+    pieces
 }

@@ -30,6 +30,9 @@ pub(super) enum Piece {
     Before,
     #[cfg(feature = "regex-syntaxes")]
     After,
+    /// Whichever of the groups that share this name took part.
+    #[cfg(feature = "regex-syntaxes")]
+    SharedName(std::sync::Arc<str>),
 }
 
 impl Template {
@@ -61,6 +64,10 @@ impl Template {
                 Piece::Before => write(&found.text[..found.whole().start()]),
                 #[cfg(feature = "regex-syntaxes")]
                 Piece::After => write(&found.text[found.whole().end()..]),
+                #[cfg(feature = "regex-syntaxes")]
+                Piece::SharedName(ref name) => {
+                    write(found.name(name).map_or(&[], |group| group.as_bytes()));
+                }
             }
         }
     }

@@ -1,10 +1,9 @@
 //! Sets of characters: `[...]`, `.`, and `\d` with its like.
 
 use super::escape::Escape;
-use super::{Error, ErrorKind, Kind, NodeId, Parser};
+use super::ranges::Ranges;
+use super::{Class, Error, ErrorKind, Kind, NodeId, Parser};
 use crate::text::{ByteSet, CharSet, Folding};
-
-type Ranges = [(u32, u32)];
 
 const DIGIT: &Ranges = &[(0x30, 0x39)];
 const WORD: &Ranges = &[(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)];
@@ -24,40 +23,11 @@ const SPACE: &Ranges = &[
 const LINE_FEED: &Ranges = &[(0x0A, 0x0A)];
 const LINE_BREAK: &Ranges = &[(0x0A, 0x0A), (0x0D, 0x0D), (0x2028, 0x2029)];
 
-/// Inclusive ranges of units, which may overlap and come in any order.
-#[derive(Default)]
-pub(super) struct Class(Vec<(u32, u32)>);
-
-impl Class {
-    pub fn of(ranges: &Ranges) -> Self {
-        Self(ranges.into())
-    }
-
-    /// The units up to `last_unit` that it lacks.
-    fn complement(mut self, last_unit: u32) -> Self {
-        self.0.sort_unstable();
-        let (mut gaps, mut next) = (Vec::new(), 0);
-        for (first, last) in self.0.into_iter().chain([(last_unit + 1, last_unit)]) {
-            if next < first {
-                gaps.push((next, first - 1));
-            }
-            next = next.max(last + 1);
-        }
-        Self(gaps)
-    }
-
-    /// Its members up to `last_byte`.
-    fn bytes(&self, last_byte: u8) -> ByteSet {
-        let last_byte = u32::from(last_byte);
-        let low = self.0.iter().filter(|&&(first, _)| first <= last_byte);
-        low.fold(ByteSet::EMPTY, |set, &(first, last)| {
-            set.with(first as u8, last.min(last_byte) as u8)
-        })
-    }
-}
-
 impl Parser<'_> {
     pub(super) fn set(&mut self) -> Result<NodeId, Error> {
+        if self.flags.unicode_sets {
+            return self.nested_set();
+        }
         let start = self.at;
         self.at += 1;
         let negated = self.eat(b"^");
@@ -65,8 +35,7 @@ impl Parser<'_> {
         let (mut listed, mut named) = (Class::default(), Class::default());
         while !self.eat(b"]") {
             if self.rest().is_empty() {
-                let detail = r"this set has no closing `]`; `\[` is the character";
-                return Err(self.invalid(detail, start..start + 1));
+                return Err(self.unclosed_set(start));
             }
             self.member_or_range(&mut listed, &mut named)?;
         }
@@ -75,15 +44,24 @@ impl Parser<'_> {
         Ok(self.add_class(if negated { self.complement(class) } else { class }, start))
     }
 
+    pub(super) fn unclosed_set(&self, start: usize) -> Error {
+        self.invalid(r"this set has no closing `]`; `\[` is the character", start..start + 1)
+    }
+
     fn member_or_range(&mut self, listed: &mut Class, named: &mut Class) -> Result<(), Error> {
-        let start = self.at;
+        let (start, starts_with_property) = (self.at, self.is_at_property());
         let first = self.member(named)?;
         if !matches!(self.rest(), [b'-', next, ..] if *next != b']') {
             listed.0.extend(first.map(|unit| (unit, unit)));
             return Ok(());
         }
         let hyphen = self.unit();
+        let has_property = starts_with_property || self.is_at_property();
         match (first, self.member(named)?) {
+            _ if has_property => {
+                let detail = r"a range cannot start or end at a property; `\-` is the character";
+                return Err(self.invalid(detail, start..self.at));
+            }
             (Some(first), Some(last)) if first > last => {
                 return Err(Error::new(ErrorKind::ReversedRange).at(self.source, start..self.at));
             }
@@ -145,7 +123,7 @@ impl Parser<'_> {
         let mut others: Vec<u32> = letters.map(|letter| u32::from(letter ^ 0x20)).collect();
         if self.tree.by_code_point {
             // Merged, so that no letter is looked up twice.
-            let wide = CharSet::new(ByteSet::EMPTY, beyond_ascii(&class), false).ranges;
+            let wide = Class(class.beyond_ascii()).merged().0;
             others.extend(
                 wide.iter().flat_map(|&(first, last)| Folding::EcmaScript.others(first, last)),
             );
@@ -154,12 +132,12 @@ impl Parser<'_> {
         class
     }
 
-    fn complement(&self, class: Class) -> Class {
+    pub(super) fn complement(&self, class: Class) -> Class {
         class.complement(if self.tree.by_code_point { char::MAX.into() } else { 0xFF })
     }
 
     pub(super) fn add_class(&mut self, class: Class, start: usize) -> NodeId {
-        let kind = match beyond_ascii(&class) {
+        let kind = match class.beyond_ascii() {
             wide if self.tree.by_code_point && !wide.is_empty() => {
                 let mut set = CharSet::new(class.bytes(0x7F), wide, false);
                 set.ranges.shrink_to_fit();
@@ -169,9 +147,4 @@ impl Parser<'_> {
         };
         self.add(kind, start)
     }
-}
-
-fn beyond_ascii(class: &Class) -> Vec<(u32, u32)> {
-    let wide = class.0.iter().filter(|&&(_, last)| last >= 0x80);
-    wide.map(|&(first, last)| (first.max(0x80), last)).collect()
 }

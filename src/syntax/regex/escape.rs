@@ -17,10 +17,11 @@ impl Parser<'_> {
             return Ok(Atom::Node(self.add(Kind::Backreference { group, fold }, start)));
         }
         if self.has_names && self.eat(br"\k") {
-            let name = self.name(start)?;
-            let node = self.add(Kind::Backreference { group: 0, fold }, start);
-            self.named_references.push((node, name));
-            return Ok(Atom::Node(node));
+            return self.named_reference(start).map(Atom::Node);
+        }
+        if self.is_at_property() {
+            let members = self.property()?;
+            return Ok(Atom::Node(self.add_members(members, start)));
         }
         Ok(match self.escape(false)? {
             Escape::Unit(unit) => Atom::Unit(unit),
@@ -66,11 +67,7 @@ impl Parser<'_> {
                 self.at += 2;
                 return Ok(Escape::Class(self.named_class(letter)));
             }
-            [b'p' | b'P', b'{', ..] => {
-                let length = memchr::memchr(b'}', after).map_or(3, |close| close + 2);
-                let detail = "Unicode properties; list the characters or ranges in a set";
-                return Err(self.unsupported(detail, start..start + length));
-            }
+            _ if self.is_at_property() => return Ok(Escape::Class(self.property()?.class)),
             [b'k', ..] if self.has_names => {
                 return Err(self.invalid("a set cannot hold a backreference", start..start + 2));
             }

@@ -47,6 +47,7 @@ pub(crate) struct Flags {
     pub multi_line: bool,
     pub dot_all: bool,
     pub sticky: bool,
+    pub unicode_sets: bool,
     pub whole_text: bool,
 }
 
@@ -58,6 +59,7 @@ impl Flags {
             ("multi_line", self.multi_line, is_regex),
             ("dot_all", self.dot_all, is_regex),
             ("sticky", self.sticky, self.syntax == Syntax::EcmaScript),
+            ("unicode_sets", self.unicode_sets, self.syntax == Syntax::EcmaScript),
             ("whole_text", self.whole_text, self.syntax == Syntax::Ox),
         ];
         match flags.into_iter().find(|&(_, is_set, belongs)| is_set && !belongs) {
@@ -74,8 +76,11 @@ impl Flags {
         let end = closing_slash(literal)?;
         for at in end + 1..literal.len() {
             let letter = at..at + utf8::width_at(literal, at);
+            let given = &literal[end + 1..=at];
             let read = if literal[end + 1..at].contains(&literal[at]) {
                 Err(invalid("this flag is given twice"))
+            } else if self.syntax == Syntax::EcmaScript && b"uv".iter().all(|c| given.contains(c)) {
+                Err(invalid("`v` includes `u`; give only one of them"))
             } else {
                 self.set(&literal[letter.clone()], mode)
             };
@@ -93,14 +98,12 @@ impl Flags {
             (b"u", _) => mode.unicode = true,
             (b"s", EcmaScript) | (b"a", Ox) => self.dot_all = true,
             (b"y", EcmaScript) => self.sticky = true,
+            (b"v", EcmaScript) => self.unicode_sets = true,
             (b"p", Ox) => self.whole_text = true,
             // The method called decides how many matches there are, and all have their offsets.
             (b"g" | b"d", EcmaScript) => {}
-            (b"v", EcmaScript) => {
-                return Err(Error::new(ErrorKind::Unsupported).detail("the `v` flag".to_owned()));
-            }
             (_, syntax) => {
-                let known = if syntax == Ox { "i m a u p" } else { "i m s y g u d" };
+                let known = if syntax == Ox { "i m a u p" } else { "i m s y g u v d" };
                 let (name, letter) = (syntax.name(), printable(letter));
                 return Err(invalid(&format!("{name} has no flag `{letter}`, only {known}")));
             }

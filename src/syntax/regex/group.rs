@@ -1,14 +1,14 @@
-//! What is in parentheses, and the names of groups.
+//! What is in parentheses.
 
-use std::mem::take;
+use std::mem::replace;
 
-use super::{Atom, Error, ErrorKind, Kind, Limit, Parser};
-use crate::text::utf8;
+use super::{Atom, Body, Error, ErrorKind, Flags, Kind, Limit, Parser};
 
 pub(super) struct Opening {
     pub start: usize,
-    body_start: usize,
     purpose: Purpose,
+    /// Whether case is ignored outside the group, and the other flags there.
+    outside: (bool, Flags),
 }
 
 enum Purpose {
@@ -30,7 +30,7 @@ pub(super) fn census(source: &[u8], is_ox: bool) -> (usize, bool) {
 
 impl Parser<'_> {
     pub(super) fn open_group(&mut self) -> Result<(), Error> {
-        let start = self.at;
+        let (start, outside) = (self.at, (self.fold, self.flags));
         self.check(Limit::Nesting, self.open.len() + 1, start..start + 1)?;
         let (purpose, length) = match self.rest()[1..] {
             [b':', ..] if self.is_ox => (Purpose::Bracket, 2),
@@ -41,27 +41,33 @@ impl Parser<'_> {
             [b'?', b'<', sign @ (b'=' | b'!'), ..] => {
                 (Purpose::Look { negated: sign == b'!', behind: true }, 4)
             }
-            [b'?', b'<', ..] => (self.named_capture()?, 0),
+            [b'?', b'<', ..] => {
+                let number = self.next_number()?;
+                self.name_group(number)?;
+                (Purpose::Capture { number }, 0)
+            }
             [b'?', b'i' | b'm' | b's' | b'-', ..] => {
-                let detail = "flags inside the pattern; give them for the whole of it";
-                return Err(self.unsupported(detail, start..start + 3));
+                self.modify()?;
+                (Purpose::Bracket, 0)
             }
             [b'?', ..] => {
-                let detail = "`(?` goes on with `:`, `=`, `!`, `<=`, `<!` or `<name>`";
+                let detail = "`(?` goes on with `:`, `=`, `!`, `<=`, `<!`, `<name>` or modifiers";
                 return Err(self.invalid(detail, start..start + 2));
             }
             _ => (Purpose::Capture { number: self.next_number()? }, 1),
         };
         self.at += length;
-        self.open.push((Opening { start, body_start: self.at, purpose }, take(&mut self.body)));
+        let body = Body { ended_sides: self.at..self.at, ..Body::default() };
+        self.open.push((Opening { start, purpose, outside }, replace(&mut self.body, body)));
         Ok(())
     }
 
     pub(super) fn close_group(&mut self) -> Result<(), Error> {
-        let Some((Opening { start, body_start, purpose }, outer)) = self.open.pop() else {
+        let Some((Opening { start, purpose, outside }, outer)) = self.open.pop() else {
             return Err(Error::new(ErrorKind::UnopenedGroup).at(self.source, self.at..self.at + 1));
         };
-        let body = self.end_body(body_start);
+        let body = self.end_body();
+        (self.fold, self.flags) = outside;
         self.body = outer;
         self.at += 1;
         let node = match purpose {
@@ -83,61 +89,28 @@ impl Parser<'_> {
         Ok(self.tree.groups)
     }
 
-    /// Reads `(?<name>`.
-    fn named_capture(&mut self) -> Result<Purpose, Error> {
-        let (start, number) = (self.at, self.next_number()?);
+    /// Reads `(?i-m:`, and sets and clears those flags.
+    fn modify(&mut self) -> Result<(), Error> {
+        let (start, mut seen) = (self.at, Vec::new());
         self.at += 2;
-        let name = self.name(start)?;
-        match self.names.insert(name, number) {
-            Some(_) => Err(self.invalid("another group has this name", start + 3..self.at - 1)),
-            None => Ok(Purpose::Capture { number }),
-        }
-    }
-
-    /// Reads `<name>`, for the group or backreference that began at `start`.
-    pub(super) fn name(&mut self, start: usize) -> Result<String, Error> {
-        let mut name = String::new();
-        if self.eat(b"<") {
-            while let Some(c) = self.name_character()? {
-                match c {
-                    '>' if !name.is_empty() && self.source[self.at - 1] == b'>' => return Ok(name),
-                    '$' | '_' => {}
-                    _ if c.is_alphabetic() => {}
-                    _ if c.is_numeric() && !name.is_empty() => {}
-                    _ => break,
-                }
-                name.push(c);
+        while let Some(&sign @ (b'i' | b'm' | b's' | b'-')) = self.rest().first() {
+            if seen.contains(&sign) {
+                return Err(self.invalid("this modifier is given twice", self.at..self.at + 1));
             }
+            let is_on = !seen.contains(&b'-');
+            match sign {
+                b'i' => self.fold = is_on,
+                b'm' => self.flags.multi_line = is_on,
+                b's' => self.flags.dot_all = is_on,
+                _ => {}
+            }
+            seen.push(sign);
+            self.at += 1;
         }
-        let detail = "a name is in `<>`, has letters, digits, `_` or `$`, and no digit first";
-        Err(self.invalid(detail, start..self.at))
-    }
-
-    fn name_character(&mut self) -> Result<Option<char>, Error> {
-        if self.rest().starts_with(br"\u") {
-            return Ok(self.code_point()?.and_then(char::from_u32));
+        if seen == b"-" || !self.eat(b":") {
+            let detail = "modifiers are `i`, `m` and `s`, and hold for a group, as in `(?i-s:a)`";
+            return Err(self.invalid(detail, start..self.at));
         }
-        let Some(&byte) = self.rest().first() else { return Ok(None) };
-        let multibyte = utf8::multibyte_at(self.source, self.at);
-        self.at += multibyte.map_or(1, |(_, width)| width);
-        Ok(match multibyte {
-            Some((code, _)) => char::from_u32(code),
-            None => byte.is_ascii().then_some(byte.into()),
-        })
-    }
-
-    /// Gives each `\k<name>` its number, and the tree its names.
-    pub(super) fn resolve_names(&mut self) -> Result<(), Error> {
-        for (id, name) in take(&mut self.named_references) {
-            let Some(&group) = self.names.get(&name) else {
-                let error = Error::new(ErrorKind::InvalidBackreference);
-                return Err(error.at(self.source, self.tree.span(id)));
-            };
-            self.tree.nodes[id].kind = Kind::Backreference { group, fold: self.fold };
-        }
-        let mut names: Vec<_> = self.names.drain().collect();
-        names.sort_unstable_by_key(|&(_, number)| number);
-        self.tree.names = (!names.is_empty()).then(|| std::sync::Arc::new(names));
         Ok(())
     }
 }

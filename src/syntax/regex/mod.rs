@@ -1,14 +1,21 @@
 //! The parser of regular expressions, in ECMAScript's spelling and in OX's.
 //!
 //! This file reads alternatives and quantifiers, `group` what is in parentheses, `escape` what
-//! follows a backslash, and `class` sets of characters. Nothing recurses: open groups are a list.
+//! follows a backslash, `class` sets of characters, and `nested_set` those of the `v` flag. Nothing
+//! recurses: open groups and sets are lists.
 
 mod class;
 mod escape;
 mod flags;
 mod group;
+mod members;
+mod name;
+mod nested_set;
+mod property;
+mod ranges;
+#[cfg(feature = "unicode-properties")]
+mod unicode;
 
-use std::collections::HashMap;
 use std::mem::take;
 
 pub(crate) use flags::Flags;
@@ -17,8 +24,10 @@ pub use flags::Syntax;
 use super::{Anchor, Count, Greed, Kind, Limit, Limits, Mode, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
 use crate::text::{Folding, utf8};
-use class::Class;
 use group::Opening;
+use members::Members;
+use name::Names;
+use ranges::Class;
 
 pub(crate) fn parse(
     source: &[u8],
@@ -29,22 +38,30 @@ pub(crate) fn parse(
     let is_ox = flags.syntax == Syntax::Ox;
     let by_code_point = !is_ox || unicode;
     let (all_groups, has_names) = group::census(source, is_ox);
-    let parser = Parser {
-        source,
-        at: 0,
-        fold,
-        flags,
-        is_ox,
-        limits,
-        tree: Tree { is_regex: true, by_code_point, sticky: flags.sticky, ..Tree::default() },
-        body: Body::default(),
-        open: Vec::new(),
-        all_groups,
-        has_names,
-        names: HashMap::new(),
-        named_references: Vec::new(),
+    let read = |all_names| {
+        let mut parser = Parser {
+            source,
+            at: 0,
+            fold,
+            flags,
+            is_ox,
+            limits,
+            tree: Tree { is_regex: true, by_code_point, sticky: flags.sticky, ..Tree::default() },
+            body: Body::default(),
+            open: Vec::new(),
+            all_groups,
+            has_names,
+            all_names,
+            names: Names::new(),
+            named_references: Vec::new(),
+            expansion: 0,
+        };
+        parser.terms().map(|()| parser)
     };
-    parser.pattern()
+    let unknown = Names::new();
+    let first = read(&unknown)?;
+    // A reference to a name that groups share has a node for each, and they may come after it.
+    if first.refers_to_shared_name() { read(&first.names)?.finish() } else { first.finish() }
 }
 
 struct Parser<'a> {
@@ -62,14 +79,20 @@ struct Parser<'a> {
     /// What `\2` and `\k` mean depends on groups that may come later.
     all_groups: usize,
     has_names: bool,
-    names: HashMap<String, usize>,
+    /// Empty on the first reading.
+    all_names: &'a Names,
+    names: Names,
     named_references: Vec<(NodeId, String)>,
+    /// The ranges, characters and groups that names have stood for so far.
+    expansion: usize,
 }
 
 /// Alternatives, as far as they have been read.
 #[derive(Default)]
 struct Body {
     sides: Vec<NodeId>,
+    /// From the body's start to the end of those.
+    ended_sides: Span,
     /// The items of the last side.
     items: Vec<NodeId>,
 }
@@ -82,7 +105,7 @@ enum Atom {
 }
 
 impl<'a> Parser<'a> {
-    fn pattern(mut self) -> Result<Tree, Error> {
+    fn terms(&mut self) -> Result<(), Error> {
         if let Some(Err(error)) = self.tree.by_code_point.then(|| std::str::from_utf8(self.source))
         {
             let at = error.valid_up_to();
@@ -94,6 +117,10 @@ impl<'a> Parser<'a> {
         if let Some((Opening { start, .. }, _)) = self.open.pop() {
             return Err(Error::new(ErrorKind::UnclosedGroup).at(self.source, start..start + 1));
         }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Tree, Error> {
         self.resolve_names()?;
         self.add_root();
         Ok(self.tree)
@@ -211,12 +238,17 @@ impl<'a> Parser<'a> {
             }
         };
         self.body.sides.push(side);
+        self.body.ended_sides.end = self.at;
     }
 
-    /// The node for all the alternatives since `start`.
-    fn end_body(&mut self, start: usize) -> NodeId {
+    /// The node for all the alternatives.
+    fn end_body(&mut self) -> NodeId {
         self.end_side();
         let sides = take(&mut self.body.sides);
+        self.add_sides(sides, self.body.ended_sides.start)
+    }
+
+    fn add_sides(&mut self, sides: Vec<NodeId>, start: usize) -> NodeId {
         match sides[..] {
             [only] => only,
             _ => self.add(Kind::Or { sides, atomic: false }, start),
@@ -227,7 +259,7 @@ impl<'a> Parser<'a> {
         let mut items = if self.body.sides.is_empty() {
             take(&mut self.body.items)
         } else {
-            vec![self.end_body(0)]
+            vec![self.end_body()]
         };
         if self.flags.whole_text {
             items.insert(0, self.tree.add(Kind::Anchor(Anchor::TextStart), 0..0));
@@ -241,6 +273,20 @@ impl<'a> Parser<'a> {
     fn check(&self, limit: Limit, value: usize, span: Span) -> Result<(), Error> {
         (self.limits.check(limit, value))
             .map_err(|(kind, detail)| Error::new(kind).detail(detail).at(self.source, span))
+    }
+
+    /// Counts what a name stands for, so that a short source cannot fill the memory.
+    fn expand(&mut self, size: usize, span: Span) -> Result<(), Error> {
+        self.expansion += size;
+        let most = self.limits.length.max(Limits::default().length);
+        if self.expansion <= most {
+            return Ok(());
+        }
+        let detail = format!(
+            "its properties and shared names stand for more than {most} ranges, characters and \
+             groups; a max_length above that raises the limit"
+        );
+        Err(Error::new(ErrorKind::PatternTooLong).detail(detail).at(self.source, span))
     }
 
     fn nothing_to_repeat(&self, span: Span) -> Error {
