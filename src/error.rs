@@ -225,6 +225,9 @@ pub enum ErrorKind {
     /// In character mode, a pattern with bytes that are not UTF-8.
     #[error("in character mode the pattern must be UTF-8")]
     InvalidUtf8,
+    /// A [`Stream`](crate::Stream) was fed after it was told that its text had ended.
+    #[error("the stream was fed after its text had ended")]
+    StreamFinished,
 }
 
 impl ErrorKind {

@@ -21,6 +21,7 @@
 //! - [`PatternSet`] searches for many patterns in one pass.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
+//! - [`Pattern::stream`] searches a text that arrives in chunks, or does not fit in memory.
 //! - [`string`] has aardio's own functions, with positions from 1.
 //!
 //! `PATTERNS.md`, beside the README, is the manual of the language. With the feature
@@ -47,6 +48,8 @@ mod prefilter;
 
 mod strategy;
 
+mod stream;
+
 mod advice;
 
 mod api;
@@ -60,8 +63,8 @@ mod serde;
 pub use advice::{Warning, WarningKind};
 pub use api::{
     Budget, Budgeted, BudgetedSet, CaptureMatches, Captures, Cursor, Match, Matches, NoExpand,
-    Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer, Split,
-    Template, escape,
+    Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer, Split, Stream,
+    StreamMatch, StreamMatches, Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]
@@ -85,4 +88,6 @@ mod manuals {
     struct Regex;
     #[doc = include_str!("../docs/rust.md")]
     struct Rust;
+    #[doc = include_str!("../docs/streams.md")]
+    struct Streams;
 }

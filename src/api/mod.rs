@@ -16,6 +16,7 @@ mod prefilter;
 mod regex;
 mod replace;
 mod set;
+mod stream;
 mod strings;
 
 pub use budget::Budget;
@@ -30,6 +31,7 @@ pub use pattern::Pattern;
 pub use prefilter::Prefilter;
 pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};
 pub use set::PatternSet;
+pub use stream::{Stream, StreamMatch, StreamMatches};
 
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use driver::{Searcher, Single};

@@ -12,7 +12,7 @@ use crate::tuning::Shortcut;
 impl Search<'_> {
     /// Where the node ends when tried at `at`.
     #[inline(never)]
-    pub(super) fn atom(&mut self, id: NodeId, at: usize) -> Option<usize> {
+    pub fn atom(&mut self, id: NodeId, at: usize) -> Option<usize> {
         let id = self.facts(id).core;
         match self.matcher.analysis.tree[id] {
             _ if !self.step(at) => None,

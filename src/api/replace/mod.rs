@@ -4,6 +4,7 @@ mod output;
 #[cfg(feature = "regex-syntaxes")]
 mod regex_template;
 mod replacer;
+mod streamed;
 mod template;
 
 pub use output::Replaced;
