@@ -86,6 +86,10 @@ typedef struct apat_options apat_options;
 // A compiled pattern.
 typedef struct apat_pattern apat_pattern;
 
+// An iteration over the matches in a text that is given in chunks. They are those of the whole
+// text, however it is cut, and each is given once later bytes cannot change it.
+typedef struct apat_stream apat_stream;
+
 // How a call ended. Every error is negative; later versions may add errors.
 typedef int apat_status;
 
@@ -309,6 +313,47 @@ apat_status apat_cursor_next(struct apat_cursor *cursor,
 
 // Frees a cursor, at its end or before.
 void apat_cursor_free(struct apat_cursor *cursor);
+
+// Makes `*stream` a search with no text yet; it is null after a failure. The budget is for the
+// whole stream, and its memory also limits the bytes that are held: 128 MiB unless it is set.
+apat_status apat_stream_new(const struct apat_pattern *pattern,
+                            const struct apat_budget *budget,
+                            struct apat_stream **stream,
+                            struct apat_error **error);
+
+// Adds a copy of the text's next bytes. Take the matches before feeding more. After
+// apat_stream_finish it is APAT_ERROR_ARGUMENT.
+apat_status apat_stream_feed(struct apat_stream *stream,
+                             const char *chunk,
+                             size_t chunk_length,
+                             struct apat_error **error);
+
+// Says that the text has ended, which decides the matches that are left.
+apat_status apat_stream_finish(struct apat_stream *stream);
+
+// Moves to the next match that is decided. APAT_NO_MATCH asks for more text or, after
+// apat_stream_finish, says that there are no more. Once the search has failed, every call repeats
+// the error.
+apat_status apat_stream_next(struct apat_stream *stream, struct apat_error **error);
+
+// Gives APAT_MATCH, and of a group of the current match its offsets in the stream and its
+// `*end - *start` bytes, which are valid until the next apat_stream_next or apat_stream_free.
+// Group 0 is the whole match. A group of a regular expression that took no part is APAT_NO_MATCH;
+// one past the count, or any without a current match, is APAT_ERROR_ARGUMENT.
+apat_status apat_stream_get(const struct apat_stream *stream,
+                            size_t group,
+                            uint64_t *start,
+                            uint64_t *end,
+                            const char **data);
+
+// Whether this group of the current match is a position capture `()`.
+bool apat_stream_is_position(const struct apat_stream *stream, size_t group);
+
+// An offset before which no further match starts; 0 for null.
+uint64_t apat_stream_settled(const struct apat_stream *stream);
+
+// Frees a stream, at its end or before.
+void apat_stream_free(struct apat_stream *stream);
 
 #ifdef __cplusplus
 }  // extern "C"

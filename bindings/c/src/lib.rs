@@ -15,6 +15,7 @@ mod options;
 mod pattern;
 mod replace;
 mod search;
+mod stream;
 
 pub use budget::*;
 pub use buffer::*;
@@ -24,6 +25,7 @@ pub use options::*;
 pub use pattern::*;
 pub use replace::*;
 pub use search::*;
+pub use stream::*;
 
 /// The library's version, such as "0.1.0".
 #[unsafe(no_mangle)]

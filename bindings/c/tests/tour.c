@@ -150,10 +150,49 @@ static void another_thread_cancels_an_endless_search(void) {
     apat_pattern_free(pattern);
 }
 
+static void streaming(void) {
+    apat_pattern *pattern = compile("(\\w+)%()()", NULL);
+    apat_budget *budget = apat_budget_new();
+    apat_stream *stream;
+    apat_error *error = NULL;
+    uint64_t start, end;
+    const char *data;
+    char unclosed[2000];
+    CHECK(apat_stream_new(pattern, NULL, &stream, NULL) == APAT_OK);
+    CHECK(apat_stream_feed(stream, TEXT("x = max(a, (b"), NULL) == APAT_OK);
+    CHECK(apat_stream_next(stream, NULL) == APAT_NO_MATCH && apat_stream_settled(stream) == 4);
+    CHECK(apat_stream_get(stream, 0, &start, &end, &data) == APAT_ERROR_ARGUMENT);
+    CHECK(apat_stream_feed(stream, TEXT(")) f(g()"), NULL) == APAT_OK);
+    CHECK(apat_stream_next(stream, NULL) == APAT_MATCH && apat_stream_finish(stream) == APAT_OK);
+    CHECK(apat_stream_get(stream, 1, &start, &end, &data) == APAT_MATCH);
+    CHECK(start == 4 && end == 7 && !memcmp(data, "max", 3));
+    CHECK(apat_stream_is_position(stream, 2) && !apat_stream_is_position(stream, 1));
+    CHECK(apat_stream_get(stream, 3, &start, &end, &data) == APAT_ERROR_ARGUMENT);
+    CHECK(apat_stream_feed(stream, TEXT(")"), NULL) == APAT_ERROR_ARGUMENT);
+    CHECK(apat_stream_next(stream, NULL) == APAT_MATCH);
+    CHECK(apat_stream_get(stream, 0, &start, &end, &data) == APAT_MATCH && start == 18 && end == 21);
+    CHECK(apat_stream_next(stream, NULL) == APAT_NO_MATCH);
+    apat_stream_free(stream);
+
+    memset(unclosed, '(', sizeof unclosed);
+    unclosed[0] = 'f';
+    CHECK(apat_budget_set_memory(budget, 1000) == APAT_OK);
+    CHECK(apat_stream_new(pattern, budget, &stream, NULL) == APAT_OK);
+    apat_budget_free(budget);
+    apat_pattern_free(pattern);
+    CHECK(apat_stream_feed(stream, unclosed, sizeof unclosed, NULL) == APAT_OK);
+    CHECK(apat_stream_next(stream, &error) == APAT_ERROR_MEMORY && error);
+    apat_error_free(error);
+    apat_stream_free(stream);
+    CHECK(apat_stream_new(NULL, NULL, &stream, NULL) == APAT_ERROR_ARGUMENT && !stream);
+    CHECK(apat_stream_next(NULL, NULL) == APAT_ERROR_ARGUMENT);
+}
+
 int main(void) {
     searching();
     a_cursor_outlives_its_pattern_budget_and_text();
     replacing();
+    streaming();
     errors_and_warnings();
     regular_expressions();
     another_thread_cancels_an_endless_search();
