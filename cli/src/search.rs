@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
@@ -9,7 +10,7 @@ use memchr::{memchr, memrchr};
 use same_file::Handle;
 
 use crate::args::Mode;
-use crate::find::{Detail, Finder, line};
+use crate::find::{Detail, Finder, Hits, StreamFinder, line};
 use crate::input::{Decoded, GbkSuspicion, LIKELY_GBK, NOT_UTF8, Source, Window, unmarked_utf16};
 use crate::job::Job;
 use crate::output::Output;
@@ -31,6 +32,7 @@ pub fn search(
         job,
         source,
         finder: Finder::new(job.patterns, job.args.matching.multiline, detail(job)),
+        streamed: None,
         selector: Selector::new(job.args, Printer::new(&job.style, source, output)),
         checks_utf8: job.needs_utf8 && input.format.is_utf8(),
         suspicion: input.format.is_assumed.then(GbkSuspicion::default),
@@ -85,6 +87,8 @@ struct Search<'a, 'o> {
     job: &'a Job<'a>,
     source: &'a Source,
     finder: Finder<'a>,
+    /// Takes its place under `-U`, where the file need not be held whole.
+    streamed: Option<StreamFinder<'a>>,
     selector: Selector<'a, 'o>,
     checks_utf8: bool,
     /// For a file whose encoding nothing names.
@@ -99,11 +103,13 @@ impl Search<'_, '_> {
         // Lines from a pipe are passed on before waiting for more.
         let may_wait =
             !self.source.was_found() && !self.source.path().is_some_and(|path| path.is_file());
-        let mut searched = 0;
+        let (mut searched, mut may_stream) = (0, self.job.args.matching.multiline);
         window.clear();
         while !self.selector.is_done() && !self.job.status.is_settled() {
             if window.is_full() {
-                let unwanted = self.selector.release(&window.bytes()[..searched]);
+                let decided = self.streamed.as_ref().map_or(searched, |finder| finder.decided);
+                let unwanted = self.selector.release(&window.bytes()[..decided]);
+                self.streamed.iter_mut().for_each(|finder| finder.release(unwanted));
                 window.make_room(unwanted)?;
                 searched -= unwanted;
             }
@@ -126,12 +132,20 @@ impl Search<'_, '_> {
                     "--passthru stopped at binary data; add -a"
                 );
             }
+            // A file that fits in the window is searched in one go.
+            if may_stream && last_line_end.is_some() && (may_wait || window.is_full()) {
+                let Self { job, .. } = *self;
+                self.streamed =
+                    StreamFinder::new(job.patterns, job.args, detail(job), window.bytes());
+                may_stream = false;
+            }
+            let needs_whole = self.job.args.matching.multiline && self.streamed.is_none();
             let end = match last_line_end {
                 _ if is_last => known,
-                Some(at) if !self.job.args.matching.multiline => known + at + 1,
+                Some(at) if !needs_whole => known + at + 1,
                 _ => continue,
             };
-            self.search(&window.bytes()[..end], searched)?;
+            self.search(&window.bytes()[..end], searched, is_last)?;
             searched = end;
             if is_last {
                 break;
@@ -141,7 +155,7 @@ impl Search<'_, '_> {
         Ok(if selector.is_done() { selector.reach() } else { selector.offset + searched as u64 })
     }
 
-    fn search(&mut self, text: &[u8], from: usize) -> Result<()> {
+    fn search(&mut self, text: &[u8], from: usize, is_last: bool) -> Result<()> {
         if self.checks_utf8 && simdutf8::basic::from_utf8(&text[from..]).is_err() {
             self.checks_utf8 = false;
             if memchr(0, text).is_none() {
@@ -161,16 +175,21 @@ impl Search<'_, '_> {
         {
             self.job.warn(self.source, line::CR_ONLY);
         }
-        let Self { job, source, finder, selector, .. } = self;
-        finder.each_block(text, from, selector.offset, |span, mut hits| {
+        let Self { job, source, finder, streamed, selector, .. } = self;
+        let offset = selector.offset;
+        let found = |span: Range<usize>, mut hits: Option<&mut Hits>| {
             if let Some(hits) = hits.as_deref_mut().filter(|_| selector.prints_matches()) {
                 job.check_split(source, || {
                     print::splits_character(&job.style, text, span.clone(), hits)
                 })?;
             }
             selector.matched(text, span, hits)
-        })?;
-        selector.reach_end(text)
+        };
+        let decided = match streamed {
+            Some(finder) => finder.each_block(text, is_last, found).map(|()| finder.decided)?,
+            None => finder.each_block(text, from, offset, found).map(|()| text.len())?,
+        };
+        selector.reach_end(&text[..decided])
     }
 
     fn turn_binary(&mut self, text: &[u8]) {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use aardio_pattern::{Captures, Error};
+use aardio_pattern::{Captures, Error, StreamMatch};
 use anyhow::{Context, Result};
 
 use super::Patterns;
@@ -59,6 +59,11 @@ impl<'a> Hits<'a> {
     pub(super) fn new(subject: Subject<'a>, store: &'a mut Store) -> Self {
         store.clear();
         Self { subject, store, ordinals: 0..0, replays: Vec::new() }
+    }
+
+    /// The matches that the store has, which are all of the block's.
+    pub(super) fn kept(subject: Subject<'a>, store: &'a mut Store) -> Self {
+        Self { subject, ordinals: 0..store.entries.len(), store, replays: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -185,7 +190,7 @@ struct Entry {
 
 impl Store {
     /// Of matches and their groups.
-    const MOST_SPANS: usize = 4 << 10;
+    pub const MOST_SPANS: usize = 4 << 10;
     const MOST_REPLACEMENT_BYTES: usize = 256 << 10;
 
     pub fn new(detail: Detail) -> Self {
@@ -204,7 +209,7 @@ impl Store {
     }
 
     #[inline]
-    fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.entries.clear();
         self.groups.clear();
         self.replacements.clear();
@@ -242,6 +247,46 @@ impl Store {
             replacement: replacement..self.replacements.len(),
         });
         template.map(|_| &self.replacements[replacement..])
+    }
+
+    /// Keeps a match that cannot be found again. The text starts `offset` bytes into the stream.
+    #[inline]
+    pub fn push_streamed(
+        &mut self,
+        subject: Subject,
+        found: &StreamMatch,
+        offset: u64,
+    ) -> Result<Option<&[u8]>> {
+        if self.detail == Detail::None {
+            return Ok(None);
+        }
+        let in_text =
+            |span: Range<u64>| (span.start - offset) as usize..(span.end - offset) as usize;
+        let (groups, replacement) = (self.groups.len(), self.replacements.len());
+        if self.detail == Detail::Groups {
+            let count = subject.patterns.iter().map(|pattern| pattern.captures_len()).sum();
+            self.groups.extend((1..count).map(|group| found.group_range(group).map(in_text)));
+        }
+        let template = subject.patterns.template(0).filter(|_| self.detail >= Detail::Replacements);
+        if let Some(template) = template {
+            template.expand_streamed(found, subject.is_crlf, &mut self.replacements)?;
+        }
+        self.entries.try_reserve(1).context("the matches of these lines do not fit in memory")?;
+        self.entries.push(Entry {
+            span: in_text(found.range()),
+            pattern: 0,
+            groups: groups..self.groups.len(),
+            replacement: replacement..self.replacements.len(),
+        });
+        Ok(template.map(|_| &self.replacements[replacement..]))
+    }
+
+    /// For a text that has lost its first bytes.
+    pub fn shift_back(&mut self, by: usize) {
+        let spans = self.entries.iter_mut().map(|entry| &mut entry.span);
+        for span in spans.chain(self.groups.iter_mut().flatten()) {
+            *span = span.start - by..span.end - by;
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod set;
 mod sources;
 pub mod spelling;
 pub mod split;
+mod streamed;
 mod template;
 
 use std::ops::{ControlFlow, Range};
@@ -19,6 +20,7 @@ use candidates::Candidates;
 pub use hits::{Detail, Hit, Hits};
 use hits::{Store, Subject};
 pub use patterns::Patterns;
+pub use streamed::StreamFinder;
 
 /// Finds *blocks*: a line that matches or, in a text searched whole, the lines that a match
 /// touches, together with those of any match that shares a line with it.

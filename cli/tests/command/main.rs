@@ -17,6 +17,7 @@ mod ripgrep;
 #[cfg(unix)]
 mod safety;
 mod several_patterns;
+mod streamed_files;
 mod streaming;
 mod support;
 #[cfg(unix)]
