@@ -63,6 +63,21 @@ fn ecmascript_cases() {
 }
 
 #[test]
+fn properties() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/properties.jsonl"));
+}
+
+#[test]
+fn sets_of_the_v_flag() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/nested_sets.jsonl"));
+}
+
+#[test]
+fn modifiers_and_names() {
+    run(Syntax::EcmaScript, include_str!("regex_cases/groups.jsonl"));
+}
+
+#[test]
 fn differences_from_javascript() {
     run(Syntax::EcmaScript, include_str!("regex_cases/differences.jsonl"));
 }

@@ -2,7 +2,7 @@
 
 mod support;
 
-use aardio_pattern::{ErrorKind, Pattern, PatternBuilder, Warning, WarningKind};
+use aardio_pattern::{ErrorKind, Pattern, PatternBuilder, Syntax, Warning, WarningKind};
 use bstr::ByteSlice;
 use fastrand::Rng;
 use support::generate;
@@ -49,6 +49,41 @@ fn documented_examples_warn() {
             assert_eq!(warning.suggestion().map(|s| s.to_string()).as_ref(), mended, "{warning}");
         }
         assert!(mended.is_none_or(|mended| check(mended).is_empty()), "{mended:?}");
+    }
+}
+
+fn regex(literal: &str) -> Pattern {
+    PatternBuilder::new().syntax(Syntax::EcmaScript).build_literal(literal).unwrap()
+}
+
+#[test]
+fn documented_regular_expressions_warn() {
+    for row in documented("Regular expression") {
+        let (example, kind, mended) = (&row[0][0], &row[1][0], &row[3][0]);
+        let [warning] = &regex(&format!("/{example}/")).warnings()[..] else { panic!("{example}") };
+        assert_eq!(format!("{:?}", warning.kind()), *kind, "{warning}");
+        assert_eq!(warning.suggestion().unwrap(), mended, "{warning}");
+        let denied =
+            PatternBuilder::new().syntax(Syntax::EcmaScript).deny_warnings(true).build(example);
+        assert_eq!(denied.unwrap_err().kind(), ErrorKind::DeniedWarning);
+    }
+    for literal in [r"/[\uD800-\uDBFF]\uDC00/", r"/(?:\uD83D)[\uDE00-\uDE4F]/"] {
+        assert_eq!(regex(literal).warnings()[0].suggestion(), None, "{literal}");
+    }
+}
+
+#[test]
+fn regular_expressions_that_mean_the_same_here_are_quiet() {
+    for literal in [
+        r"/\uD83D\uDE00/",
+        r"/[\uD800-\uDBFF](?![\uDC00-\uDFFF])/",
+        r"/[\u0080-\uFFFF]/u",
+        r"/[\uE000-\uFFFF]/",
+        r"/[\u0080-\uFFFF\u{10000}-\u{10FFFF}]/",
+        r"/[^\0-\uFFFF]/",
+        r"/\\pL\p{L}\Program/",
+    ] {
+        assert!(regex(literal).warnings().is_empty(), "{literal}");
     }
 }
 

@@ -51,6 +51,12 @@ pub enum WarningKind {
     TemplateEscape,
     /// `C\:\Users`
     WindowsPath,
+    /// The regular expression `[\uD800-\uDBFF][\uDC00-\uDFFF]`.
+    SurrogatePair,
+    /// The regular expression `[\u0080-\uFFFF]`.
+    ShortRange,
+    /// The regular expression `\pL`.
+    BareProperty,
 }
 
 impl fmt::Display for WarningKind {
@@ -75,6 +81,9 @@ impl fmt::Display for WarningKind {
             Self::TemplateGroup => "this is not a group",
             Self::TemplateEscape => "this backslash is dropped",
             Self::WindowsPath => "this is not a path's backslash",
+            Self::SurrogatePair => "this pair can never match",
+            Self::ShortRange => "this is not the last character",
+            Self::BareProperty => "this is not a property",
         })
     }
 }

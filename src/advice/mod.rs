@@ -8,6 +8,8 @@ mod warnings;
 pub(crate) use explain::{explain_groups, explain_miss, explain_pattern, written_item};
 pub use kind::WarningKind;
 pub use warning::Warning;
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) use warning::regex_warnings;
 pub(crate) use warning::{pattern_warnings, template_warnings};
 
 use crate::text::{caret::printable, utf8};

@@ -12,6 +12,8 @@ use super::WarningKind;
 use super::warnings::{self, Finding};
 use crate::error::{Error, ErrorKind};
 use crate::syntax::aardio::habit::{Edit, edited};
+#[cfg(feature = "regex-syntaxes")]
+use crate::syntax::regex::Flags;
 use crate::syntax::{Limits, Mode, Span};
 use crate::text::caret::{Caret, printable};
 
@@ -42,12 +44,33 @@ struct Family {
 
 #[derive(Clone, Copy)]
 enum Subject {
-    Pattern { mode: Mode, limits: Limits },
-    Template { groups: usize },
+    Pattern {
+        mode: Mode,
+        limits: Limits,
+    },
+    #[cfg(feature = "regex-syntaxes")]
+    Regex {
+        mode: Mode,
+        flags: Flags,
+        limits: Limits,
+    },
+    Template {
+        groups: usize,
+    },
 }
 
 pub(crate) fn pattern_warnings(source: &[u8], mode: Mode, limits: Limits) -> Vec<Warning> {
     Subject::Pattern { mode, limits }.warnings(source)
+}
+
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) fn regex_warnings(
+    source: &[u8],
+    mode: Mode,
+    flags: Flags,
+    limits: Limits,
+) -> Vec<Warning> {
+    Subject::Regex { mode, flags, limits }.warnings(source)
 }
 
 pub(crate) fn template_warnings(source: &[u8], groups: usize) -> Vec<Warning> {
@@ -59,6 +82,8 @@ impl Subject {
     fn findings(self, source: &[u8]) -> Option<Vec<Finding>> {
         match self {
             Self::Pattern { mode, limits } => warnings::in_pattern(source, mode, &limits),
+            #[cfg(feature = "regex-syntaxes")]
+            Self::Regex { mode, flags, limits } => warnings::in_regex(source, mode, flags, &limits),
             Self::Template { groups } => Some(warnings::in_template(source, groups)),
         }
     }

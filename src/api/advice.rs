@@ -7,8 +7,7 @@ use crate::strategy::trace;
 
 impl Pattern {
     /// The places where the pattern probably does not mean what it seems to, from left to right.
-    /// They are worked out at each call, in time and memory linear in the pattern. A regular
-    /// expression has none.
+    /// They are worked out at each call, in time and memory linear in the pattern.
     ///
     /// ```
     /// # use aardio_pattern::{Pattern, WarningKind};
@@ -18,10 +17,17 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {
+        let options = self.options();
+        #[cfg(feature = "regex-syntaxes")]
         if self.is_regex() {
-            return Vec::new();
+            return advice::regex_warnings(
+                self.source(),
+                options.mode,
+                options.regex,
+                options.limits,
+            );
         }
-        advice::pattern_warnings(self.source(), self.options().mode, self.options().limits)
+        advice::pattern_warnings(self.source(), options.mode, options.limits)
     }
 
     /// The same for a replacement template used with this pattern. Spans and suggestions are of

@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 /// A rule for which characters are cases of one letter.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Folding {
-    /// Unicode's simple case folding, which character mode uses.
+    /// Unicode's simple case folding, which character mode and ECMAScript's `v` flag use.
     Simple,
-    /// That of regular expressions: the upper case, if that is one character and does not cross
+    /// That of other regular expressions: the upper case, if that is one character and does not cross
     /// into ASCII.
     EcmaScript,
 }

@@ -26,7 +26,7 @@ enum Token<'a> {
         text: &'a [u8],
         ignores_case: bool,
     },
-    /// A regular expression's code or group name, whose letters are not text.
+    /// A regular expression's code, property, modifiers or group name, whose letters are not text.
     Coded,
 }
 
@@ -132,7 +132,9 @@ fn coded_len(rest: &[u8]) -> Option<usize> {
     match rest {
         [b'(', b'?', b'<', b'=' | b'!', ..] => None,
         [b'(', b'?', b'<', ..] | [b'\\', b'k', b'<', ..] => through(b'>'),
-        [b'\\', b'u', b'{', ..] => through(b'}'),
+        [b'(', b'?', b'i' | b'm' | b's' | b'-', ..] => through(b':'),
+        [b'\\', b'q', b'{', ..] => Some(3),
+        [b'\\', b'u' | b'p' | b'P', b'{', ..] => through(b'}'),
         [b'\\', b'u', ..] => Some(6),
         [b'\\', b'x', ..] => Some(4),
         [b'\\', b'c', ..] => Some(3),

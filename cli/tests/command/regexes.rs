@@ -16,6 +16,7 @@ fn each_syntax_has_its_own_spelling() {
     pipe(text, &["--syntax", "ox", "-o", "(:ab)+"]).prints("abab\n");
     ecmascript(text, &["-o", r"(?:ab)+|\d+:\d+"]).prints("abab\n12:30\n");
     ecmascript(text, &["-o", r"\p{L}+"]).prints("aabab\n");
+    ecmascript("AB\n", &["-S", r"a\p{L}"]).prints("AB\n");
     ecmascript(text, &["--flags", "v", "-o", r"[\p{N}--[12]]+"]).prints("30\n");
 }
 

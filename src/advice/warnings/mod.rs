@@ -5,6 +5,8 @@
 
 mod colon;
 mod dead;
+#[cfg(feature = "regex-syntaxes")]
+mod javascript;
 mod lua;
 mod multibyte;
 mod operator;
@@ -18,6 +20,8 @@ mod template;
 
 use std::borrow::Cow;
 
+#[cfg(feature = "regex-syntaxes")]
+pub(super) use javascript::in_regex;
 pub(super) use template::in_template;
 
 use super::WarningKind;

@@ -111,6 +111,7 @@ impl Parser<'_> {
             _ if self.is_ox => ASCII_SPACE,
             _ => SPACE,
         });
+        let class = if self.folding == Folding::Simple { self.cased(class) } else { class };
         if letter.is_ascii_uppercase() { self.complement(class) } else { class }
     }
 
@@ -119,17 +120,21 @@ impl Parser<'_> {
         if !self.fold {
             return class;
         }
-        let letters = (class.bytes(0x7F) & ByteSet::ALPHA).iter();
-        let mut others: Vec<u32> = letters.map(|letter| u32::from(letter ^ 0x20)).collect();
-        if self.tree.by_code_point {
+        let others: Vec<u32> = if self.tree.by_code_point && !self.is_ascii_closed(&class) {
             // Merged, so that no letter is looked up twice.
-            let wide = Class(class.beyond_ascii()).merged().0;
-            others.extend(
-                wide.iter().flat_map(|&(first, last)| Folding::EcmaScript.others(first, last)),
-            );
-        }
+            class = class.merged();
+            class.0.iter().flat_map(|&(first, last)| self.folding.others(first, last)).collect()
+        } else {
+            let letters = (class.bytes(0x7F) & ByteSet::ALPHA).iter();
+            letters.map(|letter| u32::from(letter ^ 0x20)).collect()
+        };
         class.0.extend(others.into_iter().map(|other| (other, other)));
         class
+    }
+
+    /// Whether it and its other cases are sure to be ASCII, which needs no table.
+    fn is_ascii_closed(&self, class: &Class) -> bool {
+        self.folding == Folding::EcmaScript && class.0.iter().all(|&(_, last)| last < 0x80)
     }
 
     pub(super) fn complement(&self, class: Class) -> Class {

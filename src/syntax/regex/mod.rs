@@ -38,11 +38,15 @@ pub(crate) fn parse(
     let is_ox = flags.syntax == Syntax::Ox;
     let by_code_point = !is_ox || unicode;
     let (all_groups, has_names) = group::census(source, is_ox);
+    // As in JavaScript, but for the flags `iu`, whose meaning is promised to stay.
+    let folds_simply = flags.unicode_sets || unicode && !fold && !is_ox;
+    let folding = if folds_simply { Folding::Simple } else { Folding::EcmaScript };
     let read = |all_names| {
         let mut parser = Parser {
             source,
             at: 0,
             fold,
+            folding,
             flags,
             is_ox,
             limits,
@@ -68,6 +72,7 @@ struct Parser<'a> {
     source: &'a [u8],
     at: usize,
     fold: bool,
+    folding: Folding,
     flags: Flags,
     is_ox: bool,
     limits: &'a Limits,
@@ -144,8 +149,8 @@ impl<'a> Parser<'a> {
             [b'$', ..] if multi_line => return self.anchor(Anchor::LineEnd { any_break }, 1),
             [b'^', ..] => return self.anchor(Anchor::TextStart, 1),
             [b'$', ..] => return self.anchor(Anchor::TextEnd, 1),
-            [b'\\', b'b', ..] => return self.anchor(Anchor::WordEdge { negated: false }, 2),
-            [b'\\', b'B', ..] => return self.anchor(Anchor::WordEdge { negated: true }, 2),
+            [b'\\', b'b', ..] => return self.word_edge(false),
+            [b'\\', b'B', ..] => return self.word_edge(true),
             [b'\\', ..] => self.escaped_atom()?,
             [b'[', ..] => Atom::Node(self.set()?),
             [b'.', ..] => Atom::Node(self.dot()),
@@ -157,6 +162,26 @@ impl<'a> Parser<'a> {
     fn anchor(&mut self, anchor: Anchor, length: usize) -> Result<(), Error> {
         self.at += length;
         let item = self.add(Kind::Anchor(anchor), self.at - length);
+        self.body.items.push(item);
+        Ok(())
+    }
+
+    fn word_edge(&mut self, negated: bool) -> Result<(), Error> {
+        if !self.fold || self.folding == Folding::EcmaScript {
+            return self.anchor(Anchor::WordEdge { negated }, 2);
+        }
+        // Folded, `\w` also has `ſ` and the Kelvin sign, which that anchor does not see.
+        let start = self.at;
+        self.at += 2;
+        let sides = [false, true].map(|after_word| {
+            let before_word = after_word == negated;
+            let looks = [(true, after_word), (false, before_word)].map(|(behind, is_word)| {
+                let body = self.add_class(self.named_class(b'w'), start);
+                self.add(Kind::Look { body, negated: !is_word, behind }, start)
+            });
+            self.add(Kind::Sequence(looks.into()), start)
+        });
+        let item = self.add_sides(sides.into(), start);
         self.body.items.push(item);
         Ok(())
     }
@@ -196,11 +221,12 @@ impl<'a> Parser<'a> {
     /// The unit's bytes, unless a literal cannot match it: a surrogate, or a letter whose other
     /// case counts and is not ASCII.
     fn spell<'b>(&self, unit: u32, buffer: &'b mut [u8; 4]) -> Option<&'b [u8]> {
-        if unit < 0x80 || !self.tree.by_code_point {
+        if !self.tree.by_code_point || unit < 0x80 && self.folding == Folding::EcmaScript {
             buffer[0] = unit as u8;
             return Some(&buffer[..1]);
         }
-        let has_cases = self.fold && Folding::EcmaScript.others(unit, unit).next().is_some();
+        let has_cases =
+            self.fold && self.folding.others(unit, unit).any(|other| unit.max(other) >= 0x80);
         char::from_u32(unit).filter(|_| !has_cases).map(|c| c.encode_utf8(buffer).as_bytes())
     }
 

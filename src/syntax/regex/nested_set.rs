@@ -5,7 +5,6 @@ use std::mem::replace;
 
 use super::escape::Escape;
 use super::{Class, Error, ErrorKind, Kind, Limit, Members, NodeId, Parser};
-use crate::text::Folding;
 
 /// A set whose `]` is still to come.
 struct OpenSet {
@@ -172,8 +171,7 @@ impl Parser<'_> {
     /// The spelling that all cases of the string share, if case is ignored.
     pub(super) fn canonical(&self, mut string: Vec<u32>) -> Vec<u32> {
         for unit in string.iter_mut().filter(|_| self.fold) {
-            *unit =
-                char::from_u32(*unit).map_or(*unit, |c| Folding::EcmaScript.canonical(c).into());
+            *unit = char::from_u32(*unit).map_or(*unit, |c| self.folding.canonical(c).into());
         }
         string
     }
