@@ -138,11 +138,21 @@ pub(crate) fn members<S: Simd, const N: usize>(
     set: &ByteSet,
     vectors: &[S::Vector; N],
 ) -> u64 {
-    let mut bits = 0;
-    for (index, &vector) in vectors.iter().enumerate() {
-        bits |= u64::from(simd.bits(simd.members(set, vector))) << (index * LANES);
+    bits_of(
+        simd,
+        vectors,
+        #[inline(always)]
+        |vector| simd.members(set, vector),
+    )
+}
+
+/// A bit for each byte of one or two vectors that passes a test.
+#[inline(always)]
+fn bits_of<S: Simd>(simd: S, vectors: &[S::Vector], test: impl Fn(S::Vector) -> S::Vector) -> u64 {
+    match *vectors {
+        [low, high] => simd.wide_bits(test(low), test(high)),
+        _ => simd.bits(test(vectors[0])).into(),
     }
-    bits
 }
 
 /// The first bytes, and the others, of the well-formed characters of two or three bytes in one or
@@ -151,12 +161,12 @@ pub(crate) fn members<S: Simd, const N: usize>(
 pub(crate) fn characters<S: Simd, const N: usize>(simd: S, vectors: &[S::Vector; N]) -> (u64, u64) {
     #[inline(always)]
     fn within<S: Simd>(simd: S, vectors: &[S::Vector], first: u8, last: u8) -> u64 {
-        let mut bits = 0;
-        for (index, &vector) in vectors.iter().enumerate() {
-            let lanes = simd.within(vector, first, last - first + 1);
-            bits |= u64::from(simd.bits(lanes)) << (index * LANES);
-        }
-        bits
+        bits_of(
+            simd,
+            vectors,
+            #[inline(always)]
+            |vector| simd.within(vector, first, last - first + 1),
+        )
     }
     let (next_is_low, next_is_high) =
         (within(simd, vectors, 0x80, 0x9F) >> 1, within(simd, vectors, 0xA0, 0xBF) >> 1);

@@ -15,15 +15,6 @@ pub(super) trait Kernel: Copy {
     /// Zero for each place in the `half` of the window that fails.
     fn half<S: Simd>(self, simd: S, window: &Window, half: usize) -> S::Vector;
 
-    #[inline(always)]
-    fn bits<S: Simd>(simd: S, passed: S::Vector) -> u32 {
-        if Self::GIVES_ONES {
-            simd.bits(passed)
-        } else {
-            !simd.bits(simd.eq(passed, simd.splat(0)))
-        }
-    }
-
     /// Whether any of two words of places passes.
     #[inline(always)]
     fn any_of_two<S: Simd>(self, simd: S, bytes: &[u8; 2 * WORD + LANES]) -> bool {
@@ -32,13 +23,21 @@ pub(super) trait Kernel: Copy {
             let both = simd.or(self.half(simd, window, 0), self.half(simd, window, LANES));
             passed = simd.or(passed, both);
         }
-        Self::bits(simd, passed) != 0
+        if Self::GIVES_ONES && !S::BITS_ARE_DEAR {
+            simd.bits(passed) != 0
+        } else {
+            simd.any(passed)
+        }
     }
 
     #[inline(always)]
     fn word<S: Simd>(self, simd: S, window: &Window) -> u64 {
-        u64::from(Self::bits(simd, self.half(simd, window, 0)))
-            | u64::from(Self::bits(simd, self.half(simd, window, LANES))) << LANES
+        let (low, high) = (self.half(simd, window, 0), self.half(simd, window, LANES));
+        if Self::GIVES_ONES {
+            simd.wide_bits(low, high)
+        } else {
+            !simd.wide_bits(simd.eq(low, simd.splat(0)), simd.eq(high, simd.splat(0)))
+        }
     }
 }
 

@@ -1,14 +1,18 @@
 //! Vector code: a few operations for each instruction set, and the routines written once over them.
 //!
 //! A value of a [`Simd`] type proves that the CPU has its instructions, which is what makes the
-//! routines safe to call. Only `x86` has `unsafe`.
+//! routines safe to call. Only `x86` and `neon` have `unsafe`.
 
 mod block;
 mod chars;
 mod column;
 mod edge;
 mod hashes;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
+mod intrinsics;
 mod kernel;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod ranges;
 mod scan;
@@ -16,7 +20,7 @@ mod scanner;
 mod short;
 #[cfg(test)]
 mod tests;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod x86;
 
 pub(crate) use block::Block;
@@ -42,6 +46,9 @@ pub(crate) trait Simd: Copy {
     /// Looking at one byte at a time is faster than emulating a vector.
     const PREFERS_BYTES: bool = false;
 
+    /// [`Self::bits`] takes several instructions, so a loop asks [`Self::any`] first.
+    const BITS_ARE_DEAR: bool = false;
+
     /// Calls `work` from a function of its own, compiled for these instructions. To use them,
     /// `work` and what it calls must be `#[inline(always)]`.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
@@ -50,17 +57,30 @@ pub(crate) trait Simd: Copy {
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// All ones in the lanes that are equal.
     fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// All ones in the lanes where `a` is greater, as a signed number.
     fn greater(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector;
-    /// `table[index & 15]` in each lane, or 0 where the index has its top bit set.
-    fn lookup(self, table: &[u8; 16], indices: Self::Vector) -> Self::Vector;
-    /// The top bit of each lane.
+    /// `table[nibble]` in each lane.
+    fn lookup(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes whose byte is in the set.
+    fn members(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector;
+    /// A bit for each lane, which must be all ones or zero.
     fn bits(self, lanes: Self::Vector) -> u32;
+
+    /// [`Self::bits`] of two vectors.
+    #[inline(always)]
+    fn wide_bits(self, low: Self::Vector, high: Self::Vector) -> u64 {
+        u64::from(self.bits(low)) | u64::from(self.bits(high)) << LANES
+    }
+
+    /// Whether any lane is not zero.
+    #[inline(always)]
+    fn any(self, lanes: Self::Vector) -> bool {
+        self.bits(self.eq(lanes, self.splat(0))) != u32::MAX
+    }
 
     /// All ones in the lanes that hold one of the `count` values from `first`, at most 128.
     #[inline(always)]
@@ -80,16 +100,6 @@ pub(crate) trait Simd: Copy {
         }
         vectors
     }
-
-    /// All ones in the lanes whose byte is in the set.
-    #[inline(always)]
-    fn members(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
-        const BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-        let ascii = self.lookup(set.tables()[0], bytes);
-        let others = self.lookup(set.tables()[1], self.xor(bytes, self.splat(0x80)));
-        let bit = self.lookup(&BIT, self.high_nibbles(bytes));
-        self.eq(self.and(self.or(ascii, others), bit), bit)
-    }
 }
 
 /// An instruction set that this CPU has.
@@ -99,23 +109,27 @@ pub struct Level(pub(crate) Instructions);
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instructions {
     Portable(Portable),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     Ssse3(x86::Ssse3),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     Avx2(x86::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
 }
 
 impl Level {
     /// Every level that this CPU has, the best first.
     pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
-        let vector = [
+        let levels = [
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             x86::Avx2::detect().map(Instructions::Avx2),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             x86::Ssse3::detect().map(Instructions::Ssse3),
+            #[cfg(target_arch = "aarch64")]
+            neon::Neon::detect().map(Instructions::Neon),
+            Some(Instructions::Portable(Portable)),
         ];
-        #[cfg(not(target_arch = "x86_64"))]
-        let vector = [None];
-        vector.into_iter().flatten().chain([Instructions::Portable(Portable)]).map(Self)
+        levels.into_iter().flatten().map(Self)
     }
 
     pub(crate) fn best() -> Self {
@@ -132,13 +146,18 @@ macro_rules! with_simd {
                 #[inline(always)]
                 move || $work,
             ),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Instructions::Ssse3($simd) => $simd.enter(
                 #[inline(always)]
                 move || $work,
             ),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Instructions::Avx2($simd) => $simd.enter(
+                #[inline(always)]
+                move || $work,
+            ),
+            #[cfg(target_arch = "aarch64")]
+            Instructions::Neon($simd) => $simd.enter(
                 #[inline(always)]
                 move || $work,
             ),

@@ -41,11 +41,6 @@ impl Simd for Portable {
     }
 
     #[inline]
-    fn xor(self, a: Lanes, b: Lanes) -> Lanes {
-        from_fn(|i| a[i] ^ b[i])
-    }
-
-    #[inline]
     fn eq(self, a: Lanes, b: Lanes) -> Lanes {
         from_fn(|i| if a[i] == b[i] { 0xFF } else { 0 })
     }
@@ -66,8 +61,8 @@ impl Simd for Portable {
     }
 
     #[inline]
-    fn lookup(self, table: &[u8; 16], indices: Lanes) -> Lanes {
-        indices.map(|index| if index < 0x80 { table[usize::from(index & 15)] } else { 0 })
+    fn lookup(self, table: &[u8; 16], nibbles: Lanes) -> Lanes {
+        nibbles.map(|nibble| table[usize::from(nibble & 15)])
     }
 
     #[inline]

@@ -43,6 +43,8 @@ impl Ranges {
             None => simd.load_padded(rest),
         };
         let shifted = simd.add(simd.or(here, simd.load(&self.ignored)), simd.load(&self.shift));
-        (simd.bits(simd.greater(shifted, simd.load(&self.most))) == 0).then_some(at + self.len)
+        let outside = simd.greater(shifted, simd.load(&self.most));
+        let fails = if S::BITS_ARE_DEAR { simd.any(outside) } else { simd.bits(outside) != 0 };
+        (!fails).then_some(at + self.len)
     }
 }

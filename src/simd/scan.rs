@@ -1,5 +1,6 @@
 //! Searches for a byte of any set, forwards and backwards. None reads outside the text.
 
+use super::block::WORD;
 use super::{LANES, Simd};
 use crate::text::ByteSet;
 
@@ -22,6 +23,11 @@ pub(crate) fn mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u
 /// [`mask`] for 64 bytes.
 #[inline(always)]
 pub(crate) fn wide_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize) -> u64 {
+    let word = text.get(at..).and_then(<[u8]>::first_chunk::<WORD>).filter(|_| S::BITS_ARE_DEAR);
+    if let Some((low, high)) = word.and_then(|word| word.first_chunk().zip(word.last_chunk())) {
+        let (low, high) = (simd.members(set, simd.load(low)), simd.members(set, simd.load(high)));
+        return if simd.any(simd.or(low, high)) { simd.wide_bits(low, high) } else { 0 };
+    }
     u64::from(mask(simd, set, text, at)) | u64::from(mask(simd, set, text, at + LANES)) << LANES
 }
 
@@ -30,6 +36,15 @@ pub(crate) fn wide_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize)
 pub(crate) fn find<S: Simd>(simd: S, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
     if S::PREFERS_BYTES {
         return (from..to).find(|&at| set.contains(text[at])).unwrap_or(to);
+    }
+    let mut rest = text.get(from..to).filter(|_| S::BITS_ARE_DEAR).unwrap_or_default();
+    let mut from = from;
+    while let Some((block, later)) = rest.split_first_chunk() {
+        let members = simd.members(set, simd.load(block));
+        if simd.any(members) {
+            return from + simd.bits(members).trailing_zeros() as usize;
+        }
+        (rest, from) = (later, from + LANES);
     }
     find_by(
         from,
@@ -63,6 +78,15 @@ pub(crate) fn rfind<S: Simd>(
 ) -> Option<usize> {
     if S::PREFERS_BYTES {
         return (from..to).rfind(|&at| set.contains(text[at]));
+    }
+    let mut rest = text.get(from..to).filter(|_| S::BITS_ARE_DEAR).unwrap_or_default();
+    let mut to = to;
+    while let Some((earlier, block)) = rest.split_last_chunk() {
+        let members = simd.members(set, simd.load(block));
+        if simd.any(members) {
+            return Some(to - 1 - simd.bits(members).leading_zeros() as usize);
+        }
+        (rest, to) = (earlier, to - LANES);
     }
     rfind_by(
         from,

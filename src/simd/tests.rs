@@ -20,6 +20,12 @@ fn sets() -> [ByteSet; 7] {
     ]
 }
 
+/// Under an emulator `APAT_TEST_SCALE` is a fraction, and only one case in so many is tried.
+fn stride() -> usize {
+    let scale = std::env::var("APAT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());
+    f64::recip(scale).ceil() as usize
+}
+
 /// The bytes around each text are random too, so that reading them changes the result.
 fn for_every_text(mut check: impl FnMut(Level, &[u8], &mut fastrand::Rng)) {
     #[repr(align(32))]
@@ -28,12 +34,35 @@ fn for_every_text(mut check: impl FnMut(Level, &[u8], &mut fastrand::Rng)) {
     let mut rng = fastrand::Rng::with_seed(1);
     for level in Level::available() {
         for length in 0..=4 * LANES + 1 {
-            for alignment in 0..LANES {
+            for alignment in (length % stride()..LANES).step_by(stride()) {
                 let buffer =
                     Aligned(std::array::from_fn(|_| ALPHABET[rng.usize(..ALPHABET.len())]));
                 check(level, &buffer.0[alignment..alignment + length], &mut rng);
             }
         }
+    }
+}
+
+/// Or all the other tests could pass without a vector instruction.
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[test]
+fn neon_is_chosen_with_no_build_flag() {
+    assert!(matches!(Level::best().0, Instructions::Neon(_)));
+}
+
+#[test]
+fn each_lane_has_its_own_bit() {
+    for (level, lane) in
+        Level::available().flat_map(|level| (0..LANES).map(move |lane| (level, lane)))
+    {
+        let only = |byte| std::array::from_fn(|index| if index == lane { byte } else { 0 });
+        with_simd!(level, |simd| {
+            let (one, none) = (simd.load(&only(0xFF)), simd.splat(0));
+            assert_eq!(simd.bits(one), 1 << lane);
+            assert_eq!(simd.wide_bits(one, none), 1 << lane);
+            assert_eq!(simd.wide_bits(none, one), 1 << (LANES + lane));
+            assert!(simd.any(simd.load(&only(1))) && !simd.any(none));
+        });
     }
 }
 
@@ -137,7 +166,7 @@ fn check_loose_scanner(make: impl Fn(&[[u8; 6]]) -> Scanner) {
     let mut rng = fastrand::Rng::with_seed(4);
     for (level, is_strict) in Level::available().flat_map(|level| [(level, false), (level, true)]) {
         let (mut places, mut stops) = (0, 0);
-        for length in 0..700 {
+        for length in (0..700).step_by(stride()) {
             let text: &[u8] =
                 &Vec::from_iter((0..length).map(|_| *rng.choice(b"abcQ\xE4\x00").unwrap()));
             let words = text.windows(6).step_by(97).take(8).map(|word| word.try_into().unwrap());
@@ -230,7 +259,7 @@ fn runs_of_characters() {
         CharSet::new(ByteSet::of(b' '), vec![(0xFF0C, 0xFF0C)], true),
     ];
     let mut rng = fastrand::Rng::with_seed(2);
-    for _ in 0..20_000 {
+    for _ in 0..20_000 / stride() {
         let (kinds, rarity) = (rng.usize(1..=valid.len()), rng.u8(2..80));
         let pieces = (0..rng.usize(..80)).map(|_| match rng.u8(..rarity) {
             0 => others[rng.usize(..others.len())],

@@ -1,10 +1,14 @@
 //! AVX2 and SSSE3.
 #![allow(unsafe_code)]
 
+#[cfg(target_arch = "x86")]
+use std::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
 
+use super::intrinsics::{LANE_BITS, operations};
 use super::{LANES, Simd};
-use crate::text::halves;
+use crate::text::{ByteSet, halves};
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -31,21 +35,20 @@ impl Ssse3 {
     }
 }
 
-/// Defines methods that only compute on registers.
-macro_rules! operations {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $type),*) -> $result {
-            // SAFETY: `self` proves that the CPU has the instructions, and none touches memory.
-            unsafe { $body }
-        }
-    )*};
-}
-
 #[inline(always)]
 fn load_half(bytes: &[u8; 16]) -> __m128i {
-    // SAFETY: reads the 16 bytes of the array, unaligned; every x86-64 has SSE2.
+    // SAFETY: reads the 16 bytes of the array, unaligned; either proof implies SSE2.
     unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) }
+}
+
+/// Here a look-up takes any byte: it heeds the low nibble, and gives 0 if the top bit is set.
+#[inline(always)]
+fn members<S: Simd>(simd: S, set: &ByteSet, bytes: S::Vector) -> S::Vector {
+    let [ascii, others] = set.tables();
+    let flipped = simd.add(bytes, simd.splat(0x80));
+    let row = simd.or(simd.lookup(ascii, bytes), simd.lookup(others, flipped));
+    let bit = simd.lookup(&LANE_BITS, simd.high_nibbles(bytes));
+    simd.eq(simd.and(row, bit), bit)
 }
 
 impl Avx2 {
@@ -102,11 +105,15 @@ impl Simd for Avx2 {
         vectors
     }
 
+    #[inline(always)]
+    fn members(self, set: &ByteSet, bytes: __m256i) -> __m256i {
+        members(self, set, bytes)
+    }
+
     operations! {
         fn splat(byte: u8) -> __m256i = _mm256_set1_epi8(byte as i8);
         fn and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
         fn or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
-        fn xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
         fn eq(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpeq_epi8(a, b);
         fn greater(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpgt_epi8(a, b);
         fn add(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi8(a, b);
@@ -140,11 +147,15 @@ impl Simd for Ssse3 {
         [load_half(low), load_half(high)]
     }
 
+    #[inline(always)]
+    fn members(self, set: &ByteSet, bytes: Pair) -> Pair {
+        members(self, set, bytes)
+    }
+
     operations! {
         fn splat(byte: u8) -> Pair = [_mm_set1_epi8(byte as i8); 2];
         fn and(a: Pair, b: Pair) -> Pair = [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])];
         fn or(a: Pair, b: Pair) -> Pair = [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])];
-        fn xor(a: Pair, b: Pair) -> Pair = [_mm_xor_si128(a[0], b[0]), _mm_xor_si128(a[1], b[1])];
         fn eq(a: Pair, b: Pair) -> Pair = [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])];
         fn greater(a: Pair, b: Pair) -> Pair =
             [_mm_cmpgt_epi8(a[0], b[0]), _mm_cmpgt_epi8(a[1], b[1])];
