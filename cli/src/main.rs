@@ -4,6 +4,8 @@
 //! either [`search`] hands those to [`print`](mod@print), or [`rewrite`] changes them.
 
 // From the settings up to the work; each module uses only those before it.
+#[cfg(windows)]
+mod console;
 mod input;
 mod output;
 mod stats;

@@ -28,8 +28,16 @@ impl error::Error for OutputError {}
 
 pub fn print(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+    let written = write(&mut stdout, bytes).and_then(|()| stdout.flush());
     written.map_err(|error| io::Error::other(OutputError(error)))
+}
+
+fn write(stdout: &mut StdoutLock, bytes: &[u8]) -> io::Result<()> {
+    #[cfg(windows)]
+    if crate::console::is_stdout() {
+        return crate::console::write(stdout, bytes);
+    }
+    stdout.write_all(bytes)
 }
 
 /// What goes between the outputs of two files.

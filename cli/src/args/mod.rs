@@ -111,7 +111,10 @@ impl Args {
                 vec![Root::CurrentFolder]
             }
             [] => vec![Root::Single(Source::Stdin)],
-            paths => paths.iter().map(|path| Root::new(path.as_ref())).collect(),
+            paths => paths
+                .iter()
+                .flat_map(|path| Root::all(path.as_ref(), self.input.searches_hidden()))
+                .collect(),
         })
     }
 

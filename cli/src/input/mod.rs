@@ -3,6 +3,8 @@
 mod charset;
 mod decode;
 mod plausible;
+#[cfg(windows)]
+mod wildcards;
 mod window;
 
 use std::fmt;
@@ -19,13 +21,40 @@ pub enum Root {
     Folder(PathBuf),
     /// Searched when no path is given. Its files are shown without `./`.
     CurrentFolder,
+    /// Wildcards that nothing matches.
+    #[cfg(windows)]
+    Unmatched(PathBuf),
 }
 
 impl Root {
-    pub fn new(path: &Path) -> Self {
+    /// What an argument stands for, now that the shell has expanded its wildcards.
+    #[cfg(not(windows))]
+    pub fn all(path: &Path, _takes_hidden: bool) -> Vec<Self> {
+        vec![Self::new(path)]
+    }
+
+    /// What an argument stands for, once its wildcards are expanded.
+    #[cfg(windows)]
+    pub fn all(path: &Path, takes_hidden: bool) -> Vec<Self> {
+        match wildcards::expand(path, takes_hidden).as_deref() {
+            None => vec![Self::new(path)],
+            Some([]) => vec![Self::Unmatched(path.into())],
+            Some(paths) => paths.iter().map(|path| Self::on_disk(path)).collect(),
+        }
+    }
+
+    fn new(path: &Path) -> Self {
         match Source::named(path) {
-            Source::Named(path) if path.is_dir() => Self::Folder(path),
-            source => Self::Single(source),
+            Source::Stdin => Self::Single(Source::Stdin),
+            _ => Self::on_disk(path),
+        }
+    }
+
+    fn on_disk(path: &Path) -> Self {
+        if path.is_dir() {
+            Self::Folder(path.into())
+        } else {
+            Self::Single(Source::Named(path.into()))
         }
     }
 
@@ -34,6 +63,8 @@ impl Root {
             Self::Single(source) => source.path(),
             Self::Folder(path) => Some(path),
             Self::CurrentFolder => Some(Path::new(".")),
+            #[cfg(windows)]
+            Self::Unmatched(_) => None,
         }
     }
 }

@@ -54,11 +54,13 @@ pub struct Style {
 impl Style {
     pub fn new(args: &Args, roots: &[Root]) -> Self {
         let (flags, is_terminal) = (&args.output, io::stdout().is_terminal());
+        // Even where colour is forced, a console has to be told.
+        let is_able = is_terminal && prepare_for_colour();
         let has_colour = match flags.color {
             Some(ColorChoice::Always) => true,
             Some(ColorChoice::Never) => false,
             None if flags.vimgrep => false,
-            Some(ColorChoice::Auto) | None => is_terminal && terminal_takes_colour(),
+            Some(ColorChoice::Auto) | None => is_able && !anstyle_query::no_color(),
         };
         let layout = match (flags.json, flags.only_matching, flags.vimgrep) {
             (true, ..) => Layout::Json,
@@ -158,10 +160,13 @@ impl Style {
     }
 }
 
-fn terminal_takes_colour() -> bool {
-    let is_able = anstyle_query::windows::enable_ansi_colors()
-        .unwrap_or_else(|| std::env::var_os("TERM").is_none_or(|name| name != "dumb"));
-    is_able && !anstyle_query::no_color()
+/// Whether the terminal obeys colour codes from now on.
+fn prepare_for_colour() -> bool {
+    #[cfg(windows)]
+    if let Some(is_able) = crate::console::enable_colour() {
+        return is_able;
+    }
+    std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 fn escape(to: &mut impl Write, bytes: &[u8]) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::path::MAIN_SEPARATOR_STR;
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -51,10 +52,12 @@ impl<'a> Diff<'a> {
         self.keep_up_to(self.old.len());
         let context = self.job.args.output.context.unwrap_or(3);
         let (old, new) = (self.old, &self.new[..]);
+        // `patch` and git know no other separator.
+        let name = source.name().replace(MAIN_SEPARATOR_STR, "/");
         for sign in [b"--- ", b"+++ "] {
-            self.job.style.paint_all(output, Colour::Path, &[sign, source.name()])?;
+            self.job.style.paint_all(output, Colour::Path, &[sign, &name])?;
             // `patch` takes a name with spaces only up to a tab.
-            output.write_all(if source.name().contains(&b' ') { b"\t\n" } else { b"\n" })?;
+            output.write_all(if name.contains(&b' ') { b"\t\n" } else { b"\n" })?;
         }
         let are_near = |a: &Change, b: &Change| {
             line::count_ends(&old[a.old.end..b.old.start]).div_ceil(2) <= context as u64

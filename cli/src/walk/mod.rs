@@ -46,6 +46,10 @@ impl<'a> Walk<'a> {
                 Root::Single(source) => visit(source),
                 Root::Folder(path) => self.visit_folder(path, "", &new_visitor),
                 Root::CurrentFolder => self.visit_folder(Path::new("."), ".", &new_visitor),
+                #[cfg(windows)]
+                Root::Unmatched(path) => {
+                    self.status.fail(&anyhow!("{}: no file has such a name", path.display()))
+                }
             }
         }
     }

@@ -1,7 +1,5 @@
 //! Several files, and folders.
 
-#![cfg(unix)] // The expected paths have `/` in them.
-
 use std::collections::HashSet;
 
 use bstr::ByteSlice;
@@ -20,8 +18,8 @@ fn project() -> Folder {
 #[test]
 fn respects_ignore_files_and_skips_hidden_ones() {
     let folder = project();
-    let list = |option| folder.run(&["-l", "key", "p", option]).sorted();
-    folder.run(&["key", "p"]).sorted().prints("p/a.rs:key\np/sub/b.md:key\n");
+    let list = |option| folder.run(&["-l", "key", "p", option]).slashed().sorted();
+    folder.run(&["key", "p"]).slashed().sorted().prints("p/a.rs:key\np/sub/b.md:key\n");
     list("--hidden").prints("p/.hidden\np/a.rs\np/sub/b.md\n");
     list("--no-ignore").prints("p/a.rs\np/built/c.rs\np/skipped\np/sub/b.md\n");
     list("-g*.rs").prints("p/a.rs\n");
@@ -30,6 +28,7 @@ fn respects_ignore_files_and_skips_hidden_ones() {
     folder.run(&["key", "p", "-g", "["]).fails("glob");
 }
 
+#[cfg(unix)] // On Windows, making a link takes a privilege.
 #[test]
 fn follows_links_only_when_asked() {
     let folder = Folder::new().with("elsewhere/f", "key\n").with("d/f", "");
@@ -42,7 +41,7 @@ fn follows_links_only_when_asked() {
 fn named_files_keep_their_order_and_their_zeros() {
     let folder = project();
     folder.run(&["-c", "key", "p/other", "p/a.rs"]).prints("p/other:0\np/a.rs:1\n");
-    folder.run(&["-c", "key", "p", "--sort", "path"]).prints("p/a.rs:1\np/sub/b.md:1\n");
+    folder.run(&["-c", "key", "p", "--sort", "path"]).slashed().prints("p/a.rs:1\np/sub/b.md:1\n");
     folder.run(&["-l0", "key", "p/sub/b.md", "p/a.rs"]).prints("p/sub/b.md\0p/a.rs\0");
 }
 

@@ -104,6 +104,14 @@ fn needs_a_template_and_a_file() {
     }
 }
 
+#[test]
+fn does_not_part_hard_links() {
+    let folder = Folder::new().with("f", "a").with("other", "a");
+    fs::hard_link(folder.path("f"), folder.path("g")).unwrap();
+    folder.run(&["a", "-r", "b", "--in-place", "f", "other"]).fails("2 hard links");
+    assert_eq!(["f", "g", "other"].map(|name| folder.read(name)), ["a", "a", "b"]);
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
@@ -135,14 +143,6 @@ mod unix {
         assert_eq!(folder.read("d/f"), "abab");
         assert!(folder.path("link").is_symlink());
         assert_eq!(state(), before);
-    }
-
-    #[test]
-    fn does_not_part_hard_links() {
-        let folder = Folder::new().with("f", "a").with("other", "a");
-        fs::hard_link(folder.path("f"), folder.path("g")).unwrap();
-        folder.run(&["a", "-r", "b", "--in-place", "f", "other"]).fails("2 hard links");
-        assert_eq!(["f", "g", "other"].map(|name| folder.read(name)), ["a", "a", "b"]);
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! The built command, end to end.
 
 mod advice;
+#[cfg(windows)]
+mod console;
 mod encodings;
 mod failures;
 mod folders;
@@ -23,3 +25,5 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod whole_files;
+#[cfg(windows)]
+mod windows;

@@ -2,7 +2,7 @@
 
 use aardio_pattern::Pattern;
 
-use crate::support::{Folder, pipe, random_text};
+use crate::support::{Folder, pipe, random_text, scaled};
 
 #[test]
 fn prints_replaced_lines() {
@@ -77,7 +77,7 @@ fn patch(old: &str, diff: &str) -> String {
 #[test]
 fn a_diff_and_a_write_both_give_the_replacement_of_the_library() {
     let mut rng = fastrand::Rng::with_seed(4);
-    for _ in 0..100 {
+    for _ in 0..scaled(100) {
         let len = rng.usize(..60);
         let old = random_text(&mut rng, &["a", "b", "c", "\n", "\n"], len);
         let source = ["ab", r"a\n", r"\nb", r"b\n+c", "^", "$", "c.*", "a*"][rng.usize(..8)];

@@ -1,6 +1,6 @@
 //! More than one `-e`.
 
-use crate::support::{Folder, pipe, random_text};
+use crate::support::{Folder, pipe, random_text, scaled};
 
 #[test]
 fn a_line_is_selected_if_any_pattern_matches() {
@@ -33,7 +33,7 @@ fn each_pattern_has_its_own_groups() {
 fn agrees_with_one_chain_of_the_same_patterns() {
     let mut rng = fastrand::Rng::with_seed(2);
     let patterns = ["a", "ab", "b+", "[ab]+c", "ba+", "c[ab]*", "aa", r"!\wb"];
-    for _ in 0..30 {
+    for _ in 0..scaled(30) {
         let text = random_text(&mut rng, &["a", "a", "b", "b", "c", " ", "\n"], 2_000);
         let [p, q, r] = [(); 3].map(|()| patterns[rng.usize(..patterns.len())]);
         let chained = pipe(&text, &["-bo", &format!("<{p}>|<{q}>|<{r}>")]);

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 
 use aardio_pattern::Pattern;
 
-use crate::support::{Folder, pipe, random_text};
+use crate::support::{Folder, pipe, random_text, scaled};
 
 /// What `-nb` prints, the plain way.
 fn model(text: &str, pattern: &str, inverts: bool, before: usize, after: usize) -> String {
@@ -31,7 +31,7 @@ fn agrees_with_a_plain_model_across_windows() {
     let mut rng = fastrand::Rng::with_seed(1);
     let pieces = ["a", "b", "Q", "7", " ", "some more words", "中", "\n", "\r\n"];
     let patterns = ["Q7Q", "^Q+$", "a", r"\d\d\d$", "^$", r"!\wb+Q!\W", r"\s\s\s", ".", "[^a]{70}"];
-    for round in 0..36 {
+    for round in 0..scaled(36) {
         let pattern = patterns[round % patterns.len()];
         let text = random_text(&mut rng, &pieces, 110_000);
         let (inverts, before, after) = (rng.u8(..4) == 0, rng.usize(..3).pow(4), rng.usize(..3));

@@ -132,6 +132,12 @@ impl Outcome {
         self.stdout.to_string()
     }
 
+    /// With `/` in the paths that are printed, on every system.
+    pub fn slashed(mut self) -> Self {
+        self.stdout = self.stdout.replace(std::path::MAIN_SEPARATOR_STR, "/").into();
+        self
+    }
+
     /// For output whose order is free.
     pub fn sorted(mut self) -> Self {
         let mut lines: Vec<_> = self.stdout.lines_with_terminator().collect();
@@ -148,6 +154,12 @@ pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 pub fn gbk(text: &str) -> Vec<u8> {
     encoding_rs::GBK.encode(text).0.into()
+}
+
+/// A number of rounds times `APAT_TEST_SCALE`, which may be a fraction.
+pub fn scaled(count: usize) -> usize {
+    let scale = std::env::var("APAT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());
+    (count as f64 * scale).ceil() as usize
 }
 
 pub fn random_text(rng: &mut fastrand::Rng, pieces: &[&str], len: usize) -> String {

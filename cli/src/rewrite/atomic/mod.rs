@@ -1,5 +1,10 @@
 //! Replacing a file's content all at once, or not at all.
 
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(not(any(unix, windows)), path = "other.rs")]
+mod platform;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -34,9 +39,11 @@ impl Draft {
         let folder = path.parent().context("the file is in no folder")?;
         // A rename asks only the folder's permission, but a file made read-only is meant to stay.
         let old = File::options().write(true).open(&path).context("the file is not writable")?;
-        platform::check_links(&original)?;
+        let links = platform::count_links(&old)?;
+        ensure!(links <= 1, "the file has {links} hard links, and an atomic write would part them");
         let (new, _guard) = interrupt::temporary_file_in(folder)
             .context("cannot create a temporary file in its folder")?;
+        platform::prepare(&path, new.path())?;
         Ok(Self { old, staged: Staged { path, original, new, len: 0, _guard } })
     }
 
@@ -65,7 +72,7 @@ impl Staged {
 
     /// Waits until the new file is on the disk, and renames it over the old one.
     pub fn commit(self) -> Result<()> {
-        let Self { path, original, new, .. } = self;
+        let Self { path, original, mut new, .. } = self;
         new.as_file().sync_all().context(CANNOT_WRITE)?;
         let current = fs::metadata(&path)?;
         ensure!(
@@ -73,60 +80,9 @@ impl Staged {
             "another program changed the file meanwhile"
         );
         interrupt::obey_signal();
-        new.persist(&path).map_err(|failure| failure.error).context("cannot replace the file")?;
-        Ok(())
-    }
-}
-
-#[cfg(unix)]
-mod platform {
-    use std::os::unix::fs::{MetadataExt, fchown};
-
-    use xattr::FileExt;
-
-    use super::{Context, File, Metadata, Result, ensure};
-
-    pub fn check_links(original: &Metadata) -> Result<()> {
-        ensure!(
-            original.nlink() <= 1,
-            "the file has {} hard links, and an atomic write would part them",
-            original.nlink()
-        );
-        Ok(())
-    }
-
-    /// The owner, and the extended attributes, among which are access control lists.
-    pub fn copy_attributes(old: &File, original: &Metadata, new: &File) -> Result<()> {
-        let fresh = new.metadata()?;
-        if (fresh.uid(), fresh.gid()) != (original.uid(), original.gid()) {
-            fchown(new, Some(original.uid()), Some(original.gid()))
-                .context("cannot keep its owner and group")?;
-        }
-        // A file system that cannot list attributes has none.
-        let names = |file: &File| file.list_xattr().into_iter().flatten();
-        for name in names(old).chain(names(new)) {
-            let value = old.get_xattr(&name)?;
-            if value != new.get_xattr(&name)? {
-                value
-                    .map_or_else(|| new.remove_xattr(&name), |value| new.set_xattr(&name, &value))
-                    .with_context(|| {
-                        format!("cannot keep its attribute {}", name.to_string_lossy())
-                    })?;
-            }
-        }
-        Ok(())
-    }
-}
-
-#[cfg(not(unix))]
-mod platform {
-    use super::{File, Metadata, Result};
-
-    pub fn check_links(_: &Metadata) -> Result<()> {
-        Ok(())
-    }
-
-    pub fn copy_attributes(_: &File, _: &Metadata, _: &File) -> Result<()> {
+        // Not `persist`, which on Windows clears attributes such as "hidden".
+        platform::rename(new.path(), &path).context("cannot replace the file")?;
+        new.disable_cleanup(true);
         Ok(())
     }
 }
