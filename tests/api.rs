@@ -21,6 +21,7 @@ fn what_threads_share_is_send_and_sync() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn ordinary_searches_allocate_nothing() {
     let text =
         "Mr Sherlock Holmes (of 221b, [Baker] Street) said: \"说, 12.5.3.4 a,b,c,d,e,f,g,h,i,j\"\n"

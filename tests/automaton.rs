@@ -27,6 +27,7 @@ fn count(pattern: &Pattern, text: &[u8]) -> (usize, u64) {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn the_cache_keeps_its_bound_and_is_charged_to_the_budget() {
     let text = random_text(1, b"aaaaaaaaaaaaaaaaaaaabbbbbbbbbbbbbbbbbbbb ", 300_000);
     let expected = build(EXPLODING, Tuning::default().with(Shortcut::Automaton, false))
@@ -47,6 +48,7 @@ fn the_cache_keeps_its_bound_and_is_charged_to_the_budget() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn it_is_built_for_bad_cases_only_and_then_reused() {
     let pattern = Pattern::new(r"\w*a\w*e\w*i\w*\d").unwrap();
     let allocations = |text: &[u8]| {

@@ -74,6 +74,7 @@ fn every_strategy_is_charged_for_scanning() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn the_memory_cap_holds() {
     let text = hostile::text(&["*(", "*)", " x1"], 200_000);
     let (pattern, budget) = (Pattern::new(r"%()x\d").unwrap(), Budget::new().memory(50_000));

@@ -12,7 +12,7 @@ use fastrand::Rng;
 use support::compare::{Setup, span, tuning_from};
 use support::generate::{self, Generated};
 use support::reference::{Reference, Span};
-use support::rounds;
+use support::{rounds, scaled};
 
 /// Enough for a pattern that is quadratic in a text, and little enough to stay quick.
 const FUEL: u64 = 200_000;
@@ -173,7 +173,7 @@ fn a_prefilter_skips_no_slice_that_matches() {
             checked += 1;
         }
     }
-    assert!(checked > 300, "only {checked} slices matched");
+    assert!(checked > scaled(300), "only {checked} slices matched");
 }
 
 #[test]

@@ -102,6 +102,7 @@ fn the_stack_does_not_grow_with_the_text_or_the_length_of_the_pattern() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn counts_are_not_unrolled() {
     let allocated = allocation_counter::measure(|| {
         let pattern = Pattern::new("<<a{1000}>{1000}>{1000}").unwrap();
@@ -113,6 +114,7 @@ fn counts_are_not_unrolled() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn compiling_allocates_in_proportion_to_the_pattern() {
     for unit in [".", "a?", "<ab>|", "<a>|<bc>x", "[中]+", r"\w+x", ".*?ab", "%()", r"!\w"] {
         let [small, large] = [2_000, 20_000].map(|times| {

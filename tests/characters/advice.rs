@@ -5,7 +5,7 @@ use aardio_pattern::{Warning, WarningKind};
 
 use crate::builder;
 use crate::script::Script;
-use crate::support::{generate, rounds};
+use crate::support::{generate, rounds, scaled};
 
 fn kinds(source: &str, ignore_case: bool) -> Vec<WarningKind> {
     let pattern = builder().case_insensitive(ignore_case).build(source).unwrap();
@@ -98,5 +98,5 @@ fn any_pattern_can_be_advised_on() {
             cured += 1;
         }
     }
-    assert!(cured > 50, "{cured}");
+    assert!(cured > scaled(50), "{cured}");
 }

@@ -7,7 +7,7 @@ use crate::script::Script;
 use crate::support::compare::{Setup, groups, tuning_from};
 use crate::support::generate::{self, Generated};
 use crate::support::reference::Unit;
-use crate::support::rounds;
+use crate::support::{rounds, scaled};
 
 const FUEL: u64 = 200_000;
 
@@ -90,5 +90,5 @@ fn ascii_gives_the_same_in_both_modes() {
         setup.check_matches(&setup.build_by(Unit::Character).unwrap(), &text, 0, &spans);
         compared += usize::from(!spans.is_empty());
     }
-    assert!(compared > 500, "only {compared} texts matched");
+    assert!(compared > scaled(500), "only {compared} texts matched");
 }

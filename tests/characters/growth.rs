@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use crate::builder;
 use crate::script::Script;
-use crate::support::{generate, hostile, rounds};
+use crate::support::{generate, hostile, rounds, scaled};
 
 /// The steps of a whole iteration, with groups.
 fn steps(pattern: &Pattern, text: &[u8]) -> u64 {
@@ -58,7 +58,7 @@ fn generated_patterns_on_repetitive_texts() {
             linear += 1;
         }
     }
-    assert!(linear > 150, "only {linear} patterns had the guarantee");
+    assert!(linear > scaled(150), "only {linear} patterns had the guarantee");
 }
 
 #[test]

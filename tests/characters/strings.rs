@@ -8,7 +8,7 @@ use aardio_pattern::{Budget, ErrorKind, NoExpand, Pattern, PatternBuilder, Synta
 use bstr::ByteSlice;
 
 use crate::script::Script;
-use crate::support::{generate, rounds};
+use crate::support::{generate, rounds, scaled};
 
 /// Every method gives the text of what the face for bytes gives, from any start.
 fn check_against_bytes(pattern: &utf8::Pattern, text: &str, start: usize) {
@@ -54,7 +54,7 @@ fn no_text_and_no_start_splits_a_character() {
         check_against_bytes(&pattern, &text, rng.usize(..text.len() + 2));
         matched += usize::from(!text.is_ascii() && pattern.is_match(&text));
     }
-    assert!(matched > 700, "{matched}");
+    assert!(matched > scaled(700), "{matched}");
 }
 
 #[test]
