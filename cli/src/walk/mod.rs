@@ -38,9 +38,13 @@ impl<'a> Walk<'a> {
             if let Some(path) =
                 root.path().filter(|path| self.avoids_version_control && vcs::holds(path))
             {
-                let path = path.display();
-                self.status.fail(&anyhow!("{path}: left as it was: it belongs to a version control system, which a replacement could corrupt"));
-                continue;
+                let cause =
+                    "it belongs to a version control system, which a replacement could corrupt";
+                if !vcs::is_named_outright(path) {
+                    self.status.fail(&anyhow!("{}: left as it was: {cause}", path.display()));
+                    continue;
+                }
+                self.status.warn(format_args!("{}: {cause}", path.display()));
             }
             match root {
                 Root::Single(source) => visit(source),

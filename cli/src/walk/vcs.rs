@@ -15,7 +15,12 @@ pub fn holds(path: &Path) -> bool {
     real.ancestors().find(decides).is_some_and(is_store)
 }
 
-/// The same for an entry of a folder that is known to be outside any.
+/// Whether a path that such a folder holds is a file, and no link hides where it leads.
+pub fn is_named_outright(path: &Path) -> bool {
+    path.is_file() && !path.ancestors().any(|part| part.is_symlink() && holds(part))
+}
+
+/// [`holds`] for an entry of a folder that is known to be outside any.
 pub fn holds_entry(entry: &DirEntry) -> bool {
     let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
     is_reserved(entry.file_name())

@@ -46,7 +46,9 @@ fn no_path_leads_a_replacement_into_version_control() {
     let args = |path| ["a", "-r", "ab", "--in-place", "-uuL", path];
     folder.run(&args("p")).prints("");
     folder.run(&args("p/bare/tree")).prints("");
-    for path in ["p/.git", "p/git", "p/refs/", "p/file", "p/.hg/store/x", "p/sub/../bare"] {
+    for path in
+        ["p/.git", "p/git", "p/refs/", "p/file", "p/git/config", "p/.hg/store", "p/sub/../bare"]
+    {
         folder.run(&args(path)).fails("version control");
     }
     let from_inside = folder.command(&args(".")).current_dir(folder.path("p/.git/refs")).output();
@@ -54,6 +56,8 @@ fn no_path_leads_a_replacement_into_version_control() {
     assert_eq!(guarded.map(|name| folder.read(name)), guarded.map(|_| "a"));
     assert_eq!(free.map(|name| folder.read(name)), ["ab"; 3]);
     folder.run(&["a", "p/.git/config"]).prints("a\n");
+    folder.run(&args("p/.git/config")).ends(0, "", "version control");
+    assert_eq!(folder.read("p/.git/config"), "ab", "a file that is named outright is meant");
 }
 
 #[test]
