@@ -50,6 +50,9 @@ pub(super) struct Nfa {
 const MOST_COUNTED: usize = 1 << 11;
 const MOST_STATES: usize = 1 << 13;
 
+/// A set with more ranges is known by its first bytes alone.
+const MOST_RANGES: usize = 100;
+
 /// Keeps the recursion within a small stack.
 const DEEPEST: usize = 40;
 
@@ -120,6 +123,7 @@ fn sizes(analysis: &Analysis) -> Vec<usize> {
         let children: usize = node.kind.children().map(|child| loosened(child) + 1).sum();
         sizes.push(match &node.kind {
             Kind::Literal { bytes, .. } => bytes.len(),
+            Kind::Chars(set) if set.ranges.len() > MOST_RANGES => 12,
             Kind::Chars(set) => 20 + 8 * set.ranges.len(),
             Kind::Repeat { count, greed, .. } => {
                 let copies =
@@ -276,7 +280,9 @@ impl Builder<'_> {
         let mut starts = vec![self.byte(set.bytes, next)];
         // Characters that end alike share states, and so do the DFA's.
         let mut known = HashMap::new();
-        for sets in utf8::sequences(&set.ranges) {
+        let is_coarse = set.ranges.len() > MOST_RANGES;
+        self.nfa.is_loosened |= is_coarse;
+        for sets in if is_coarse { utf8::led_by(set.leads) } else { utf8::sequences(&set.ranges) } {
             starts.push(self.chain(sets.len(), next, |this, index, next| {
                 *known.entry((sets[index], next)).or_insert_with(|| this.byte(sets[index], next))
             }));

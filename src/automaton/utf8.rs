@@ -17,6 +17,16 @@ pub(super) fn sequences(ranges: &[(u32, u32)]) -> Vec<Vec<ByteSet>> {
     sequences
 }
 
+/// Such lists for all characters that start with one of these bytes.
+pub(super) fn led_by(leads: ByteSet) -> Vec<Vec<ByteSet>> {
+    let of_width = |(first, last, width)| {
+        let mut sets = vec![ByteSet::CONTINUATION; width];
+        sets[0] = leads & ByteSet::range(first, last);
+        sets
+    };
+    [(0xC2, 0xDF, 2), (0xE0, 0xEF, 3), (0xF0, 0xF4, 4)].map(of_width).into()
+}
+
 /// Where to cut a range whose encodings are not simply all bytes between those of its ends.
 fn cut(first: u32, last: u32) -> Option<u32> {
     // The surrogates become a range of their own, which has no encoding.

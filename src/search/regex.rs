@@ -68,8 +68,13 @@ impl Search<'_> {
     pub(super) fn is_undone_already(&mut self, slot: usize) -> bool {
         /// Enough for a loop that sets a hundred groups.
         const FURTHEST: usize = 256;
+        /// Up to here a frame costs less than the look for one.
+        const FEW: usize = 64;
 
         let top = self.stack.len;
+        if top < FEW {
+            return false;
+        }
         for index in (top.saturating_sub(FURTHEST)..top).rev() {
             self.tally(usize::from(index % 8 == 7));
             match self.frame(index).copied().filter(|&frame| self.undoes(frame)) {

@@ -15,7 +15,7 @@ fn a_large_set_matches_as_on_the_plain_matcher() {
     let mut rng = Rng::with_seed(5);
     for round in 0..400 {
         let mut set = ["", "Ѐ-ѿ", "一-龥", "a-z"][round % 4].to_string();
-        for _ in 0..rng.usize(17..300) {
+        for _ in 0..rng.usize(17..400) {
             let script = rng.choice(SCRIPTS).unwrap();
             set.push(letter(&mut rng, script));
         }
@@ -34,7 +34,9 @@ fn a_large_set_matches_as_on_the_plain_matcher() {
         for level in Level::available() {
             let mut tuning = Tuning::default();
             tuning.level = level;
-            assert_eq!(spans(tuning), expected, "{source} on {}", text.escape_ascii());
+            for tuning in [tuning, tuning.with_automaton(usize::MAX)] {
+                assert_eq!(spans(tuning), expected, "{source} on {}", text.escape_ascii());
+            }
         }
     }
 }

@@ -58,6 +58,11 @@ impl Job {
         self.fields["name"].as_str().expect("a job has a name")
     }
 
+    /// The count by Node, where it differs: in ECMAScript each repetition clears its groups.
+    pub fn count_in_ecmascript(&self) -> Option<usize> {
+        (self.name() == "wild/bibleref/short").then_some(25)
+    }
+
     /// The total that every contender must give, if the job records one.
     pub fn count(&self) -> Option<usize> {
         self.fields["count"].as_u64().map(|count| count as usize)
@@ -70,7 +75,13 @@ impl Job {
         }
         builder.syntax(if self.flag("unicode") { Syntax::EcmaScript } else { Syntax::Ox });
         builder.multi_line(self.flag("multi")).dot_all(self.flag("dotall"));
-        builder.build(self.source_for("regex").expect("a job has a pattern or a regex"))
+        match self.source_for("regex").expect("a job has a pattern or a regex") {
+            // The one job in a spelling that only `regex` reads.
+            r"[\p{math}&&\u{10000}-\u{10FFFF}]{10,}" => {
+                builder.build_literal(r"/[\p{Math}&&[\u{10000}-\u{10FFFF}]]{10,}/v")
+            }
+            source => builder.build(source),
+        }
     }
 
     pub fn ours(&self, pattern: Pattern) -> Work<'_, usize> {

@@ -45,8 +45,10 @@ pub fn beside_peers(jobs: &[Job]) -> Vec<Row> {
         contenders.into_iter().map(|all| all.into_iter().flatten().collect()).collect();
     for (job, works) in jobs.iter().zip(&mut races) {
         let totals: Vec<usize> = works.iter_mut().map(|work| work()).collect();
+        let theirs = job.count().unwrap_or(totals[0]);
         assert!(
-            totals.iter().all(|&total| total == job.count().unwrap_or(totals[0])),
+            totals[0] == job.count_in_ecmascript().unwrap_or(theirs)
+                && totals[1..].iter().all(|&total| total == theirs),
             "{}: {totals:?}",
             job.name()
         );
