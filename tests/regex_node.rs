@@ -20,6 +20,8 @@ struct Pair {
     /// In ECMAScript's spelling, whatever the syntax.
     source: String,
     flags: String,
+    /// We get the flags `ims` as modifiers, which Node 20 lacks.
+    as_modifiers: bool,
     text: String,
     start: usize,
     template: String,
@@ -30,11 +32,25 @@ impl Pair {
         let start = if rng.u8(..8) == 0 { rng.usize(..=text.len()) } else { 0 };
         let start = (0..=start).rfind(|&at| text.is_char_boundary(at)).unwrap();
         let template = generate::template(rng);
-        Self { syntax: Syntax::EcmaScript, source, flags: flags.into(), text, start, template }
+        Self {
+            syntax: Syntax::EcmaScript,
+            source,
+            flags: flags.into(),
+            as_modifiers: false,
+            text,
+            start,
+            template,
+        }
     }
 
     fn compile(&self, tuning: Tuning) -> Result<Pattern, Error> {
-        let has = |flag| self.flags.contains(flag);
+        let is_modifier = |flag| self.as_modifiers && "ims".contains(flag);
+        let has = |flag| self.flags.contains(flag) && !is_modifier(flag);
+        let modifiers: String = self.flags.matches(is_modifier).collect();
+        let source = match &self.source {
+            source if self.as_modifiers => format!("(?{modifiers}:{source})"),
+            source => source.clone(),
+        };
         let bracket = if self.syntax == Syntax::Ox { "(:" } else { "(?:" };
         (builder(self.syntax).tuning(tuning))
             .case_insensitive(has('i'))
@@ -42,7 +58,8 @@ impl Pair {
             .dot_all(has('s'))
             .sticky(has('y'))
             .unicode(has('u'))
-            .build(self.source.replace("(?:", bracket))
+            .unicode_sets(has('v'))
+            .build(source.replace("(?:", bracket))
     }
 
     /// Node remembers nothing and has no budget, so it gets only what plain backtracking finishes.
@@ -164,6 +181,38 @@ fn code_points_match_as_under_the_u_flag() {
 
 #[test]
 #[ignore = "needs Node"]
+fn modifiers_match_as_flags_do() {
+    let tally = compare(10_000, |rng| {
+        let unicode = rng.bool();
+        let pair = std::iter::repeat_with(|| generated(rng, &ODD, "ims", unicode))
+            // A documented difference: backreferences do not fold.
+            .find(|pair| {
+                !unicode || !pair.source.contains(r"\k") && !pair.source.contains(r"(?:\")
+            });
+        Pair { as_modifiers: true, ..pair.unwrap() }
+    });
+    assert!(tally.matched > tally.pairs / 2 && tally.refused == 0);
+}
+
+#[test]
+#[ignore = "needs Node"]
+fn properties_and_nested_sets_match_as_node_does() {
+    // Under `v`, Node 20 is not to be trusted with `i`, or with characters past U+FFFF.
+    let alphabets = [&WIDE[..], &["ab", "aAb1 "]].concat();
+    let tally = compare(2_000, |rng| {
+        let flags = ["u", "iu", "v", "v"][rng.usize(..4)];
+        let alphabet = alphabets[rng.usize(..alphabets.len())];
+        let mut generator = Generator::new(rng, alphabet);
+        (generator.strict, generator.properties, generator.nested_sets) =
+            (true, true, flags == "v");
+        let (source, text) = (generator.regex(), generator.text());
+        Pair::new(source, flags, text, rng)
+    });
+    assert!(tally.matched > tally.pairs / 2 && tally.refused == 0);
+}
+
+#[test]
+#[ignore = "needs Node"]
 fn ox_matches_as_its_ecmascript_spelling_does() {
     let tally = compare(20_000, |rng| {
         let unicode = rng.bool();
@@ -179,7 +228,9 @@ fn soup_is_accepted_and_refused_as_node_does() {
     let tally = compare(100_000, |rng| {
         let source = std::iter::repeat_with(|| generate::soup(rng))
             // Documented differences.
-            .find(|source| !source.contains(r"\u{") && !source.contains(r"\p{"));
+            .filter(|source| !source.contains(r"\u{") && !source.contains(r"\p{"))
+            // Node 20 lets no groups share a name.
+            .find(|source| !source.contains('|') || source.matches("(?<").count() < 2);
         let (flags, text) = (if rng.bool() { "i" } else { "" }, generate::soup_text(rng));
         Pair::new(source.unwrap(), flags, text, rng)
     });

@@ -20,6 +20,10 @@ pub struct Generator<'a> {
     pub linear: bool,
     /// Only what JavaScript allows under its `u` flag.
     pub strict: bool,
+    /// Unicode's properties.
+    pub properties: bool,
+    /// The sets of the `v` flag.
+    pub nested_sets: bool,
     groups: usize,
     named: Vec<usize>,
 }
@@ -27,7 +31,16 @@ pub struct Generator<'a> {
 impl<'a> Generator<'a> {
     pub fn new(rng: &'a mut Rng, alphabet: Alphabet) -> Self {
         let letters = alphabet.chars().collect();
-        Self { rng, letters, linear: false, strict: false, groups: 0, named: Vec::new() }
+        Self {
+            rng,
+            letters,
+            linear: false,
+            strict: false,
+            properties: false,
+            nested_sets: false,
+            groups: 0,
+            named: Vec::new(),
+        }
     }
 
     pub fn regex(&mut self) -> String {
@@ -86,6 +99,8 @@ impl<'a> Generator<'a> {
             0 => return self.pick(r"^ $ $ \b \B"),
             1 => return self.word(5),
             2 if !self.linear => REFERENCE.into(),
+            3 if self.properties => self.property(),
+            8..=11 if self.nested_sets => self.nested_set(2, true),
             2..=7 => self.character(),
             8 | 9 => self.pick(r". . . \w \W \s \S \d \D [^] []"),
             10 | 11 => self.set(),
@@ -149,12 +164,47 @@ impl<'a> Generator<'a> {
         for _ in 0..self.rng.usize(1..4) {
             let (a, b) = (self.letter(), self.letter());
             set += &match self.rng.u8(..6) {
+                2 if self.properties => self.property(),
                 0 => self.pick(r"\w \W \s \S \d \D"),
                 1 => self.spell(a.min(b)) + "-" + &self.spell(a.max(b)),
                 _ => self.spell(a),
             };
         }
         set + "]"
+    }
+
+    /// Never `Any`, whose complement crashes Node 20.
+    fn property(&mut self) -> String {
+        let name =
+            self.pick("L Lu Ll gc=So P ASCII Alpha space Emoji sc=Han scx=Latn Script=Greek");
+        format!("{}{{{name}}}", self.pick(r"\p \p \P"))
+    }
+
+    fn nested_set(&mut self, depth: usize, may_have_strings: bool) -> String {
+        let negated = self.rng.u8(..4) == 0;
+        let (operator, strings) = (self.pick("  && --"), may_have_strings && !negated);
+        let operands = (0..self.rng.usize(1..4)).map(|_| match self.rng.u8(..8) {
+            0 => self.pick(r"\w \W \s \S \d \D"),
+            1 => self.property(),
+            2 | 3 if depth > 0 => self.nested_set(depth - 1, strings),
+            // Node 20 loses members of a `\q` that has two single characters.
+            4 | 5 if strings => {
+                format!(
+                    r"\q{{{}|{}{}{}}}",
+                    self.word(2),
+                    self.letter(),
+                    self.letter(),
+                    self.word(1)
+                )
+            }
+            6 => {
+                let (a, b) = (self.letter(), self.letter());
+                format!("[{}-{}]", self.spell(a.min(b)), self.spell(a.max(b)))
+            }
+            _ => self.character(),
+        });
+        let body = operands.collect::<Vec<_>>().join(&operator);
+        format!("[{}{body}]", if negated { "^" } else { "" })
     }
 }
 
