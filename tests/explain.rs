@@ -165,7 +165,7 @@ fn a_budget_that_runs_out_is_told() {
 }
 
 #[test]
-fn regular_expressions_are_explained_and_get_no_warnings() {
+fn regular_expressions_are_explained_and_get_none_of_aardios_warnings() {
     let regex = |source: &str| {
         PatternBuilder::new().syntax(Syntax::EcmaScript).deny_warnings(true).build(source).unwrap()
     };
