@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
     /// Takes the latest choice that is left: the instruction to go on with, and the position.
     #[inline(always)]
     fn backtrack<S: Simd>(&mut self, simd: S) -> (Pc, usize) {
-        loop {
+        while self.stack.len > 0 {
             #[cfg(feature = "regex-syntaxes")]
             if let Some(look_end) = self.follow_proof() {
                 return look_end;
