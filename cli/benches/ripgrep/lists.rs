@@ -40,9 +40,9 @@ pub fn run() -> Result<()> {
         as_one(folder, &format!("{count} Russian"), "-ci", &russian.words[..count], &russian.path)?;
     }
     let mut rng = fastrand::Rng::with_seed(2);
-    let random = Vec::from_iter(
-        (0..50_000).map(|_| String::from_iter((0..rng.usize(5..11)).map(|_| rng.lowercase()))),
-    );
+    let word = |_| String::from_iter((0..rng.usize(5..11)).map(|_| rng.lowercase()));
+    // With one word of the text, since a command that finds nothing counts as failed.
+    let random = Vec::from_iter(english.words[..1].iter().cloned().chain((1..50_000).map(word)));
     for count in [500, 5_000, 50_000] {
         as_one(folder, &format!("{count} random words"), "-c", &random[..count], &english.path)?;
     }
