@@ -198,7 +198,7 @@ impl PatternSet {
     ///
     /// ```
     /// # use aardio_pattern::PatternSet;
-    /// assert_eq!(PatternSet::new(["Holmes", "Watson"])?.prefilter().unwrap().find_at("Hudson", 0), None);
+    /// assert_eq!(PatternSet::new(["Holmes", "Watson"])?.prefilter().unwrap().find_at("221 B", 0), None);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn prefilter(&self) -> Option<Prefilter> {
