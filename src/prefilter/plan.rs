@@ -94,7 +94,7 @@ impl Plan {
     }
 
     /// The first start from `at` that is worth trying. `None` also when the search is halted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_start<S: Simd>(
         &self,
         simd: S,

@@ -9,7 +9,7 @@ use crate::syntax::Count;
 use crate::text::ByteSet;
 
 impl Search<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn span<S: Simd>(
         &mut self,
         simd: S,
@@ -74,7 +74,7 @@ impl Search<'_> {
         self.ran(count, leading, end, end - at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
         let is_settled =
             |&end: &usize| run.chars.is_none() || self.text.get(end).is_none_or(u8::is_ascii);

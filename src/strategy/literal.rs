@@ -38,7 +38,7 @@ impl Literal {
         Some(Self { scanner, bytes: bytes[..].into(), fold, ranges, memmem })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<S: Simd>(
         &self,
         simd: S,

@@ -54,7 +54,7 @@ impl Runs {
         Some(Self { class, repeats, min, chars, scanner })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<S: Simd>(
         &self,
         simd: S,
