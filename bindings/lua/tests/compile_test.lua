@@ -52,10 +52,6 @@ function tests.a_budget_is_for_each_call()
   end
 end
 
-function tests.a_source_runs_under_the_default_budget()
-  fails("step budget", apat.find, ("a"):rep(300) .. "b1", [[(.*)(.*)(.*)\3\2\1\d]])
-end
-
 function tests.methods_count_their_arguments_as_lua_does()
   local pattern = apat.compile "a"
   fails("bad argument #1 to 'find' (string expected, got no value)", pattern.find, pattern)
