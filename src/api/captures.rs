@@ -261,6 +261,12 @@ impl<'h> Captures<'h> {
         Match::new(self.text, span).unwrap_or(Match { bytes: &[], start: 0 })
     }
 
+    /// The match's place in a larger text, in which the text that was searched starts at `offset`.
+    #[inline]
+    pub(crate) fn range_from(&self, offset: usize) -> Range<usize> {
+        offset + self.whole().start()..offset + self.whole().end()
+    }
+
     /// The offset that a position capture `()` took; `None` for any other group.
     ///
     /// ```

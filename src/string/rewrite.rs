@@ -146,7 +146,7 @@ impl Rewrite<'_> {
         let next = self.walk.next_match(&self.text, &mut output, &mut self.in_this_round);
         self.output = output.over(&[]);
         Ok(next?.map(|(found, offset)| {
-            self.latest = span(&found, offset);
+            self.latest = found.range_from(offset);
             found
         }))
     }
@@ -225,15 +225,10 @@ impl<S: Substitute> Substitute for With<S> {
     ) -> Result<(), S::Error> {
         self.inner.substitute(found, offset, output)?;
         if self.drops_declined {
-            output.cut_unless_done(span(found, offset));
+            output.cut_unless_done(found.range_from(offset));
         }
         Ok(())
     }
-}
-
-#[inline]
-fn span(found: &Captures, offset: usize) -> Range<usize> {
-    offset + found.whole().start()..offset + found.whole().end()
 }
 
 fn not_stable(detail: String) -> Error {

@@ -106,7 +106,7 @@ pub trait Substitute {
 
 fn put(bytes: Option<&[u8]>, found: &Captures, offset: usize, output: &mut Output) {
     if let Some(bytes) = bytes {
-        output.cut(offset + found.whole().start()..offset + found.whole().end());
+        output.cut(found.range_from(offset));
         output.write(bytes);
     }
 }

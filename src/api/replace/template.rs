@@ -158,7 +158,7 @@ impl Substitute for Cow<'_, Template> {
         offset: usize,
         output: &mut Output,
     ) -> Result<(), Error> {
-        output.cut(offset + found.whole().start()..offset + found.whole().end());
+        output.cut(found.range_from(offset));
         self.write(found, |bytes| output.write(bytes));
         Ok(())
     }
