@@ -228,6 +228,15 @@ pub enum ErrorKind {
     /// A [`Stream`](crate::Stream) was fed after it was told that its text had ended.
     #[error("the stream was fed after its text had ended")]
     StreamFinished,
+    /// [`Pattern::compare`](crate::Pattern::compare) met a part that no automaton can stand for.
+    #[error("this cannot be compared exactly")]
+    NotComparable,
+    /// A comparison or a translation would take too much time or memory.
+    #[error("deciding this needs an automaton with too many states")]
+    TooManyStates,
+    /// A part of a regular expression that is not translated, such as a repeated group.
+    #[error("no aardio pattern was found that does exactly this")]
+    NoExactPattern,
 }
 
 impl ErrorKind {
@@ -256,6 +265,7 @@ impl ErrorKind {
             }
             Self::OperatorOnBalanced => "wrap it first, as in `<%()>+`",
             Self::OperatorOnBackreference => r"wrap it first, as in `!<\1>`",
+            Self::TooManyStates => "large counts multiply the states; try smaller ones",
             _ => return None,
         })
     }

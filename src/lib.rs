@@ -18,6 +18,7 @@
 //! - [`utf8::Pattern`] searches, replaces and splits a `&str`, by characters.
 //! - [`Pattern`] does the same in any bytes. In both, offsets are zero-based, half-open bytes.
 //! - [`Pattern::warnings`] and [`Pattern::explain_match`] tell why a pattern finds nothing.
+//! - [`Pattern::compare`] tells whether two patterns match the same texts.
 //! - [`PatternSet`] searches for many patterns in one pass.
 //! - [`Budget`] bounds the work for patterns and texts that you do not control.
 //! - [`Cursor`] iterates without borrowing, for scripting hosts.
@@ -25,8 +26,8 @@
 //! - [`string`] has aardio's own functions, with positions from 1.
 //!
 //! `PATTERNS.md`, beside the README, is the manual of the language. With the feature
-//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions. With
-//! the feature `serde`, a pattern is serialized as its source.
+//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions, and
+//! `Pattern::to_aardio` translates the former. With the feature `serde`, a pattern is serialized as its source.
 
 // In the order that data flows; each module uses only those before it.
 mod error;
@@ -51,6 +52,8 @@ mod strategy;
 mod stream;
 
 mod advice;
+#[cfg(feature = "regex-syntaxes")]
+mod translate;
 
 mod api;
 
@@ -61,14 +64,20 @@ pub mod utf8;
 mod serde;
 
 pub use advice::{Warning, WarningKind};
+#[cfg(feature = "regex-syntaxes")]
+pub use api::Translation;
 pub use api::{
-    Budget, Budgeted, BudgetedSet, CaptureMatches, Captures, Cursor, Match, Matches, NoExpand,
-    Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer, Split, Stream,
-    StreamMatch, StreamMatches, Template, escape,
+    Budget, Budgeted, BudgetedSet, CaptureMatches, Captures, Cursor, Difference, Match, Matches,
+    NoExpand, Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer,
+    Split, Stream, StreamMatch, StreamMatches, Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]
 pub use syntax::regex::Syntax;
+
+#[cfg(feature = "hosting")]
+#[doc(hidden)]
+pub use api::hosting;
 
 /// Switches for this project's own tests. Not part of the API: they may change in any release.
 #[cfg(feature = "internals")]
@@ -82,6 +91,8 @@ pub mod internals {
 mod manuals {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../README.zh.md")]
+    struct ChineseReadme;
     #[doc = include_str!("../docs/limits.md")]
     struct Limits;
     #[doc = include_str!("../docs/regex.md")]
@@ -90,4 +101,6 @@ mod manuals {
     struct Rust;
     #[doc = include_str!("../docs/streams.md")]
     struct Streams;
+    #[doc = include_str!("../docs/translating.md")]
+    struct Translating;
 }

@@ -4,10 +4,9 @@ mod support;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
-use std::hint::black_box;
 
 use aardio_pattern::internals::Tuning;
-use aardio_pattern::{Budget, Captures, Cursor, Error, Pattern, PatternBuilder, escape, string};
+use aardio_pattern::{Budget, Captures, Cursor, Error, Pattern, PatternBuilder, escape};
 use support::generate;
 
 fn pattern(source: &str) -> Pattern {
@@ -23,6 +22,10 @@ fn what_threads_share_is_send_and_sync() {
 #[test]
 #[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
 fn ordinary_searches_allocate_nothing() {
+    use std::hint::black_box;
+
+    use aardio_pattern::string;
+
     let text =
         "Mr Sherlock Holmes (of 221b, [Baker] Street) said: \"说, 12.5.3.4 a,b,c,d,e,f,g,h,i,j\"\n"
             .repeat(300);

@@ -1,16 +1,18 @@
-//! Runs every example in `PATTERNS.md`.
+//! Runs every example in `PATTERNS.md`, and keeps the Chinese pages in step with the English ones.
 
 mod support;
 
-use aardio_pattern::PatternBuilder;
+use std::collections::BTreeSet;
+
 use aardio_pattern::string::Values;
+use aardio_pattern::{Pattern, PatternBuilder};
 
 use support::cases::{self, Expected};
 use support::compare::{kind_name, span};
 use support::manual::{self, Example, Role};
 
 fn check(example: &Example) {
-    let place = format!("PATTERNS.md:{}: {}", example.line, example.pattern);
+    let place = format!("line {}: {}", example.line, example.pattern);
     let built = PatternBuilder::new().case_insensitive(example.ignore_case).build(&example.pattern);
     if example.role == Role::Refused {
         assert_eq!(Some(kind_name(&built.expect_err(&place))), example.error, "{place}");
@@ -35,7 +37,36 @@ fn check(example: &Example) {
 
 #[test]
 fn every_example_holds() {
-    manual::examples().iter().for_each(check);
+    [manual::TEXT, manual::CHINESE]
+        .into_iter()
+        .flat_map(manual::examples_in)
+        .for_each(|one| check(&one));
+}
+
+#[test]
+fn both_manuals_have_the_same_examples() {
+    let [english, chinese] = [manual::TEXT, manual::CHINESE].map(manual::examples_in);
+    assert_eq!(english.len(), chinese.len());
+    for (english, chinese) in english.into_iter().zip(chinese) {
+        assert_eq!(Example { line: chinese.line, ..english }, chinese);
+    }
+}
+
+#[test]
+fn both_readmes_have_the_same_code_figures_and_pages() {
+    let parts = |readme: &str| {
+        let all = |source| {
+            Vec::from_iter(
+                Pattern::new(source).unwrap().find_iter(readme).map(|found| found.to_string()),
+            )
+        };
+        let without_comments = |block: String| {
+            Pattern::new(r" +# \N*").unwrap().replace(&block, "").unwrap().as_bstr().to_string()
+        };
+        let blocks = Vec::from_iter(all("```.*?```").into_iter().map(without_comments));
+        [blocks, all(r"\d+<[.,]\d+>*"), all(r"docs/\w+\.md")].map(BTreeSet::from_iter)
+    };
+    assert_eq!(parts(include_str!("../README.md")), parts(include_str!("../README.zh.md")));
 }
 
 /// A mistyped heading would otherwise leave a table unchecked.

@@ -25,6 +25,7 @@ mod advice;
 mod select;
 
 mod explain;
+mod inspect;
 mod rewrite;
 mod search;
 
@@ -52,6 +53,12 @@ fn dispatch(args: &Args, status: &Status) -> Result<()> {
     if let Some(text) = args::reference(args)? {
         status.succeed();
         return Ok(output::print(&text)?);
+    }
+    if let Some(sources) = &args.compare {
+        return inspect::compare(sources, &args.matching, status);
+    }
+    if let Some(source) = &args.from_regex {
+        return inspect::from_regex(source, &args.matching, status);
     }
     let patterns = Patterns::compile(args, status)?;
     let warnings = advice::of_flags(args, &patterns)?;

@@ -55,6 +55,11 @@ impl Status {
         }
     }
 
+    /// What the output cannot be used without, so no flag silences it.
+    pub fn note(&self, message: impl Display) {
+        say(format_args!("note: {message}"));
+    }
+
     pub fn found_nothing(&self) -> bool {
         !self.succeeded.load(Relaxed) && !self.failed.load(Relaxed)
     }

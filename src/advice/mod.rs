@@ -6,6 +6,8 @@ mod warning;
 mod warnings;
 
 pub(crate) use explain::{explain_groups, explain_miss, explain_pattern, written_item};
+#[cfg(feature = "hosting")]
+pub(crate) use explain::{needs, outline};
 pub use kind::WarningKind;
 pub use warning::Warning;
 #[cfg(feature = "regex-syntaxes")]

@@ -3,7 +3,8 @@
 use super::{Budget, Pattern};
 use crate::advice::{self, Warning};
 use crate::error::Error;
-use crate::strategy::trace;
+use crate::strategy::trace::{self, Miss};
+use crate::syntax::Tree;
 
 impl Pattern {
     /// The places where the pattern probably does not mean what it seems to, from left to right.
@@ -79,13 +80,19 @@ impl Pattern {
             let tree = &self.engine().matcher.analysis.tree;
             return Ok(advice::explain_groups(tree, text, &groups));
         }
+        let (written, miss) = self.best_attempt(text, &budget)?;
+        Ok(advice::explain_miss(self.source(), &written, text, &miss))
+    }
+
+    /// For a text with no match: the pattern as it was written, and where in that it failed.
+    pub(super) fn best_attempt(&self, text: &[u8], budget: &Budget) -> Result<(Tree, Miss), Error> {
         let matcher = trace::matcher(self.options().parse(self.source())?);
         let mut miss = trace::best_attempt(&matcher, text, budget.allowance(text.len()));
         let written = self.options().parse_as_written(self.source())?;
         if written.is_in_character_mode() {
             miss.item = advice::written_item(&written, matcher.analysis.tree.span(miss.item));
         }
-        Ok(advice::explain_miss(self.source(), &written, text, &miss))
+        Ok((written, miss))
     }
 
     /// Fails with the first of the warnings, if the builder denied them.

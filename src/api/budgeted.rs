@@ -82,6 +82,7 @@ impl<'p> Budgeted<'p> {
     /// assert!(pattern.with_budget(&budget).find_at("cat", 2)?.is_none());
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn find_at<'h, H: AsRef<[u8]> + ?Sized>(
         self,
         text: &'h H,
@@ -132,6 +133,7 @@ impl<'p> Budgeted<'p> {
     /// assert_eq!(&pattern.with_budget(&budget).captures_at("cat", 2)?.unwrap()[1], b"t");
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn captures_at<'h, H: AsRef<[u8]> + ?Sized>(
         self,
         text: &'h H,

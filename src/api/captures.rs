@@ -364,7 +364,7 @@ impl<'h> Captures<'h> {
 
     /// The start of a group that took part, and its end unless it is a position.
     #[inline]
-    fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
+    pub(super) fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         (group < self.len()).then_some(())?;
         let ([start, end], unset) = match &self.extra {
             Extra::Wide(wide) => (pair(&wide.0, group)?, Slots::UNSET),

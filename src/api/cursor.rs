@@ -29,7 +29,7 @@ pub struct Cursor {
     budget: Budget,
     start: usize,
     /// From the first step on: the text's length, and how far the search has come.
-    begun: Option<(usize, Progress)>,
+    pub(super) begun: Option<(usize, Progress)>,
 }
 
 impl Cursor {

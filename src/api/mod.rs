@@ -6,9 +6,12 @@ mod budgeted;
 mod budgeted_set;
 mod builder;
 mod captures;
+mod compare;
 mod cursor;
 mod driver;
 mod escape;
+#[cfg(feature = "hosting")]
+pub mod hosting;
 mod iter;
 mod pattern;
 mod prefilter;
@@ -18,12 +21,15 @@ mod replace;
 mod set;
 mod stream;
 mod strings;
+#[cfg(feature = "regex-syntaxes")]
+mod translate;
 
 pub use budget::Budget;
 pub use budgeted::Budgeted;
 pub use budgeted_set::BudgetedSet;
 pub use builder::PatternBuilder;
 pub use captures::{Captures, Match};
+pub use compare::Difference;
 pub use cursor::Cursor;
 pub use escape::escape;
 pub use iter::{CaptureMatches, Matches, Split};
@@ -32,6 +38,8 @@ pub use prefilter::Prefilter;
 pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};
 pub use set::PatternSet;
 pub use stream::{Stream, StreamMatch, StreamMatches};
+#[cfg(feature = "regex-syntaxes")]
+pub use translate::Translation;
 
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use driver::{Searcher, Single};

@@ -310,6 +310,13 @@ impl Pattern {
         Self(Arc::new(Compiled { engine, source: source.into(), options, flags }))
     }
 
+    /// The same pattern, bound to where the search starts and maybe to the text's end.
+    pub(super) fn anchored(&self, at_end: bool) -> Self {
+        let tree = self.options().parse(self.source()).expect("it parsed before").anchored(at_end);
+        let engine = Engine::new(tree, self.engine().matcher.tuning);
+        Self::from_parts(self.source(), *self.options(), self.anchor_flags(), engine)
+    }
+
     #[inline]
     pub(crate) fn engine(&self) -> &Engine {
         &self.0.engine

@@ -2,10 +2,11 @@
 //!
 //! `nfa` turns the pattern into its regular twin, `states` works out the DFA's states as a text
 //! first needs them, `dfa` keeps them for all threads, and `scan` runs over a text. This file
-//! decides when all that is worth it.
+//! decides when all that is worth it. `exact` is for comparing and translating, not for searches.
 
 mod census;
 mod dfa;
+pub(crate) mod exact;
 mod nfa;
 mod scan;
 mod states;

@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::memo::Claim;
-use super::run::refuted;
+use super::run::hinted;
 use super::stack::Frame;
 use crate::program::{LazyRun, Pc};
 use crate::simd::{self, CharClass, Simd, with_simd};
@@ -60,8 +60,9 @@ impl Search<'_> {
                 limit,
                 #[inline(always)]
                 |at| {
-                    simd::mask(simd, &run.pause, text, at) & !refuted(simd, hint, text, at)
-                        | simd::mask(simd, &run.stop, text, at)
+                    let never_stops = simd::lacks_pair(simd, text, [(&run.stop, at); 2]);
+                    hinted(simd, &run.pause, hint, text, at)
+                        | if never_stops { 0 } else { simd::mask(simd, &run.stop, text, at) }
                 },
             ),
             _ => simd::find(simd, &run.pause, text, from, limit),

@@ -26,7 +26,9 @@ mod stack;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use machine::Attempt;
-pub(crate) use meter::{Allowance, Interruption, Meter};
+#[cfg(feature = "hosting")]
+pub use meter::CHECKPOINT_HOOK;
+pub(crate) use meter::{Allowance, Interruption, Meter, is_cancelled};
 pub(crate) use slots::{Marks, Slots};
 
 use crate::analysis::{Analysis, Facts};

@@ -207,7 +207,7 @@ impl Search<'_> {
                 shortest,
                 at,
                 #[inline(always)]
-                |at| simd::mask(simd, &run.exits, text, at) & !refuted(simd, hint, text, at),
+                |at| hinted(simd, &run.exits, hint, text, at),
             ),
             _ => simd::rfind(simd, &run.exits, text, shortest, at),
         };
@@ -224,8 +224,19 @@ impl Search<'_> {
     }
 }
 
-/// The places of a vector from `at` where the text has the hint's byte, and it is wrong.
+/// The places of a vector from `at` whose byte is in the set, less those where the text has the
+/// hint's byte and it is wrong.
 #[inline(always)]
-pub(super) fn refuted<S: Simd>(simd: S, hint: &Column, text: &[u8], at: usize) -> u32 {
-    simd::mask(simd, &!hint.set, text, at.wrapping_add_signed(hint.offset))
+pub(super) fn hinted<S: Simd>(
+    simd: S,
+    set: &ByteSet,
+    hint: &Column,
+    text: &[u8],
+    at: usize,
+) -> u32 {
+    let hint_at = at.wrapping_add_signed(hint.offset);
+    if simd::lacks_pair(simd, text, [(set, at), (&hint.set, hint_at)]) {
+        return 0;
+    }
+    simd::mask(simd, set, text, at) & !simd::mask(simd, &!hint.set, text, hint_at)
 }

@@ -1,7 +1,7 @@
 //! Vector code: a few operations for each instruction set, and the routines written once over them.
 //!
 //! A value of a [`Simd`] type proves that the CPU has its instructions, which is what makes the
-//! routines safe to call. Only `x86` and `neon` have `unsafe`.
+//! routines safe to call. Only `x86`, `neon` and `wasm` have `unsafe`.
 
 mod block;
 mod chars;
@@ -13,6 +13,8 @@ mod intrinsics;
 mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+// What any CPU of the target has. A WebAssembly module has `simd128` or not as a whole.
+#[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm.rs")]
 mod portable;
 mod ranges;
 mod scan;
@@ -31,7 +33,7 @@ pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
-pub(crate) use scan::{find, find_by, mask, rfind, rfind_by, stretches, wide_mask};
+pub(crate) use scan::{find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask};
 pub(crate) use scanner::Scanner;
 pub(crate) use short::ShortTest;
 
@@ -39,6 +41,10 @@ use crate::text::ByteSet;
 
 /// The bytes in one vector, whatever the width of the CPU's own.
 pub(crate) const LANES: usize = 32;
+
+/// For each of 16 lanes, or each nibble, its bit in a byte.
+#[allow(dead_code, reason = "the portable version has no use for it")]
+const LANE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
 pub(crate) trait Simd: Copy {
     type Vector: Copy;

@@ -4,8 +4,8 @@
 
 use std::arch::aarch64::*;
 
-use super::intrinsics::{LANE_BITS, operations};
-use super::{LANES, Simd};
+use super::intrinsics::operations;
+use super::{LANE_BITS, LANES, Simd};
 use crate::text::{ByteSet, halves};
 
 /// Proof that the CPU has NEON.

@@ -31,6 +31,19 @@ pub(crate) fn wide_mask<S: Simd>(simd: S, set: &ByteSet, text: &[u8], at: usize)
     u64::from(mask(simd, set, text, at)) | u64::from(mask(simd, set, text, at + LANES)) << LANES
 }
 
+/// Where bits are dear, a cheaper proof that no place of a vector passes two [`mask`]s, each given as
+/// its set and its start. Elsewhere, and near the text's ends, it is false.
+#[inline(always)]
+pub(crate) fn lacks_pair<S: Simd>(simd: S, text: &[u8], masks: [(&ByteSet, usize); 2]) -> bool {
+    let [(first, first_at), (second, second_at)] = masks;
+    let block = |at: usize| text.get(at..).and_then(<[u8]>::first_chunk);
+    match (block(first_at), block(second_at)) {
+        (Some(a), Some(b)) if S::BITS_ARE_DEAR => !simd
+            .any(simd.and(simd.members(first, simd.load(a)), simd.members(second, simd.load(b)))),
+        _ => false,
+    }
+}
+
 /// The first place in `from..to` whose byte is in the set, or else `to`.
 #[inline(always)]
 pub(crate) fn find<S: Simd>(simd: S, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {

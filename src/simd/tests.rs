@@ -92,6 +92,8 @@ fn masks_and_searches() {
             let bits = (from..from + 64).filter(member).fold(0, |bits, at| bits | 1 << (at - from));
             with_simd!(level, |simd| {
                 assert_eq!(wide_mask(simd, &set, text, from), bits);
+                let pairs = (bits & bits >> 1) as u32;
+                assert!(pairs == 0 || !lacks_pair(simd, text, [(&set, from), (&set, from + 1)]));
                 assert_eq!(find(simd, &set, text, from, to), (from..to).find(member).unwrap_or(to));
                 assert_eq!(rfind(simd, &set, text, from, to), (from..to).rfind(member));
             });
@@ -103,8 +105,9 @@ fn check_scanner(level: Level, scanner: &Scanner, text: &[u8], passes: impl Fn(u
     let block = &mut Block::default();
     let mut expected = 0;
     for from in 0..=text.len() {
-        expected =
-            (expected.max(from)..=text.len()).find(|&at| passes(at)).unwrap_or(text.len() + 1);
+        if from == 0 || expected < from {
+            expected = (from..=text.len()).find(|&at| passes(at)).unwrap_or(text.len() + 1);
+        }
         let block = &mut *block;
         let found = with_simd!(level, |simd| scanner.next(simd, text, from, block));
         assert_eq!(found.min(text.len() + 1), expected, "{level:?} {scanner:?} {text:?} {from}");
@@ -136,7 +139,7 @@ fn scanners_on_long_texts() {
     for level in Level::available() {
         for rarity in [2, 40, 900, 5_000] {
             let byte = |_| if rng.u32(..rarity) == 0 { 0 } else { b"ab"[rng.usize(..2)] };
-            let text: Vec<u8> = (0..20_000).map(byte).collect();
+            let text: Vec<u8> = (0..5_000 + 15_000 / stride().pow(2)).map(byte).collect();
             let columns = [(1, 0), (-2, b'a')]
                 .map(|(offset, byte)| Column { offset, set: ByteSet::of(byte) });
             let scanner = Scanner::of_columns(&columns, columns.len());

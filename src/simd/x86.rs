@@ -6,8 +6,8 @@ use std::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
 
-use super::intrinsics::{LANE_BITS, operations};
-use super::{LANES, Simd};
+use super::intrinsics::operations;
+use super::{LANE_BITS, LANES, Simd};
 use crate::text::{ByteSet, halves};
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.

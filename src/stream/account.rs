@@ -1,11 +1,11 @@
 //! The steps and the memory that a stream has used, against its budget.
 
 use std::collections::TryReserveError;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::Allowance;
+use crate::search::{Allowance, is_cancelled};
 
 /// What a stream may use.
 pub(crate) trait Limits {
@@ -41,8 +41,8 @@ impl<'a> Account<'a> {
     }
 
     pub fn check(&self, memory: usize) -> Result<(), Error> {
-        Err(Error::new(match self.cancel {
-            Some(flag) if flag.load(Ordering::Relaxed) => ErrorKind::Cancelled,
+        Err(Error::new(match () {
+            _ if is_cancelled(self.cancel) => ErrorKind::Cancelled,
             _ if *self.steps > self.allowance.steps => ErrorKind::OutOfSteps,
             _ if memory > self.allowance.memory => ErrorKind::OutOfMemory,
             _ => return Ok(()),

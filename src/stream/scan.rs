@@ -63,6 +63,9 @@ impl Filter {
     #[inline(always)]
     fn passing<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> u32 {
         let [(near, a), (far, b)] = &self.wrong;
+        if simd::lacks_pair(simd, text, [(&!*a, at + near), (&!*b, at + far)]) {
+            return 0;
+        }
         !(simd::mask(simd, a, text, at + near) | simd::mask(simd, b, text, at + far))
     }
 }

@@ -1,4 +1,4 @@
-//! Whole words and whole lines: a test at each end of a pattern of any syntax.
+//! Whole words, lines and texts: a test at each end of a pattern of any syntax.
 
 use super::{Anchor, Kind, Node, NodeId, Span, Tree};
 
@@ -14,9 +14,7 @@ impl Whole {
         if self == Self::default() {
             return tree;
         }
-        let Some(Node { kind: Kind::Sequence(mut items), span }) = tree.nodes.pop() else {
-            unreachable!("every parser ends with a sequence")
-        };
+        let (mut items, span) = tree.take_root();
         let (start, end) = (span.start..span.start, span.end..span.end);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         if self.words {
@@ -35,6 +33,31 @@ impl Whole {
         items.splice(first..first, before);
         tree.add(Kind::Sequence(items), span);
         tree
+    }
+}
+
+impl Tree {
+    /// With a `^` in front and maybe a `$` behind, unless it has them.
+    pub fn anchored(mut self, at_end: bool) -> Self {
+        let (mut items, span) = self.take_root();
+        let is = |item: Option<&NodeId>, anchor| {
+            item.is_some_and(|&item| matches!(self[item], Kind::Anchor(found) if found == anchor))
+        };
+        let lacks_end = at_end && !is(items.last(), Anchor::TextEnd);
+        if !is(items.first(), Anchor::SearchStart) {
+            items.insert(0, self.add(Kind::Anchor(Anchor::SearchStart), 0..0));
+        }
+        items
+            .extend(lacks_end.then(|| self.add(Kind::Anchor(Anchor::TextEnd), span.end..span.end)));
+        self.add(Kind::Sequence(items), span);
+        self
+    }
+
+    fn take_root(&mut self) -> (Vec<NodeId>, Span) {
+        let Some(Node { kind: Kind::Sequence(items), span }) = self.nodes.pop() else {
+            unreachable!("every parser ends with a sequence")
+        };
+        (items, span)
     }
 }
 

@@ -52,6 +52,24 @@ impl CharSet {
         Self::new(ascii, wide, false)
     }
 
+    /// Its bytes and then its code points, as sorted ranges.
+    pub fn units(&self) -> Vec<(u32, u32)> {
+        let mut bytes = Vec::from_iter(self.bytes.iter().map(u32::from));
+        bytes.sort_unstable();
+        let stretches = bytes.chunk_by(|a, b| a + 1 == *b).map(|all| (all[0], all[all.len() - 1]));
+        stretches.chain(self.ranges.iter().copied()).collect()
+    }
+
+    /// Whether two sets of whole characters share one.
+    #[cfg(feature = "regex-syntaxes")]
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let is_met = |&(first, last): &(u32, u32)| {
+            let index = other.ranges.partition_point(|range| range.1 < first);
+            other.ranges.get(index).is_some_and(|range| range.0 <= last)
+        };
+        self.bytes.overlaps(other.bytes) || self.ranges.iter().any(is_met)
+    }
+
     /// Every character that a set of whole characters lacks.
     pub fn complement(&self) -> Self {
         let (lowest, highest) = Self::EVERY_MULTIBYTE;

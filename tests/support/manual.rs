@@ -1,4 +1,4 @@
-//! Reads the examples out of the tables in `PATTERNS.md`.
+//! Reads the examples out of the tables in `PATTERNS.md` and its Chinese edition.
 //!
 //! A column's heading says what its cells are. A `Pattern`, `Pitfall` or `Refused` cell starts an
 //! example, and the cells to its right say what must happen. Other columns are prose.
@@ -6,6 +6,21 @@
 use super::reference::Span;
 
 pub const TEXT: &str = include_str!("../../PATTERNS.md");
+pub const CHINESE: &str = include_str!("../../PATTERNS.zh.md");
+
+const HEADINGS: [(&str, &str); 11] = [
+    ("模式", "Pattern"),
+    ("易错写法", "Pitfall"),
+    ("错误写法", "Refused"),
+    ("匹配结果", "Finds"),
+    ("忽略大小写的匹配结果", "Finds, ignoring case"),
+    ("字符模式的匹配结果", "Finds in character mode"),
+    ("文本", "Text"),
+    ("捕获组", "Groups"),
+    ("模板", "Template"),
+    ("替换结果", "Gives"),
+    ("错误类型", "Error"),
+];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
@@ -18,7 +33,7 @@ pub enum Role {
     Refused,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Example {
     pub line: usize,
     pub role: Role,
@@ -39,16 +54,23 @@ pub struct Example {
 }
 
 pub fn examples() -> Vec<Example> {
+    examples_in(TEXT)
+}
+
+pub fn examples_in(edition: &str) -> Vec<Example> {
     let mut examples = Vec::new();
     let mut headings = Vec::new();
-    for (row, line) in TEXT.lines().zip(1..) {
+    for (row, line) in edition.lines().zip(1..) {
         if !row.starts_with('|') {
             headings.clear();
         } else if headings.is_empty() {
-            headings = cells(row);
+            let english = |heading: String| {
+                HEADINGS.iter().find(|both| both.0 == heading).map_or(heading, |both| both.1.into())
+            };
+            headings = cells(row).into_iter().map(english).collect();
         } else {
             let cells = cells(row);
-            assert_eq!(cells.len(), headings.len(), "cells in PATTERNS.md:{line}");
+            assert_eq!(cells.len(), headings.len(), "cells in line {line}");
             examples.extend(read_row(&headings, &cells, line));
         }
     }
@@ -69,7 +91,7 @@ fn read_row(headings: &[String], cells: &[String], line: usize) -> Vec<Example> 
             _ => None,
         };
         if let Some(role) = role {
-            assert_eq!(spans.len(), 1, "one pattern a cell in PATTERNS.md:{line}");
+            assert_eq!(spans.len(), 1, "one pattern a cell in line {line}");
             examples.push(Example { line, role, pattern: first, ..Example::default() });
         } else if let Some(example) = examples.last_mut() {
             match heading.as_str() {

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::str::FromStr;
 
 use aardio_pattern::Budget;
+use anyhow::{Result, ensure};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ValueEnum, ValueHint};
 
@@ -50,6 +51,9 @@ pub struct Matching {
     /// The language of the patterns and of the template
     #[arg(long, default_value = "aardio")]
     pub syntax: Language,
+    /// With --compare: the language of the second pattern, if it is another
+    #[arg(long, value_name = "SYNTAX", requires = "compare")]
+    pub other_syntax: Option<Language>,
     /// A regular expression's flags, as after `/source/`: of imsvy for ecmascript, imaup for ox
     #[arg(long, value_name = "LETTERS")]
     pub flags: Option<String>,
@@ -71,6 +75,15 @@ impl Matching {
     /// Whether `--flags` has this letter.
     pub fn has_letter(&self, letter: char) -> bool {
         self.flags.as_ref().is_some_and(|letters| letters.contains(letter))
+    }
+
+    pub fn check_letters(&self, languages: &[Language]) -> Result<()> {
+        let has_regex = languages.iter().any(|&language| language != Language::Aardio);
+        ensure!(
+            has_regex || self.flags.is_none(),
+            "--flags needs --syntax ecmascript or --syntax ox"
+        );
+        Ok(())
     }
 
     pub fn is_unicode(&self) -> bool {

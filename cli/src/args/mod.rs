@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use anyhow::{Result, ensure};
-use clap::{ArgGroup, Parser, ValueHint};
+use clap::{ArgAction, ArgGroup, Parser, ValueHint};
 use clap_complete::Shell;
 
 use crate::input::{Root, Source};
@@ -24,7 +24,9 @@ const USAGE: &str = "apat [OPTIONS] PATTERN [PATH]...
        apat [OPTIONS] -e PATTERN... [PATH]...
        apat [OPTIONS] -f FILE... [PATH]...
        apat [OPTIONS] --files [PATH]...
-       apat --explain PATTERN [TEXT]";
+       apat --explain PATTERN [TEXT]
+       apat --compare PATTERN PATTERN
+       apat --from-regex REGEX";
 const SYNTAX: &str = include_str!("syntax.txt");
 
 /// Search and replace in files with aardio patterns
@@ -39,15 +41,25 @@ const SYNTAX: &str = include_str!("syntax.txt");
         .conflicts_with_all(["summary", "invert_match", "only_matching", "passthru", "json"])
         .conflicts_with_all(["after_context", "before_context"]),
     group = ArgGroup::new("summary").multiple(true),
+    group = ArgGroup::new("inspect")
+        .conflicts_with_all(["pattern", "patterns", "file", "files", "explain", "replace"])
+        .conflicts_with_all(["fixed_strings", "smart_case", "word_regexp", "line_regexp"]),
 )]
 pub struct Args {
     /// The pattern, unless -e or -f gives it
-    #[arg(required_unless_present_any = ["patterns", "file", "files", "type_list", "completions", "man"])]
+    #[arg(required_unless_present_any = ["patterns", "file", "files", "type_list", "completions", "man", "inspect"])]
     pattern: Option<OsString>,
     /// Files and folders; `-`, or none, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<OsString>,
 
+    /// Tell whether two patterns match the same whole texts, or give a shortest that only one does
+    #[arg(long, group = "inspect", num_args = 2, value_names = ["P", "Q"], allow_hyphen_values = true)]
+    #[arg(action = ArgAction::Set)]
+    pub compare: Option<Vec<OsString>>,
+    /// Print the aardio pattern for an ECMAScript regular expression
+    #[arg(long, group = "inspect", value_name = "REGEX", allow_hyphen_values = true)]
+    pub from_regex: Option<OsString>,
     /// Print a completion script
     #[arg(long, value_name = "SHELL", exclusive = true)]
     completions: Option<Shell>,

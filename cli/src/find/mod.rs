@@ -19,7 +19,7 @@ use anyhow::{Context, Result, anyhow};
 use candidates::Candidates;
 pub use hits::{Detail, Hit, Hits};
 use hits::{Store, Subject};
-pub use patterns::Patterns;
+pub use patterns::{Patterns, builder};
 pub use streamed::StreamFinder;
 
 /// Finds *blocks*: a line that matches or, in a text searched whole, the lines that a match

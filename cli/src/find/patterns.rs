@@ -1,7 +1,7 @@
 //! The patterns of a run, compiled, each with its template.
 
 use aardio_pattern::{Budget, Pattern, PatternBuilder, Syntax, escape};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use bstr::ByteSlice;
 
 use super::set::Set;
@@ -31,7 +31,8 @@ impl Patterns {
         let ignores_case = flags.ignore_case
             || flags.has_letter('i')
             || flags.smart_case && is_lower_case(&written, language);
-        let builder = builder(flags, ignores_case)?;
+        flags.check_letters(&[language])?;
+        let builder = builder(flags, language, ignores_case)?;
         let build = |Written { source, place }: &Written| match place {
             Some((file, line)) => builder.build(source).with_context(|| format!("{file}:{line}")),
             None => Ok(builder.build(source)?),
@@ -74,29 +75,30 @@ fn is_lower_case(written: &[Written], language: Language) -> bool {
         && !literals().any(|literal| literal.character.is_uppercase())
 }
 
-fn builder(flags: &Matching, ignores_case: bool) -> Result<PatternBuilder> {
+/// `--flags` is for regular expressions alone.
+pub fn builder(flags: &Matching, language: Language, ignores_case: bool) -> Result<PatternBuilder> {
     let mut builder = PatternBuilder::new();
-    builder.syntax(match flags.syntax {
+    builder.syntax(match language {
         Language::Aardio => Syntax::Aardio,
         Language::Ecmascript => Syntax::EcmaScript,
         Language::Ox => Syntax::Ox,
     });
-    if let Some(letters) = &flags.flags {
-        let is_regex = flags.syntax != Language::Aardio;
-        ensure!(is_regex, "--flags needs --syntax ecmascript or --syntax ox");
+    let is_regex = language != Language::Aardio;
+    let has_letter = |letter| is_regex && flags.has_letter(letter);
+    if let Some(letters) = flags.flags.as_ref().filter(|_| is_regex) {
         // The library knows which letters each syntax has.
         builder.build_literal(format!("/source/{letters}")).context("--flags")?;
     }
     builder
-        .case_insensitive(ignores_case)
+        .case_insensitive(ignores_case || has_letter('i'))
         .deny_warnings(flags.deny_warnings)
         .unicode(flags.is_unicode())
         .whole_words(flags.word_regexp)
         .whole_lines(flags.line_regexp)
-        .multi_line(flags.has_letter('m'))
-        .dot_all(flags.has_letter('s') || flags.has_letter('a'))
-        .sticky(flags.has_letter('y'))
-        .unicode_sets(flags.has_letter('v'))
-        .whole_text(flags.has_letter('p'));
+        .multi_line(has_letter('m'))
+        .dot_all(has_letter('s') || has_letter('a'))
+        .sticky(has_letter('y'))
+        .unicode_sets(has_letter('v'))
+        .whole_text(has_letter('p'));
     Ok(builder)
 }

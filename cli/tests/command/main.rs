@@ -8,6 +8,7 @@ mod failures;
 mod folders;
 mod hints;
 mod in_place;
+mod inspecting;
 mod json;
 mod lines;
 mod many_matches;

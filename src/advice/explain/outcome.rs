@@ -35,10 +35,19 @@ pub(crate) fn written_item(written: &Tree, span: Span) -> NodeId {
     in_place.max_by_key(|(_, node)| !is_sequence(node)).map_or(written.root(), |(id, _)| id)
 }
 
-pub(crate) fn explain_miss(source: &[u8], tree: &Tree, text: &[u8], miss: &Miss) -> String {
+/// What the item needs, in words.
+pub(crate) fn needs(source: &[u8], tree: &Tree, item: NodeId) -> String {
     /// The most sides or operands of the item that are listed.
     const MOST_PARTS: usize = 8;
 
+    let (words, children) = describe(tree, item);
+    let written = |&id| quoted(source.get(tree.span(id)).unwrap_or_default());
+    let mut parts: Vec<_> = children.iter().take(MOST_PARTS).map(written).collect();
+    parts.extend((children.len() > MOST_PARTS).then(|| "...".to_string()));
+    if parts.is_empty() { words } else { format!("{words}: {}", parts.join(", ")) }
+}
+
+pub(crate) fn explain_miss(source: &[u8], tree: &Tree, text: &[u8], miss: &Miss) -> String {
     let &Miss { start, item, at, agreed, is_partial } = miss;
     let reached = at + agreed;
     let next = reached..text.len().min(reached + utf8::width_at(text, reached));
@@ -46,11 +55,6 @@ pub(crate) fn explain_miss(source: &[u8], tree: &Tree, text: &[u8], miss: &Miss)
         [] => "the text ends".into(),
         character => format!("the text has {}", quoted(character)),
     };
-    let (words, children) = describe(tree, item);
-    let written = |&id| quoted(source.get(tree.span(id)).unwrap_or_default());
-    let mut parts: Vec<_> = children.iter().take(MOST_PARTS).map(written).collect();
-    parts.extend((children.len() > MOST_PARTS).then(|| "...".to_string()));
-
     let mut lines = vec![
         format!(
             "No match. The best attempt started at byte {start} and reached byte {reached}, where {found}:"
@@ -58,11 +62,7 @@ pub(crate) fn explain_miss(source: &[u8], tree: &Tree, text: &[u8], miss: &Miss)
         Caret { source: text, span: next }.to_string(),
         "This item failed there:".to_string(),
         Caret { source, span: tree.span(item) }.to_string(),
-        format!(
-            "It needs {words}{}{}.",
-            if parts.is_empty() { "" } else { ": " },
-            parts.join(", ")
-        ),
+        format!("It needs {}.", needs(source, tree, item)),
     ];
     if agreed > 0 {
         lines.push(format!("The text agrees with it as far as {}.", quoted(&text[at..reached])));

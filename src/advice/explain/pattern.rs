@@ -4,7 +4,7 @@ use super::words::describe;
 use crate::advice::{Warning, excerpt, quoted};
 use crate::analysis::Analysis;
 use crate::strategy::Engine;
-use crate::syntax::{Kind, Tree};
+use crate::syntax::{Kind, Span, Tree};
 use crate::text::caret::columns;
 
 /// The most warnings, and causes of slowness, that are spelled out.
@@ -39,11 +39,8 @@ fn capped<T>(items: impl ExactSizeIterator<Item = T>, show: impl Fn(T) -> String
     listed.chain((more > 0).then(|| format!("and {more} more"))).collect()
 }
 
-/// A line for each node: its source, indented by its depth, and then its meaning.
-fn tree_lines(source: &[u8], tree: &Tree) -> Vec<String> {
-    /// A longer source pushes its own words aside, not those of every line.
-    const WIDEST: usize = 32;
-
+/// Each node that is worth a line, in the order of the source: its span, depth and meaning.
+pub(crate) fn outline(tree: &Tree) -> Vec<(Span, usize, String)> {
     let mut pending: Vec<_> = match &tree[tree.root()] {
         Kind::Sequence(items) if !items.is_empty() => items.iter().rev().map(|&i| (i, 0)).collect(),
         _ => vec![(tree.root(), 0)],
@@ -51,11 +48,22 @@ fn tree_lines(source: &[u8], tree: &Tree) -> Vec<String> {
     let mut rows = Vec::new();
     while let Some((id, depth)) = pending.pop() {
         let (words, children) = describe(tree, id);
-        let (indent, colon) = ("  ".repeat(depth), if children.is_empty() { "" } else { ":" });
-        let written = excerpt(source.get(tree.span(id)).unwrap_or_default());
-        rows.push((format!("{indent}{written}"), format!("{indent}{words}{colon}")));
+        rows.push((tree.span(id), depth, words + if children.is_empty() { "" } else { ":" }));
         pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
     }
+    rows
+}
+
+/// A line for each node: its source, indented by its depth, and then its meaning.
+fn tree_lines(source: &[u8], tree: &Tree) -> Vec<String> {
+    /// A longer source pushes its own words aside, not those of every line.
+    const WIDEST: usize = 32;
+
+    let row = |(span, depth, words): (Span, usize, String)| {
+        let (indent, written) = ("  ".repeat(depth), excerpt(source.get(span).unwrap_or_default()));
+        (format!("{indent}{written}"), format!("{indent}{words}"))
+    };
+    let rows = Vec::from_iter(outline(tree).into_iter().map(row));
     let widths = rows.iter().map(|(written, _)| columns(written));
     let width = widths.max().unwrap_or(0).min(WIDEST);
     let line = |(written, words): (String, String)| {

@@ -149,7 +149,8 @@ fn class(set: ByteSet, unit: &str) -> String {
 fn characters(set: &CharSet, tree: &Tree) -> String {
     const MOST_LISTED: usize = 12;
 
-    let shown = |code| match char::from_u32(code).filter(|c| !c.is_whitespace() && code < 0x2_0000)
+    let shown = |code| match char::from_u32(code)
+        .filter(|c| !c.is_whitespace() && code != 0xFEFF && code < 0x2_0000)
     {
         Some(c) => printable(c.to_string().as_bytes()),
         None => format!("U+{code:04X}"),

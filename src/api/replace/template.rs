@@ -52,12 +52,23 @@ impl Template {
     }
 
     #[inline(always)]
-    fn write(&self, found: &Captures, mut write: impl FnMut(&[u8])) {
+    fn write(&self, found: &Captures, write: impl FnMut(&[u8])) {
+        self.write_in_units(found, |offset| offset as u64, write);
+    }
+
+    /// `units` tells how many come before an offset.
+    #[inline(always)]
+    pub(crate) fn write_in_units(
+        &self,
+        found: &Captures,
+        mut units: impl FnMut(usize) -> u64,
+        mut write: impl FnMut(&[u8]),
+    ) {
         for piece in &self.pieces {
             match *piece {
                 Piece::Text(ref text) => write(text),
                 Piece::Group(group) => match found.position(group) {
-                    Some(position) => write((position + 1).to_string().as_bytes()),
+                    Some(position) => write((units(position) + 1).to_string().as_bytes()),
                     None => write(found.get(group).map_or(&[], |group| group.as_bytes())),
                 },
                 #[cfg(feature = "regex-syntaxes")]

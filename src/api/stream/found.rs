@@ -27,9 +27,9 @@ type Names = Option<Arc<Vec<(String, usize)>>>;
 #[derive(Clone)]
 pub struct StreamMatch<'s> {
     /// A stretch of the stream that has the match and all its groups.
-    text: Cow<'s, [u8]>,
+    pub(crate) text: Cow<'s, [u8]>,
     /// Where that starts.
-    offset: u64,
+    pub(crate) offset: u64,
     span: Range<usize>,
     /// From group 1 on.
     slots: Cow<'s, [usize]>,

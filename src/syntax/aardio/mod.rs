@@ -12,6 +12,9 @@ mod operator;
 mod set;
 mod subpattern;
 
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) use set::class;
+
 use super::{Kind, Limit, Limits, Mode, Node, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
 use crate::text::ByteSet;

@@ -7,7 +7,7 @@ use super::{ErrorKind, Parser};
 use crate::text::{ByteSet, CharSet, utf8};
 
 /// The class that a backslash and `letter` name.
-pub(super) fn class(letter: u8) -> Option<ByteSet> {
+pub(crate) fn class(letter: u8) -> Option<ByteSet> {
     let set = match letter.to_ascii_lowercase() {
         b'a' => ByteSet::ALPHA,
         b'c' => const { ByteSet::range(0, 0x1F).with(0x7F, 0x7F) },

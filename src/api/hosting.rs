@@ -1,0 +1,97 @@
+//! What this project's own bindings need. Not part of the API: it may change in any release.
+
+use std::ops::Range;
+
+use super::{Budget, Captures, Cursor, Pattern, PatternSet, StreamMatch, Template};
+use crate::advice;
+use crate::error::Error;
+pub use crate::search::CHECKPOINT_HOOK;
+use crate::search::Slots;
+
+/// In place of a slot that is not set: both of a group that took no part, the end of a position.
+pub const UNSET: usize = Slots::UNSET;
+
+/// The pattern, bound to where the search starts and maybe to the text's end.
+pub fn anchored(pattern: &Pattern, at_end: bool) -> Pattern {
+    pattern.anchored(at_end)
+}
+
+/// The start and the end of a group.
+#[inline]
+pub fn slots(found: &Captures, group: usize) -> [usize; 2] {
+    found.bounds(group).map_or([UNSET; 2], |(start, end)| [start, end.unwrap_or(UNSET)])
+}
+
+/// A match again, from its span and the [`slots`] of its groups.
+pub fn captures<'h>(
+    pattern: &Pattern,
+    text: &'h [u8],
+    span: Range<usize>,
+    groups: &[[usize; 2]],
+) -> Captures<'h> {
+    let found = Captures::gather(pattern.engine(), text, |mut marks| {
+        (2..).zip(groups.as_flattened()).for_each(|(slot, &at)| marks.set(slot, at));
+        Some(span)
+    });
+    found.expect("it was given a span")
+}
+
+/// [`Template::expand`] for a host whose unit is not the byte. `units` counts those before an offset.
+pub fn expand(
+    template: &Template,
+    found: &Captures,
+    units: impl FnMut(usize) -> u64,
+    write: impl FnMut(&[u8]),
+) {
+    template.write_in_units(found, units, write);
+}
+
+/// Refuses a template that needs the whole text.
+pub fn check_for_stream(template: &Template) -> Result<(), Error> {
+    template.check_for_stream()
+}
+
+/// A cursor whose matches have as many groups as the set's largest pattern.
+pub fn cursor_of_set(set: &PatternSet) -> Cursor {
+    Cursor::new(set.union())
+}
+
+/// Which pattern of a set gave the cursor's last match.
+#[inline]
+pub fn pattern_index(cursor: &Cursor) -> usize {
+    cursor.begun.as_ref().map_or(0, |(_, progress)| progress.scratch.pattern)
+}
+
+/// The bytes that a stream holds, up to the last that it was fed, and the offset of the first.
+pub fn held<'a>(found: &'a StreamMatch) -> (&'a [u8], u64) {
+    (&found.text, found.offset)
+}
+
+/// The tree of [`Pattern::explain`]: each part's span, depth and meaning.
+pub fn outline(pattern: &Pattern) -> Result<Vec<(Range<usize>, usize, String)>, Error> {
+    Ok(advice::outline(&pattern.options().parse_as_written(pattern.source())?))
+}
+
+/// The facts of [`Pattern::explain_match`], for a text with no match.
+pub struct Miss {
+    /// What the best attempt got through, in the text.
+    pub attempt: Range<usize>,
+    /// The item that failed, in the pattern.
+    pub item: Range<usize>,
+    /// What that item needs, in words.
+    pub needs: String,
+    /// The budget ran out before every start was tried.
+    pub is_partial: bool,
+}
+
+/// Why a text has no match.
+pub fn miss(pattern: &Pattern, text: &[u8], budget: &Budget) -> Result<Miss, Error> {
+    let (written, miss) = pattern.best_attempt(text, budget)?;
+    let reached = miss.at + miss.agreed;
+    Ok(Miss {
+        attempt: miss.start.min(reached)..reached,
+        item: written.span(miss.item),
+        needs: advice::needs(pattern.source(), &written, miss.item),
+        is_partial: miss.is_partial,
+    })
+}

@@ -1,0 +1,105 @@
+//! From an ECMAScript expression to an aardio pattern with the same matches and groups.
+//!
+//! The tree is rewritten in steps, each of which keeps its meaning as a regular expression: `places`
+//! respells the assertions, and `choices` removes what would have to backtrack inside `<>`. Then
+//! `spell` writes it, with `sets`, and `unit` tells whether bytes will do. `draft` keeps it tidy.
+
+mod choices;
+mod draft;
+mod places;
+mod sets;
+mod spell;
+mod unit;
+
+use crate::automaton::exact::{TooLarge, Work};
+use crate::error::{Error, ErrorKind};
+use crate::syntax::{self, Kind, Limits, Mode, Span, Tree};
+use spell::Style;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Spelled {
+    pub source: String,
+    pub needs_unicode: bool,
+}
+
+enum Refusal {
+    /// This part has no exact spelling, for this reason.
+    Part(Span, &'static str),
+    TooLarge,
+}
+
+impl From<TooLarge> for Refusal {
+    fn from(_: TooLarge) -> Self {
+        Self::TooLarge
+    }
+}
+
+/// The exact pattern, and the one for texts with no space or line break beyond ASCII.
+pub(crate) fn translate(regex: &Tree, source: &[u8]) -> Result<[Spelled; 2], Error> {
+    let tree = rewrite(regex).map_err(|refusal| match refusal {
+        Refusal::Part(span, why) => {
+            Error::new(ErrorKind::NoExactPattern).detail(why.to_owned()).at(source, span)
+        }
+        Refusal::TooLarge => TooLarge.into(),
+    })?;
+    Ok([spelled(&tree, false)?, spelled(&tree, true)?])
+}
+
+fn rewrite(regex: &Tree) -> Result<Tree, Refusal> {
+    if regex.sticky {
+        return Err(Refusal::Part(0..0, "aardio has nothing like the flag `y`"));
+    }
+    check_groups(regex)?;
+    let mut work = Work::ALL;
+    let tree = places::respell(draft::tidy(regex, regex.root())?, &mut work)?;
+    choices::settle(tree, work)
+}
+
+fn spelled(tree: &Tree, ascii_spaces: bool) -> Result<Spelled, Error> {
+    let parse = |source: &str, unicode| {
+        let limits = Limits::default();
+        let too_long = |(kind, detail)| Error::new(kind).detail(format!("as translated; {detail}"));
+        limits.check(syntax::Limit::Length, source.len()).map_err(too_long)?;
+        syntax::aardio::parse(source.as_bytes(), Mode { fold: false, unicode }, &limits)
+    };
+    let source = spell::spell(tree, Style { by_character: false, ascii_spaces });
+    if parse(&source, false).is_ok_and(unit::bytes_will_do) {
+        return Ok(Spelled { source, needs_unicode: false });
+    }
+    let source = spell::spell(tree, Style { by_character: true, ascii_spaces });
+    parse(&source, true)?;
+    Ok(Spelled { source, needs_unicode: true })
+}
+
+/// aardio's groups stand outside all operators, so each takes part in every match, once.
+fn check_groups(tree: &Tree) -> Result<(), Refusal> {
+    let operators = draft::operators_above(tree);
+    let mut is_closed = vec![false; tree.groups + 1];
+    for (id, node) in tree.nodes.iter().enumerate() {
+        let why = match (&node.kind, operators[id].map(|operator| &tree[operator])) {
+            (Kind::Group { number, .. }, None) => {
+                is_closed[*number] = true;
+                continue;
+            }
+            (Kind::Group { .. }, Some(Kind::Repeat { count, .. })) if count.max > 1 => {
+                "a group cannot be repeated; capture all the repetitions, as in `((?:ab)+)`, or none"
+            }
+            (Kind::Group { .. }, Some(Kind::Repeat { .. })) => {
+                "a group cannot be optional; `((?:ab)?)` gives an empty text in place of none"
+            }
+            (Kind::Group { .. }, Some(Kind::Or { .. })) => {
+                "a group cannot be in one alternative; capture them all, as in `(a|b)`, or none"
+            }
+            (Kind::Group { .. }, _) => "a group cannot be in a lookaround",
+            (Kind::Backreference { fold: true, .. }, _) => {
+                "a backreference cannot ignore case by itself"
+            }
+            (Kind::Backreference { group, .. }, _) if *group > 9 || !is_closed[*group] => {
+                "a backreference needs one of the first nine groups, closed before it"
+            }
+            _ => continue,
+        };
+        return Err(Refusal::Part(node.span.clone(), why));
+    }
+    Ok(())
+}

@@ -1,0 +1,87 @@
+//! Writes a set of characters: as a class if it is one, and else in its shorter form.
+
+use super::spell::Style;
+use crate::syntax::aardio::class;
+use crate::text::{ByteSet, CharSet};
+
+/// The letters of the classes, each before those that it contains.
+const CLASSES: &str = "iwaxdlupcsnrtvfz";
+
+/// JavaScript's spaces beyond ASCII, and the line breaks among them.
+const SPACES: &str = "\u{A0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\
+                      \u{2009}\u{200A}\u{2028}\u{2029}\u{202F}\u{205F}\u{3000}\u{FEFF}";
+const BREAKS: &str = "\u{2028}\u{2029}";
+
+pub(super) fn spell(set: &CharSet, style: Style) -> String {
+    let [members, others] = [set, &set.complement()].map(|set| listing(set, style));
+    let sole_class = |listing: &[String]| match listing {
+        [only] => {
+            only.strip_prefix('\\').filter(|letter| CLASSES.contains(letter)).map(String::from)
+        }
+        _ => None,
+    };
+    let length = |listing: &[String]| listing.concat().chars().count();
+    match (sole_class(&members), sole_class(&others)) {
+        _ if others.is_empty() => ".".into(),
+        _ if members == [":"] => ":".into(),
+        (Some(letter), _) => format!(r"\{letter}"),
+        (_, Some(letter)) => format!(r"\{}", letter.to_uppercase()),
+        _ if !members.is_empty() && length(&members) <= length(&others) => {
+            format!("[{}]", members.concat())
+        }
+        _ => format!("[^{}]", others.concat()),
+    }
+}
+
+/// Its classes, ranges and characters.
+fn listing(set: &CharSet, style: Style) -> Vec<String> {
+    let (mut left, mut listing) = (set.bytes, Vec::new());
+    for letter in CLASSES.chars() {
+        let class = class(letter as u8).unwrap_or(ByteSet::EMPTY);
+        // `\x` and `\a` beside each other would only puzzle.
+        if class.overlaps(left) && !class.overlaps(!(if letter == 's' { set.bytes } else { left }))
+        {
+            listing.push(format!(r"\{letter}"));
+            left &= !class;
+        }
+    }
+    let mut wide = CharSet::new(ByteSet::EMPTY, set.ranges.clone(), false);
+    let of = |characters: &str| {
+        CharSet::of_code_points(characters.chars().map(|c| (c.into(), c.into())))
+    };
+    let lacking = wide.complement();
+    if !lacking.overlaps(&CharSet::of_code_points([(0x80, 0xD7FF), (0xE000, char::MAX.into())])) {
+        listing.push(":".into());
+        wide.ranges.clear();
+    } else if let Some(spaces) =
+        [SPACES, BREAKS].map(of).iter().find(|one| style.ascii_spaces && !one.overlaps(&lacking))
+    {
+        wide =
+            CharSet::of_code_points(lacking.units().into_iter().chain(spaces.units())).complement();
+    }
+    for (first, last) in CharSet::new(left, wide.ranges, false).units() {
+        let characters = || (first..=last).filter_map(char::from_u32);
+        // Bytes have no range of multibyte characters, and a short one is no loss to list.
+        let longest_listed = if first < 0x80 || style.by_character { 3 } else { 12 };
+        let mut written = String::new();
+        let mut write = |c, after: &str| {
+            write_character(c, r"\[]^-:".contains(c), &mut written);
+            written += after;
+        };
+        match (characters().next(), characters().next_back()) {
+            (Some(first), Some(last)) if characters().nth(longest_listed).is_some() => {
+                write(first, "-");
+                write(last, "");
+            }
+            _ => characters().for_each(|c| write(c, "")),
+        }
+        listing.extend((!written.is_empty()).then_some(written));
+    }
+    listing
+}
+
+pub(super) fn write_character(c: char, is_special: bool, to: &mut String) {
+    let letter = "\n\r\t\u{B}\u{C}\0".find(c).map(|index| char::from(b"nrtvfz"[index]));
+    to.extend((is_special || letter.is_some()).then_some('\\'));
+    to.push(letter.unwrap_or(c));
+}
