@@ -1,0 +1,57 @@
+//! A match as plain offsets, which need no GIL and borrow no text.
+
+use std::ops::Range;
+
+use aardio_pattern::hosting::{self, UNSET};
+use aardio_pattern::{Captures, Match};
+use pyo3::prelude::*;
+
+use crate::text::Text;
+
+/// It is kept small, as moving it is much of what a short search costs.
+pub struct Found {
+    pub start: usize,
+    pub end: usize,
+    /// From group 1 on, as [`hosting::slots`] gives them.
+    pub groups: Box<[[usize; 2]]>,
+    /// Which pattern of a set matched.
+    pub index: usize,
+}
+
+impl Found {
+    #[inline(always)]
+    pub fn of_match(found: Match) -> Self {
+        Self { start: found.start(), end: found.end(), groups: Box::default(), index: 0 }
+    }
+
+    #[inline(always)]
+    pub fn of_captures(found: &Captures) -> Self {
+        let groups = (1..found.len()).map(|group| hosting::slots(found, group)).collect();
+        Self { groups, ..Self::of_match(found.whole()) }
+    }
+
+    #[inline(always)]
+    pub fn whole(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// `None` if the group took no part. A position is empty.
+    #[inline(always)]
+    pub fn span(&self, group: usize) -> Option<Range<usize>> {
+        let Some(index) = group.checked_sub(1) else { return Some(self.whole()) };
+        let [start, end] = self.groups[index];
+        (start != UNSET).then_some(start..if end == UNSET { start } else { end })
+    }
+
+    #[inline(always)]
+    pub fn text<'py>(
+        &self,
+        text: &Text<'_, 'py>,
+        group: usize,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Some(Range { start, end }) = self.span(group) else { return Ok(None) };
+        // A `bytearray` may have shrunk since.
+        let bytes = text.bytes();
+        text.like(&bytes[start.min(bytes.len())..end.min(bytes.len())]).map(Some)
+    }
+}

@@ -1,0 +1,289 @@
+//! `Match`, and the iterator over the matches in a text.
+
+use aardio_pattern::{Template, hosting};
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString, PyTuple};
+
+use crate::errors;
+use crate::found::Found;
+use crate::pattern::Pattern;
+use crate::place::Place;
+use crate::scan::Scan;
+use crate::set::PatternSet;
+use crate::text::{Held, Text, Window, append};
+
+/// A match and its groups. Offsets are characters in a str, and otherwise bytes.
+#[pyclass(frozen, generic, module = "aardio_pattern")]
+pub struct Match {
+    /// The pattern that matched.
+    #[pyo3(get)]
+    pub re: Py<Pattern>,
+    /// The text that was searched; of a stream, only the part from `pos` to `endpos`.
+    #[pyo3(get)]
+    pub string: Py<PyAny>,
+    pub found: Found,
+    /// A place in `string` that is near the match.
+    pub near: Place,
+    /// `pos` and `endpos`, in `string`.
+    pub searched: [usize; 2],
+    /// Where `string` starts in a stream.
+    pub origin: u64,
+    pub is_streamed: bool,
+    /// Some unit of `string` has several bytes.
+    pub is_wide: bool,
+}
+
+type Object<'py> = Bound<'py, PyAny>;
+
+impl Match {
+    /// `place` is not after the match, and moves up to it if it is far.
+    #[inline(always)]
+    pub fn new(
+        re: Py<Pattern>,
+        string: &Object,
+        text: &Text,
+        window: Window,
+        place: &mut Place,
+        found: Found,
+    ) -> Self {
+        const FAR: usize = 128;
+
+        if found.start - place.byte > FAR {
+            *place = text.advance(*place, found.start);
+        }
+        Self {
+            re,
+            string: string.clone().unbind(),
+            found,
+            near: *place,
+            searched: [window.start.unit, window.end.unit],
+            origin: 0,
+            is_streamed: false,
+            is_wide: text.is_wide(),
+        }
+    }
+
+    pub fn expand_to(&self, py: Python, template: &Template, to: &mut Vec<u8>) -> PyResult<()> {
+        let text = self.text(py)?;
+        let pattern = &self.re.get().inner;
+        let groups = &self.found.groups[..pattern.captures_len() - 1];
+        let found = hosting::captures(pattern, text.bytes(), self.found.whole(), groups);
+        let mut outcome = Ok(());
+        let write = |bytes: &[u8]| {
+            if outcome.is_ok() {
+                outcome = append(to, bytes);
+            }
+        };
+        hosting::expand(template, &found, |byte| self.offset(text.bytes(), byte), write);
+        outcome
+    }
+
+    #[inline(always)]
+    fn text<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<Text<'a, 'py>> {
+        Text::new(self.string.bind(py))
+    }
+
+    fn offset(&self, text: &[u8], byte: usize) -> u64 {
+        self.origin + if self.is_wide { self.near.to_byte(text, byte).unit } else { byte } as u64
+    }
+
+    /// The number of a group that is given by number or name. None is the whole match.
+    #[inline]
+    fn number(&self, group: Option<&Object>) -> PyResult<usize> {
+        let Some(group) = group else { return Ok(0) };
+        let number = match group.cast::<PyString>() {
+            Ok(name) => self.named(name.to_str()?),
+            Err(_) => {
+                group.extract().ok().filter(|&number| number < self.re.get().inner.captures_len())
+            }
+        };
+        number.ok_or_else(|| PyIndexError::new_err(format!("no such group: {group:?}")))
+    }
+
+    /// Of the groups that share a name, the one that took part.
+    fn named(&self, name: &str) -> Option<usize> {
+        let groups = self.re.get().inner.group_names().filter(|(known, _)| *known == name);
+        groups.map(|(_, group)| group).min_by_key(|&group| self.found.span(group).is_none())
+    }
+}
+
+#[pymethods]
+impl Match {
+    /// The text of a group, or a tuple of several. With no argument, the whole match.
+    #[pyo3(signature = (*groups))]
+    fn group<'py>(&self, groups: &Bound<'py, PyTuple>) -> PyResult<Option<Object<'py>>> {
+        let py = groups.py();
+        match groups.len() {
+            0 => self.found.text(&self.text(py)?, 0),
+            1 => self.__getitem__(&groups.get_item(0)?),
+            _ => {
+                let texts: PyResult<Vec<_>> = groups.iter().map(|g| self.__getitem__(&g)).collect();
+                Ok(Some(PyTuple::new(py, texts?)?.into_any()))
+            }
+        }
+    }
+
+    fn __getitem__<'py>(&self, group: &Object<'py>) -> PyResult<Option<Object<'py>>> {
+        let number = self.number(Some(group))?;
+        self.found.text(&self.text(group.py())?, number)
+    }
+
+    /// The texts of all groups, with `default` for one that took no part.
+    #[pyo3(signature = (default = None))]
+    fn groups<'py>(
+        &self,
+        py: Python<'py>,
+        default: Option<Object<'py>>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let count = self.re.get().inner.captures_len();
+        groups(&self.found, count, &self.text(py)?, default.as_ref())
+    }
+
+    /// The texts of a regular expression's named groups.
+    #[pyo3(signature = (default = None))]
+    fn groupdict<'py>(
+        &self,
+        py: Python<'py>,
+        default: Option<Object<'py>>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let (text, texts) = (self.text(py)?, PyDict::new(py));
+        for (name, group) in self.re.get().inner.group_names() {
+            match self.found.text(&text, group)? {
+                None if texts.contains(name)? => {}
+                value => texts.set_item(name, value.or_else(|| default.clone()))?,
+            }
+        }
+        Ok(texts)
+    }
+
+    /// The start and the end of a group; (-1, -1) if it took no part.
+    #[pyo3(signature = (group = None, /), text_signature = "($self, group=0, /)")]
+    fn span(&self, py: Python, group: Option<&Object>) -> PyResult<(i64, i64)> {
+        let Some(span) = self.found.span(self.number(group)?) else { return Ok((-1, -1)) };
+        let text = self.is_wide.then(|| self.text(py)).transpose()?;
+        let bytes = text.as_ref().map_or(&[][..], Text::bytes);
+        Ok((self.offset(bytes, span.start) as i64, self.offset(bytes, span.end) as i64))
+    }
+
+    /// The start of a group; -1 if it took no part.
+    #[pyo3(signature = (group = None, /), text_signature = "($self, group=0, /)")]
+    fn start(&self, py: Python, group: Option<&Object>) -> PyResult<i64> {
+        Ok(self.span(py, group)?.0)
+    }
+
+    /// The end of a group; -1 if it took no part.
+    #[pyo3(signature = (group = None, /), text_signature = "($self, group=0, /)")]
+    fn end(&self, py: Python, group: Option<&Object>) -> PyResult<i64> {
+        Ok(self.span(py, group)?.1)
+    }
+
+    /// What `sub` would put in its place.
+    fn expand<'py>(&self, template: &Object<'py>) -> PyResult<Object<'py>> {
+        let (source, mut expanded) = (self.re.get().text(template)?, Vec::new());
+        let template = self.re.get().template(&source)?;
+        if self.is_streamed {
+            hosting::check_for_stream(&template).map_err(|e| errors::of_source(&e, &source))?;
+        }
+        self.expand_to(source.py(), &template, &mut expanded)?;
+        source.like(&expanded)
+    }
+
+    /// Where the search started.
+    #[getter]
+    fn pos(&self) -> u64 {
+        self.origin + self.searched[0] as u64
+    }
+
+    /// Where the text ended, for the search.
+    #[getter]
+    fn endpos(&self) -> u64 {
+        self.origin + self.searched[1] as u64
+    }
+
+    /// Which pattern of a set matched; 0 for a pattern on its own.
+    #[getter]
+    fn index(&self) -> usize {
+        self.found.index
+    }
+
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        let text = self.found.text(&self.text(py)?, 0)?.into_pyobject(py)?.repr()?;
+        let shown: String = text.to_str()?.chars().take(50).collect();
+        Ok(format!("<aardio_pattern.Match object; span={:?}, match={shown}>", self.span(py, None)?))
+    }
+
+    fn __copy__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __deepcopy__(slf: Py<Self>, _memo: &Object) -> Py<Self> {
+        slf
+    }
+}
+
+/// The texts of the groups from 1 up to `count`.
+pub fn groups<'py>(
+    found: &Found,
+    count: usize,
+    text: &Text<'_, 'py>,
+    default: Option<&Object<'py>>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let mut texts = smallvec::SmallVec::<[_; 8]>::new();
+    for group in 1..count {
+        texts.push(found.text(text, group)?.or_else(|| default.cloned()));
+    }
+    PyTuple::new(text.py(), texts)
+}
+
+/// Whose matches they are.
+pub enum Seeker {
+    Pattern(Py<Pattern>),
+    Set(Py<PatternSet>),
+}
+
+#[pyclass(module = "aardio_pattern")]
+pub struct Matches {
+    seeker: Seeker,
+    string: Py<PyAny>,
+    /// The text that is read. It is let go at the end, so that an `mmap` can be closed.
+    held: Option<Held>,
+    window: Window,
+    place: Place,
+    scan: Box<Scan>,
+}
+
+impl Matches {
+    #[inline]
+    pub fn new(seeker: Seeker, string: &Object, text: Text, window: Window, scan: Scan) -> Self {
+        let (string, held) = (string.clone().unbind(), Some(text.hold()));
+        Self { seeker, string, held, window, place: window.start, scan: Box::new(scan) }
+    }
+}
+
+#[pymethods]
+impl Matches {
+    fn __iter__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {
+        let Some(text) = self.held.as_ref().map(|held| held.bind(py)) else { return Ok(None) };
+        let found = match self.scan.next(py, &text.bytes()[..self.window.end.byte]) {
+            Ok(Some(found)) => found,
+            end => {
+                drop(text);
+                self.held = None;
+                return end.map(|_| None);
+            }
+        };
+        let re = match &self.seeker {
+            Seeker::Pattern(pattern) => pattern,
+            Seeker::Set(set) => &set.get().members[found.index],
+        };
+        let string = self.string.bind(py);
+        let found =
+            Match::new(re.clone_ref(py), string, &text, self.window, &mut self.place, found);
+        Ok(Some(found))
+    }
+}

@@ -1,0 +1,407 @@
+//! `Pattern`.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use aardio_pattern::{Budget, Cursor, Template, Warning, hosting};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
+
+use crate::found::Found;
+use crate::matched::{self, Match, Matches, Seeker};
+use crate::options::Options;
+use crate::scan::Scan;
+use crate::stream::{self, CHUNK_SIZE, StreamMatches};
+use crate::text::Text;
+use crate::{errors, replace, watch};
+
+/// A compiled pattern, from `compile`.
+#[pyclass(frozen, generic, weakref, module = "aardio_pattern")]
+pub struct Pattern {
+    /// The source.
+    #[pyo3(get)]
+    pattern: Py<PyAny>,
+    pub is_str: bool,
+    pub options: Options,
+    pub budget: Budget,
+    /// For a first try at a short text.
+    pub brief: Budget,
+    pub inner: aardio_pattern::Pattern,
+    pub warnings: Vec<Warning>,
+    /// For `match` and for `fullmatch`.
+    anchored: [OnceLock<aardio_pattern::Pattern>; 2],
+    /// The last template that had no warning.
+    template: Mutex<Option<Parsed>>,
+}
+
+type Object<'py> = Bound<'py, PyAny>;
+type Parsed = (Box<[u8]>, Arc<Template>);
+
+impl Pattern {
+    pub fn new(source: &Object, options: Options) -> PyResult<Self> {
+        let text = Self::source(source)?;
+        let built = options.builder(text.is_str()).build(text.bytes());
+        let inner = built.map_err(|error| errors::of_source(&error, &text))?;
+        Ok(Self {
+            // A subclass of `str` need not pickle.
+            pattern: text.like(text.bytes())?.unbind(),
+            is_str: text.is_str(),
+            options,
+            budget: options.budget(),
+            brief: options
+                .budget()
+                .steps(options.max_steps.unwrap_or(u64::MAX).min(watch::BRIEF_STEPS)),
+            warnings: inner.warnings(),
+            inner,
+            anchored: Default::default(),
+            template: Mutex::default(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn source<'a, 'py>(source: &'a Object<'py>) -> PyResult<Text<'a, 'py>> {
+        if source.is_instance_of::<PyString>() || source.is_instance_of::<PyBytes>() {
+            return Text::new(source);
+        }
+        let found = source.get_type().fully_qualified_name()?;
+        Err(PyTypeError::new_err(format!("a pattern is a str, bytes or a Pattern, not {found}")))
+    }
+
+    #[inline(always)]
+    pub fn text<'a, 'py>(&self, string: &'a Object<'py>) -> PyResult<Text<'a, 'py>> {
+        Text::expecting(string, self.is_str)
+    }
+
+    #[inline]
+    pub fn cursor(&self) -> Cursor {
+        Cursor::new(&self.inner).with_budget(&self.budget)
+    }
+
+    pub fn template(&self, source: &Text) -> PyResult<Arc<Template>> {
+        let last = || self.template.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, template)) = last().as_ref().filter(|last| *last.0 == *source.bytes()) {
+            return Ok(template.clone());
+        }
+        let parsed = self.inner.template(source.bytes());
+        let template = Arc::new(parsed.map_err(|error| errors::of_source(&error, source))?);
+        match &self.inner.template_warnings(source.bytes())[..] {
+            [] => *last() = Some((source.bytes().into(), template.clone())),
+            warnings => errors::warn(warnings, source)?,
+        }
+        Ok(template)
+    }
+
+    /// The first match. `at_end` is given if it must start at `pos`.
+    #[inline(always)]
+    fn first(
+        slf: &Bound<Self>,
+        string: &Object,
+        (pos, endpos): (isize, isize),
+        at_end: Option<bool>,
+    ) -> PyResult<Option<Py<Match>>> {
+        let this = slf.get();
+        let text = this.text(string)?;
+        let window = text.window(pos, endpos)?;
+        let (start, end) = (window.start.byte, window.end.byte);
+        let pattern = at_end.map_or(&this.inner, |at_end| {
+            this.anchored[usize::from(at_end)]
+                .get_or_init(|| hosting::anchored(&this.inner, at_end))
+        });
+        // `match` mostly reads a few bytes, however long the text.
+        let reach = if at_end == Some(false) { 0 } else { end.saturating_sub(start) };
+        let tried = watch::is_short(reach).then(
+            #[inline(always)]
+            || first(pattern, &this.brief, &text.bytes()[..end], start),
+        );
+        let found = match tried {
+            Some(Ok(found)) => found,
+            _ => watch::run_on(&text, reach, move |bytes| {
+                first(pattern, &this.budget, &bytes[..end], start)
+            })?,
+        };
+        let Some(found) = found else { return Ok(None) };
+        let (re, mut place) = (slf.clone().unbind(), window.start);
+        Py::new(slf.py(), Match::new(re, string, &text, window, &mut place, found)).map(Some)
+    }
+
+    /// Calls `visit` for each of the first `wanted` matches from `start`. It may have to begin again,
+    /// and then gets `None` first.
+    #[inline(always)]
+    fn each(
+        &self,
+        py: Python,
+        (text, start, wanted): (&[u8], usize, usize),
+        mut visit: impl FnMut(Option<&Found>) -> PyResult<()>,
+    ) -> PyResult<()> {
+        let groups = self.inner.captures_len();
+        if start == 0 && wanted == usize::MAX && watch::is_short(text.len()) {
+            let brief = self.inner.with_budget(&self.brief);
+            let is_whole = match groups {
+                1 => visit_all(&mut brief.find_iter(text), |found| {
+                    visit(Some(&Found::of_match(*found)))
+                })?,
+                _ => visit_all(&mut brief.captures_iter(text), |found| {
+                    visit(Some(&Found::of_captures(found)))
+                })?,
+            };
+            if is_whole {
+                return Ok(());
+            }
+            visit(None)?;
+        }
+        let mut scan = Scan::eager(self.cursor().starting_at(start), groups, wanted);
+        while let Some(found) = scan.next(py, text)? {
+            visit(Some(&found))?;
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn first(
+    pattern: &aardio_pattern::Pattern,
+    budget: &Budget,
+    text: &[u8],
+    start: usize,
+) -> Result<Option<Found>, aardio_pattern::Error> {
+    Ok(match pattern.captures_len() {
+        1 => pattern.with_budget(budget).find_at(text, start)?.map(Found::of_match),
+        _ => pattern.with_budget(budget).captures_at(text, start)?.as_ref().map(Found::of_captures),
+    })
+}
+
+/// False if the budget ran out.
+#[inline(always)]
+fn visit_all<T>(
+    all: &mut impl Iterator<Item = Result<T, aardio_pattern::Error>>,
+    mut visit: impl FnMut(&T) -> PyResult<()>,
+) -> PyResult<bool> {
+    for found in all {
+        let Ok(found) = &found else { return Ok(false) };
+        visit(found)?;
+    }
+    Ok(true)
+}
+
+#[pymethods]
+impl Pattern {
+    /// The leftmost match, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    pub fn search(
+        slf: &Bound<Self>,
+        string: &Object,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Py<Match>>> {
+        Self::first(slf, string, (pos, endpos), None)
+    }
+
+    /// The match that starts at `pos`, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    pub fn r#match(
+        slf: &Bound<Self>,
+        string: &Object,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Py<Match>>> {
+        Self::first(slf, string, (pos, endpos), Some(false))
+    }
+
+    /// The match of all from `pos` to `endpos`, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    pub fn fullmatch(
+        slf: &Bound<Self>,
+        string: &Object,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Py<Match>>> {
+        Self::first(slf, string, (pos, endpos), Some(true))
+    }
+
+    /// An iterator over all matches.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    pub fn finditer(
+        slf: &Bound<Self>,
+        string: &Object,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Matches> {
+        let text = slf.get().text(string)?.steadied()?;
+        let window = text.window(pos, endpos)?;
+        let cursor = slf.get().cursor().starting_at(window.start.byte);
+        let scan = Scan::lazy(cursor, slf.get().inner.captures_len());
+        Ok(Matches::new(Seeker::Pattern(slf.clone().unbind()), string, text, window, scan))
+    }
+
+    /// The texts of all matches; of the group, if there is one; tuples, if there are more.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    pub fn findall<'py>(
+        &self,
+        string: &Object<'py>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, text) = (string.py(), self.text(string)?.steadied()?);
+        let (window, groups) = (text.window(pos, endpos)?, self.inner.captures_len());
+        let all = PyList::empty(py);
+        self.each(
+            py,
+            (&text.bytes()[..window.end.byte], window.start.byte, usize::MAX),
+            |found| {
+                let Some(found) = found else { return all.del_slice(0, all.len()) };
+                match groups {
+                    1 | 2 => all
+                        .append(found.text(&text, groups - 1)?.map_or_else(|| text.like(b""), Ok)?),
+                    _ => all.append(matched::groups(found, groups, &text, Some(&text.like(b"")?))?),
+                }
+            },
+        )?;
+        Ok(all)
+    }
+
+    /// The pieces between matches, with the groups of each match between them.
+    #[pyo3(signature = (string, maxsplit = 0))]
+    pub fn split<'py>(
+        &self,
+        string: &Object<'py>,
+        maxsplit: isize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, text) = (string.py(), self.text(string)?.steadied()?);
+        let groups = self.inner.captures_len();
+        let (pieces, mut done) = (PyList::empty(py), 0);
+        self.each(py, (text.bytes(), 0, replace::limit(maxsplit)), |found| {
+            let from = std::mem::replace(&mut done, found.map_or(0, |found| found.end));
+            let Some(found) = found else { return pieces.del_slice(0, pieces.len()) };
+            pieces.append(text.like(&text.bytes()[from..found.start])?)?;
+            (1..groups).try_for_each(|group| pieces.append(found.text(&text, group)?))
+        })?;
+        pieces.append(text.like(&text.bytes()[done..])?)?;
+        Ok(pieces)
+    }
+
+    /// The text with its matches replaced, by a template or by what a callable gives for each.
+    #[pyo3(signature = (repl, string, count = 0))]
+    pub fn sub<'py>(
+        slf: &Bound<'py, Self>,
+        repl: &Object<'py>,
+        string: &Object<'py>,
+        count: isize,
+    ) -> PyResult<Object<'py>> {
+        Ok(replace::subn(slf, repl, string, count)?.0)
+    }
+
+    /// The result of `sub`, and the number of matches.
+    #[pyo3(signature = (repl, string, count = 0))]
+    pub fn subn<'py>(
+        slf: &Bound<'py, Self>,
+        repl: &Object<'py>,
+        string: &Object<'py>,
+        count: isize,
+    ) -> PyResult<(Object<'py>, usize)> {
+        replace::subn(slf, repl, string, count)
+    }
+
+    /// An iterator over the matches in a file object, which is read a chunk at a time.
+    #[pyo3(signature = (file, chunk_size = CHUNK_SIZE))]
+    fn stream(slf: &Bound<Self>, file: &Object, chunk_size: usize) -> PyResult<StreamMatches> {
+        StreamMatches::new(slf, file, chunk_size)
+    }
+
+    /// `sub` from one file object to another. It gives the number of matches.
+    #[pyo3(signature = (repl, source, target, count = 0, chunk_size = CHUNK_SIZE))]
+    fn sub_stream(
+        slf: &Bound<Self>,
+        repl: &Object,
+        source: &Object,
+        target: &Object,
+        count: isize,
+        chunk_size: usize,
+    ) -> PyResult<usize> {
+        stream::sub(slf, repl, [source, target], count, chunk_size)
+    }
+
+    /// What the pattern means, in words; or, given a text, how it matches or why it does not.
+    #[pyo3(signature = (string = None))]
+    pub fn explain(&self, string: Option<&Object>) -> PyResult<String> {
+        let (pattern, Some(string)) = (&self.inner, string) else {
+            return Ok(self.inner.explain());
+        };
+        let text = self.text(string)?;
+        watch::run_on(&text, text.bytes().len(), |bytes| pattern.explain_match(bytes))
+    }
+
+    /// The flags that it was compiled with.
+    #[getter]
+    fn flags(&self) -> u32 {
+        self.options.flags
+    }
+
+    /// 'aardio', 'ecmascript' or 'ox'.
+    #[getter]
+    fn syntax(&self) -> &'static str {
+        self.options.syntax()
+    }
+
+    /// The number of groups.
+    #[getter]
+    fn groups(&self) -> usize {
+        self.inner.captures_len() - 1
+    }
+
+    /// The number of the first group with each name, in a regular expression.
+    #[getter]
+    fn groupindex<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let numbers = PyDict::new(py);
+        for (name, number) in self.inner.group_names() {
+            numbers.call_method1("setdefault", (name, number))?;
+        }
+        Ok(numbers)
+    }
+
+    /// Whether every search is promised to take time linear in the text.
+    #[getter]
+    fn is_linear(&self) -> bool {
+        self.inner.is_linear()
+    }
+
+    /// Format 1 of a pickle, which `_restore` must read for good.
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let options = PyDict::new(py);
+        options.set_item("flags", self.options.flags)?;
+        options.set_item("syntax", self.options.syntax())?;
+        options.set_item("max_steps", self.options.max_steps)?;
+        options.set_item("max_memory", self.options.max_memory)?;
+        let restore = py.import("aardio_pattern")?.getattr("_restore")?;
+        (restore, (1, &self.pattern, options)).into_pyobject(py)
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        (self.is_str, self.options, self.inner.source())
+            == (other.is_str, other.options, other.inner.source())
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (self.options, self.inner.source()).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        let source = self.pattern.bind(py).repr()?;
+        Ok(format!("aardio_pattern.compile({source}{})", self.options.keywords()))
+    }
+}
+
+/// `compile` with no warnings, which were given where the pattern was first compiled.
+#[pyfunction]
+#[pyo3(signature = (pattern, *, flags, syntax, max_steps, max_memory))]
+pub fn compile_quietly(
+    pattern: &Object,
+    flags: u32,
+    syntax: &str,
+    max_steps: Option<u64>,
+    max_memory: Option<usize>,
+) -> PyResult<Pattern> {
+    Pattern::new(pattern, Options { max_steps, max_memory, ..Options::new(flags, syntax)? })
+}

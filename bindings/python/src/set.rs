@@ -1,0 +1,125 @@
+//! `PatternSet`.
+
+use aardio_pattern::{Budget, Cursor, hosting};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString, PyTuple, PyType};
+
+use crate::found::Found;
+use crate::functions::cached;
+use crate::matched::{Match, Matches, Seeker};
+use crate::options::Options;
+use crate::pattern::Pattern;
+use crate::scan::Scan;
+use crate::text::Text;
+use crate::watch;
+
+/// Many patterns, searched in one pass. The leftmost match wins, and at one start the earliest
+/// pattern. `flags` and `syntax` are for those that are not yet compiled.
+#[pyclass(frozen, generic, module = "aardio_pattern")]
+pub struct PatternSet {
+    pub members: Vec<Py<Pattern>>,
+    inner: aardio_pattern::PatternSet,
+    budget: Budget,
+    /// The most groups of a match, with the whole.
+    groups: usize,
+}
+
+impl PatternSet {
+    fn text<'a, 'py>(&self, string: &'a Bound<'py, PyAny>) -> PyResult<Text<'a, 'py>> {
+        self.members.first().map_or_else(|| Text::new(string), |first| first.get().text(string))
+    }
+
+    fn cursor(&self, start: usize) -> Cursor {
+        hosting::cursor_of_set(&self.inner).with_budget(&self.budget).starting_at(start)
+    }
+}
+
+#[pymethods]
+impl PatternSet {
+    #[new]
+    #[pyo3(signature = (patterns, flags = 0, *, syntax = "aardio"))]
+    fn new(patterns: &Bound<PyAny>, flags: u32, syntax: &str) -> PyResult<Self> {
+        if patterns.is_instance_of::<PyString>() || patterns.is_instance_of::<PyBytes>() {
+            return Err(PyTypeError::new_err("a set needs a list of patterns, not one pattern"));
+        }
+        let options = Options::new(flags, syntax)?;
+        let compile = |source: PyResult<Bound<PyAny>>| match source?.cast_into::<Pattern>() {
+            Ok(pattern) => Ok(pattern.unbind()),
+            Err(other) => Ok(cached(&other.into_inner(), options)?.unbind()),
+        };
+        let members: Vec<_> = patterns.try_iter()?.map(compile).collect::<PyResult<_>>()?;
+        let all = || members.iter().map(Py::get);
+        if all().any(|one| one.is_str) && all().any(|one| !one.is_str) {
+            return Err(PyTypeError::new_err("a set cannot mix str and bytes patterns"));
+        }
+        let inner = aardio_pattern::PatternSet::from_patterns(all().map(|one| one.inner.clone()));
+        let inner = inner.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        let max_steps = all().filter_map(|one| one.options.max_steps).min();
+        let max_memory = all().filter_map(|one| one.options.max_memory).min();
+        let groups = all().map(|one| one.inner.captures_len()).fold(1, usize::max);
+        Ok(Self {
+            budget: Options { max_steps, max_memory, ..options }.budget(),
+            members,
+            inner,
+            groups,
+        })
+    }
+
+    /// The patterns, at their indices.
+    #[getter]
+    fn patterns<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, &self.members)
+    }
+
+    /// The indices of all patterns that match anywhere in the text.
+    fn matches(&self, string: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        let (text, budgeted) = (self.text(string)?, self.inner.with_budget(&self.budget));
+        watch::run_on(&text, text.bytes().len(), |bytes| budgeted.matches(bytes))
+    }
+
+    /// The leftmost match, or None. Its `index` and `re` tell whose it is.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    fn search(&self, string: &Bound<PyAny>, pos: isize, endpos: isize) -> PyResult<Option<Match>> {
+        let (text, budgeted) = (self.text(string)?, self.inner.with_budget(&self.budget));
+        let window = text.window(pos, endpos)?;
+        let (mut place, end) = (window.start, window.end.byte);
+        let found = watch::run_on(&text, end.saturating_sub(place.byte), |bytes| {
+            let found = budgeted.captures_at(&bytes[..end], window.start.byte)?;
+            Ok(found.map(|(index, found)| Found { index, ..Found::of_captures(&found) }))
+        })?;
+        Ok(found.map(|found| {
+            let re = self.members[found.index].clone_ref(string.py());
+            Match::new(re, string, &text, window, &mut place, found)
+        }))
+    }
+
+    /// An iterator over all matches.
+    #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
+    fn finditer(
+        slf: &Bound<Self>,
+        string: &Bound<PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Matches> {
+        let text = slf.get().text(string)?.steadied()?;
+        let window = text.window(pos, endpos)?;
+        let scan = Scan::lazy(slf.get().cursor(window.start.byte), slf.get().groups);
+        Ok(Matches::new(Seeker::Set(slf.clone().unbind()), string, text, window, scan))
+    }
+
+    fn __len__(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Each pattern carries its own format version.
+    fn __reduce__<'py>(
+        slf: &Bound<'py, Self>,
+    ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyTuple>,))> {
+        Ok((slf.get_type(), (slf.get().patterns(slf.py())?,)))
+    }
+
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        Ok(format!("aardio_pattern.PatternSet({})", self.patterns(py)?.to_list().repr()?))
+    }
+}
