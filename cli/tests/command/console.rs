@@ -60,10 +60,9 @@ impl Screen {
         let (mut units, mut len) = ([0; 40], 0);
         let (handle, start) = (self.0.as_raw_handle(), COORD { X: 0, Y: row });
         // SAFETY: the handle is open, and the buffer has room for 40 units.
-        assert_ne!(
-            unsafe { ReadConsoleOutputCharacterW(handle, units.as_mut_ptr(), 40, start, &mut len) },
-            0
-        );
+        let status =
+            unsafe { ReadConsoleOutputCharacterW(handle, units.as_mut_ptr(), 40, start, &mut len) };
+        assert_ne!(status, 0);
         String::from_utf16_lossy(&units[..len as usize]).trim_end().into()
     }
 

@@ -23,19 +23,18 @@ fn wide(text: impl AsRef<std::ffi::OsStr>) -> Vec<u16> {
 
 fn hide(path: &Path) {
     // SAFETY: the name ends with a NUL.
-    assert_ne!(unsafe { SetFileAttributesW(wide(path).as_ptr(), FILE_ATTRIBUTE_HIDDEN) }, 0);
+    let status = unsafe { SetFileAttributesW(wide(path).as_ptr(), FILE_ATTRIBUTE_HIDDEN) };
+    assert_ne!(status, 0);
 }
 
 fn access_list(path: &Path) -> Vec<u32> {
     let (mut descriptor, mut len) = (vec![0_u32; 256], 0);
     let (name, buffer) = (wide(path), descriptor.as_mut_ptr().cast());
     // SAFETY: the name ends with a NUL, and the buffer has 1024 bytes.
-    assert_ne!(
-        unsafe {
-            GetFileSecurityW(name.as_ptr(), DACL_SECURITY_INFORMATION, buffer, 1024, &mut len)
-        },
-        0
-    );
+    let status = unsafe {
+        GetFileSecurityW(name.as_ptr(), DACL_SECURITY_INFORMATION, buffer, 1024, &mut len)
+    };
+    assert_ne!(status, 0);
     // Without the header, whose flags say how the list came about.
     descriptor[5..len as usize / 4].to_vec()
 }

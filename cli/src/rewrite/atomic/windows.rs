@@ -124,9 +124,11 @@ impl Security {
     }
 
     fn has_another_owner_than(&self, other: &Self) -> bool {
+        if self.owner.is_null() || other.owner.is_null() {
+            return !self.owner.is_null();
+        }
         // SAFETY: neither is null, so both point into descriptors that are alive.
-        !self.owner.is_null()
-            && (other.owner.is_null() || unsafe { EqualSid(self.owner, other.owner) } == 0)
+        unsafe { EqualSid(self.owner, other.owner) == 0 }
     }
 }
 
