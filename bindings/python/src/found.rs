@@ -5,6 +5,7 @@ use std::ops::Range;
 use aardio_pattern::hosting::{self, UNSET};
 use aardio_pattern::{Captures, Match};
 use pyo3::prelude::*;
+use smallvec::SmallVec;
 
 use crate::text::Text;
 
@@ -13,7 +14,7 @@ pub struct Found {
     pub start: usize,
     pub end: usize,
     /// From group 1 on, as [`hosting::slots`] gives them.
-    pub groups: Box<[[usize; 2]]>,
+    pub groups: SmallVec<[[usize; 2]; 2]>,
     /// Which pattern of a set matched.
     pub index: usize,
 }
@@ -21,12 +22,16 @@ pub struct Found {
 impl Found {
     #[inline(always)]
     pub fn of_match(found: Match) -> Self {
-        Self { start: found.start(), end: found.end(), groups: Box::default(), index: 0 }
+        Self { start: found.start(), end: found.end(), groups: SmallVec::new(), index: 0 }
     }
 
     #[inline(always)]
     pub fn of_captures(found: &Captures) -> Self {
-        let groups = (1..found.len()).map(|group| hosting::slots(found, group)).collect();
+        let slots = |group| hosting::slots(found, group);
+        let groups = match found.len() - 1 {
+            few @ ..=2 => SmallVec::from_buf_and_len([slots(1), slots(2)], few),
+            many => SmallVec::from_vec((1..=many).map(slots).collect()),
+        };
         Self { groups, ..Self::of_match(found.whole()) }
     }
 

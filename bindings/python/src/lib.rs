@@ -12,6 +12,7 @@ mod found;
 mod scan;
 
 mod matched;
+mod recycle;
 mod replace;
 mod stream;
 

@@ -9,18 +9,17 @@ use crate::errors;
 use crate::found::Found;
 use crate::pattern::Pattern;
 use crate::place::Place;
+use crate::recycle::Refillable;
 use crate::scan::Scan;
 use crate::set::PatternSet;
 use crate::text::{Held, Text, Window, append};
 
 /// A match and its groups. Offsets are characters in a str, and otherwise bytes.
 #[pyclass(frozen, generic, module = "aardio_pattern")]
-pub struct Match {
-    /// The pattern that matched.
-    #[pyo3(get)]
+pub struct Match(pub Refillable<Fields>);
+
+pub struct Fields {
     pub re: Py<Pattern>,
-    /// The text that was searched; of a stream, only the part from `pos` to `endpos`.
-    #[pyo3(get)]
     pub string: Py<PyAny>,
     pub found: Found,
     /// A place in `string` that is near the match.
@@ -36,7 +35,14 @@ pub struct Match {
 
 type Object<'py> = Bound<'py, PyAny>;
 
-impl Match {
+impl From<Fields> for Match {
+    #[inline(always)]
+    fn from(fields: Fields) -> Self {
+        Self(Refillable::new(fields))
+    }
+}
+
+impl Fields {
     /// `place` is not after the match, and moves up to it if it is far.
     #[inline(always)]
     pub fn new(
@@ -189,6 +195,18 @@ impl Match {
         source.like(&expanded)
     }
 
+    /// The pattern that matched.
+    #[getter]
+    fn re(&self) -> &Py<Pattern> {
+        &self.re
+    }
+
+    /// The text that was searched; of a stream, only the part from `pos` to `endpos`.
+    #[getter]
+    fn string(&self) -> &Py<PyAny> {
+        &self.string
+    }
+
     /// Where the search started.
     #[getter]
     fn pos(&self) -> u64 {
@@ -283,7 +301,7 @@ impl Matches {
         };
         let string = self.string.bind(py);
         let found =
-            Match::new(re.clone_ref(py), string, &text, self.window, &mut self.place, found);
-        Ok(Some(found))
+            Fields::new(re.clone_ref(py), string, &text, self.window, &mut self.place, found);
+        Ok(Some(found.into()))
     }
 }

@@ -9,8 +9,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
 
 use crate::found::Found;
-use crate::matched::{self, Match, Matches, Seeker};
+use crate::matched::{self, Fields, Match, Matches, Seeker};
 use crate::options::Options;
+use crate::recycle::recycled;
 use crate::scan::Scan;
 use crate::stream::{self, CHUNK_SIZE, StreamMatches};
 use crate::text::Text;
@@ -122,7 +123,13 @@ impl Pattern {
         };
         let Some(found) = found else { return Ok(None) };
         let (re, mut place) = (slf.clone().unbind(), window.start);
-        Py::new(slf.py(), Match::new(re, string, &text, window, &mut place, found)).map(Some)
+        let fields = Fields::new(re, string, &text, window, &mut place, found);
+        let is_inert =
+            string.is_exact_instance_of::<PyString>() || string.is_exact_instance_of::<PyBytes>();
+        Ok(Some(match is_inert && watch::is_short(text.bytes().len()) {
+            true => recycled(slf.py(), fields)?,
+            false => Py::new(slf.py(), Match::from(fields))?,
+        }))
     }
 
     /// Calls `visit` for each of the first `wanted` matches from `start`. It may have to begin again,

@@ -6,7 +6,7 @@ use aardio_pattern::Template;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::matched::Match;
+use crate::matched::{Fields, Match};
 use crate::pattern::Pattern;
 use crate::scan::Scan;
 use crate::text::{Text, append};
@@ -30,14 +30,14 @@ impl<'py> Replacement<'py> {
     pub fn write(
         &self,
         py: Python,
-        found: Match,
+        found: Fields,
         matched: &[u8],
         to: &mut Vec<u8>,
     ) -> PyResult<()> {
         let is_str = found.re.get().is_str;
         match self {
             Self::Template(template) => found.expand_to(py, template, to),
-            Self::Callable(callable) => match callable.call1((found,))? {
+            Self::Callable(callable) => match callable.call1((Match::from(found),))? {
                 kept if kept.is_none() => append(to, matched),
                 value => append(to, Text::expecting(&value, is_str)?.bytes()),
             },
@@ -81,7 +81,7 @@ pub fn subn<'py>(
     while let Some(found) = scan.next(py, bytes)? {
         let span = found.whole();
         append(&mut result, &bytes[done..span.start])?;
-        let found = Match::new(re.clone().unbind(), string, &text, window, &mut place, found);
+        let found = Fields::new(re.clone().unbind(), string, &text, window, &mut place, found);
         replacement.write(py, found, &bytes[span.clone()], &mut result)?;
         (done, count) = (span.end, count + 1);
     }

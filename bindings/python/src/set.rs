@@ -7,7 +7,7 @@ use pyo3::types::{PyBytes, PyString, PyTuple, PyType};
 
 use crate::found::Found;
 use crate::functions::cached;
-use crate::matched::{Match, Matches, Seeker};
+use crate::matched::{Fields, Match, Matches, Seeker};
 use crate::options::Options;
 use crate::pattern::Pattern;
 use crate::scan::Scan;
@@ -90,7 +90,7 @@ impl PatternSet {
         })?;
         Ok(found.map(|found| {
             let re = self.members[found.index].clone_ref(string.py());
-            Match::new(re, string, &text, window, &mut place, found)
+            Fields::new(re, string, &text, window, &mut place, found).into()
         }))
     }
 

@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyBlockingIOError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::found::Found;
-use crate::matched::Match;
+use crate::matched::{Fields, Match};
 use crate::pattern::Pattern;
 use crate::place::is_continuation;
 use crate::replace::{Replacement, limit};
@@ -63,7 +63,7 @@ impl StreamMatches {
     }
 
     /// The next match in what was fed, and its bytes in the stream.
-    fn decided(&mut self, py: Python) -> PyResult<Option<(Match, Range<u64>)>> {
+    fn decided(&mut self, py: Python) -> PyResult<Option<(Fields, Range<u64>)>> {
         let (stream, pattern) = (&mut self.stream, self.re.get());
         let Some(found) = watch::run(py, 0, || stream.next_match())? else { return Ok(None) };
         let (held, held_from) = hosting::held(&found);
@@ -82,8 +82,8 @@ impl StreamMatches {
         let string = new_text(py, bytes(part), pattern.is_str)?;
         let text = Text::new(&string)?;
         let (window, re) = (text.whole(), self.re.clone_ref(py));
-        let within = Match::new(re, &string, &text, window, &mut window.start.clone(), slots);
-        Ok(Some((Match { origin, is_streamed: true, ..within }, found.range())))
+        let within = Fields::new(re, &string, &text, window, &mut window.start.clone(), slots);
+        Ok(Some((Fields { origin, is_streamed: true, ..within }, found.range())))
     }
 }
 
@@ -111,7 +111,7 @@ impl StreamMatches {
         loop {
             match self.decided(py)? {
                 None if !self.has_ended => _ = self.feed(py)?,
-                found => return Ok(found.map(|(found, _)| found)),
+                found => return Ok(found.map(|(found, _)| found.into())),
             }
         }
     }

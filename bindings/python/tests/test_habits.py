@@ -81,6 +81,17 @@ def test_far_offsets_are_right_in_any_order_and_in_texts_that_look_alike():
         assert (found[0], found.span()) == (text[pos], (pos, pos + 1))
 
 
+def test_a_match_that_is_kept_never_changes():
+    number, rng, kept = ap.compile(r"(\d+)"), random.Random(5), {}
+    for value in range(2000):
+        found = number.search(f"n={value}")
+        if rng.random() < 0.3:
+            kept[value] = found.group
+        if rng.random() < 0.5:
+            del found
+    assert all(group(1) == str(value) for value, group in kept.items())
+
+
 def test_more_matches_than_a_batch():
     text = "中1" * 20_000
     assert [m.start() for m in ap.finditer(r"\d", text)] == list(range(1, 40_000, 2))
