@@ -7,6 +7,7 @@ python count_logs.py '\[(\u+)\]' /shared/logs --scheduler tcp://scheduler:8786
 from __future__ import annotations
 
 import argparse
+import codecs
 import gzip
 import os
 from collections import Counter
@@ -20,7 +21,9 @@ def count_file(path: Path, pattern: ap.Pattern[bytes]) -> Counter[bytes]:
     """A stream keeps the memory small, however large the log."""
     group = min(pattern.groups, 1)
     with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as log:
-        return Counter(found[group] for found in pattern.stream(log))
+        is_utf16 = log.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = codecs.EncodedFile(log, "utf-8", "utf-16") if is_utf16 else log
+        return Counter(found[group] for found in pattern.stream(text))
 
 
 def count_on_dask(

@@ -11,7 +11,7 @@ use crate::errors;
 use crate::matched::{Match, Matches};
 use crate::options::Options;
 use crate::pattern::Pattern;
-use crate::text::Text;
+use crate::text::{Text, append};
 
 type Object<'py> = Bound<'py, PyAny>;
 
@@ -195,9 +195,13 @@ pub fn explain(
     pattern_of(pattern, flags, syntax)?.get().explain(string)
 }
 
-/// A pattern that matches this text and nothing else, in any of the syntaxes.
+/// A pattern that matches this text and nothing else. A regular expression may need it to be UTF-8.
 #[pyfunction]
 pub fn escape<'py>(pattern: &Object<'py>) -> PyResult<Object<'py>> {
-    let text = Text::new(pattern)?;
-    text.like(&aardio_pattern::escape(text.bytes()))
+    let (text, mut escaped) = (Text::new(pattern)?, Vec::new());
+    // In pieces, so that lack of memory is an exception.
+    for piece in text.bytes().chunks(1 << 16) {
+        append(&mut escaped, &aardio_pattern::escape(piece))?;
+    }
+    text.like(&escaped)
 }

@@ -4,6 +4,7 @@ use aardio_pattern::{Template, hosting};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
+use pyo3::{PyTraverseError, PyVisit, ffi};
 
 use crate::errors;
 use crate::found::Found;
@@ -231,6 +232,10 @@ impl Match {
         Ok(format!("<aardio_pattern.Match object; span={:?}, match={shown}>", self.span(py, None)?))
     }
 
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.string)
+    }
+
     fn __copy__(slf: Py<Self>) -> Py<Self> {
         slf
     }
@@ -247,11 +252,21 @@ pub fn groups<'py>(
     text: &Text<'_, 'py>,
     default: Option<&Object<'py>>,
 ) -> PyResult<Bound<'py, PyTuple>> {
+    let py = text.py();
     let mut texts = smallvec::SmallVec::<[_; 8]>::new();
     for group in 1..count {
-        texts.push(found.text(text, group)?.or_else(|| default.cloned()));
+        let value = found.text(text, group)?.or_else(|| default.cloned());
+        texts.push(value.unwrap_or_else(|| py.None().into_bound(py)));
     }
-    PyTuple::new(text.py(), texts)
+    // SAFETY: the tuple is new, and each of its places takes over one reference. `PyTuple::new`
+    // would panic where there is no room.
+    unsafe {
+        let tuple = Bound::from_owned_ptr_or_err(py, ffi::PyTuple_New(texts.len() as isize))?;
+        for (index, value) in (0..).zip(texts) {
+            ffi::PyTuple_SetItem(tuple.as_ptr(), index, value.into_ptr());
+        }
+        Ok(tuple.cast_into_unchecked())
+    }
 }
 
 /// Whose matches they are.
@@ -283,6 +298,11 @@ impl Matches {
 impl Matches {
     fn __iter__(slf: Py<Self>) -> Py<Self> {
         slf
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.string)?;
+        visit.call(self.held.as_ref().map(|held| &held.owner))
     }
 
     fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {

@@ -334,8 +334,10 @@ impl Pattern {
         let (pattern, Some(string)) = (&self.inner, string) else {
             return Ok(self.inner.explain());
         };
-        let text = self.text(string)?;
-        watch::run_on(&text, text.bytes().len(), |bytes| pattern.explain_match(bytes))
+        // A trace that is cancelled gives what it has, so there could be no second try on a copy.
+        let text = self.text(string)?.steadied()?;
+        let bytes = text.bytes();
+        watch::run(text.py(), bytes.len(), || pattern.explain_match(bytes))
     }
 
     /// The flags that it was compiled with.

@@ -6,6 +6,7 @@ use aardio_pattern::hosting::{self, UNSET};
 use aardio_pattern::{Stream, StreamMatch};
 use pyo3::exceptions::{PyBlockingIOError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::found::Found;
 use crate::matched::{Fields, Match};
@@ -35,8 +36,11 @@ impl StreamMatches {
         if chunk_size == 0 {
             return Err(PyValueError::new_err("chunk_size must be at least 1"));
         }
-        // `read1` gives what has arrived, where `read` would wait for a whole chunk.
-        let read = file.getattr_opt("read1")?.map_or_else(|| file.getattr("read"), Ok)?.unbind();
+        // `read1` gives what has arrived, where `read` would wait for a whole chunk. A decoder that
+        // only passes unknown names on has that of the file under it.
+        let read = file
+            .getattr(if file.get_type().hasattr("read1")? { "read1" } else { "read" })?
+            .unbind();
         let stream = Box::new(re.get().inner.stream().with_budget(&re.get().budget));
         let re = re.clone().unbind();
         Ok(Self { re, read, chunk_size, stream, has_ended: false, fed: (0, 0), known: (0, 0) })
@@ -107,6 +111,10 @@ impl StreamMatches {
         slf
     }
 
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.read)
+    }
+
     fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {
         loop {
             match self.decided(py)? {
@@ -131,8 +139,7 @@ pub fn sub(
         let source = pattern.text(repl)?;
         hosting::check_for_stream(template).map_err(|error| errors::of_source(&error, &source))?;
     }
-    let (mut matches, write) =
-        (StreamMatches::new(re, source, chunk_size)?, target.getattr("write")?);
+    let mut matches = StreamMatches::new(re, source, chunk_size)?;
     // What was read and is not yet written, and where that starts.
     let (mut waiting, mut offset) = (Vec::new(), 0);
     let (mut result, mut count) = (Vec::new(), 0);
@@ -158,7 +165,7 @@ pub fn sub(
             settled -= 1;
         }
         append(&mut result, &waiting[done..settled])?;
-        write_all(&write, &result, pattern.is_str)?;
+        write_all(target, &result, pattern.is_str)?;
         result.clear();
         waiting.drain(..settled);
         offset += settled as u64;
@@ -166,12 +173,20 @@ pub fn sub(
     Ok(count)
 }
 
-/// An unbuffered binary file may take only a part.
-fn write_all(write: &Bound<PyAny>, mut bytes: &[u8], is_str: bool) -> PyResult<()> {
+/// An unbuffered binary file may take only a part. What any other gives back is no count of bytes.
+fn write_all(target: &Bound<PyAny>, mut bytes: &[u8], is_str: bool) -> PyResult<()> {
+    let py = target.py();
+    let is_raw = target.is_instance(&py.import("io")?.getattr("RawIOBase")?)?;
     while !bytes.is_empty() {
-        let written = write.call1((new_text(write.py(), bytes, is_str)?,))?;
-        let part = written.extract::<usize>().ok().filter(|&part| !is_str && part > 0);
-        bytes = part.and_then(|part| bytes.get(part..)).unwrap_or_default();
+        let written = target.call_method1("write", (new_text(py, bytes, is_str)?,))?;
+        let part = match written.extract::<usize>() {
+            Ok(part @ 1..) if !is_str => part,
+            _ if is_raw => {
+                return Err(PyBlockingIOError::new_err("the target does not block, and is full"));
+            }
+            _ => bytes.len(),
+        };
+        bytes = bytes.get(part..).unwrap_or_default();
     }
     Ok(())
 }

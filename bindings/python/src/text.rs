@@ -1,7 +1,7 @@
 //! A `str`, `bytes` or buffer as the bytes that the engine reads.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::ffi::{c_int, c_void};
 use std::ptr::{self, NonNull};
 
@@ -46,7 +46,7 @@ enum Form {
 
 /// A [`Text`] that is kept from one call to the next.
 pub struct Held {
-    owner: Py<PyAny>,
+    pub owner: Py<PyAny>,
     bytes: NonNull<[u8]>,
     units: usize,
     form: Form,
@@ -202,15 +202,16 @@ impl<'a, 'py> Text<'a, 'py> {
         } else if !self.is_wide() {
             return Ok(Window { start: Place::at(start), end: Place::at(end) });
         }
-        Ok(Window { start: self.find_place(start, 0)?, end: self.find_place(end, 1)? })
+        Ok(Window { start: self.find_place(start, false)?, end: self.find_place(end, true)? })
     }
 
     /// A loop that moves `pos` through a long text must not count from its start each time. So each
-    /// thread keeps the last `pos` and `endpos`, and knows their text by its lengths and its hash.
-    fn find_place(&self, unit: usize, which: usize) -> PyResult<Place> {
+    /// thread keeps the last `pos` and `endpos` of a few texts, which it knows by its lengths and its hash.
+    fn find_place(&self, unit: usize, is_end: bool) -> PyResult<Place> {
         const NEAR: usize = 1024;
-        type Recent = Cell<Option<((isize, usize, usize), Place)>>;
-        thread_local!(static RECENT: [Recent; 2] = const { [Cell::new(None), Cell::new(None)] });
+        const KEPT: usize = 16;
+        type Key = (isize, usize, usize, bool);
+        thread_local!(static RECENT: RefCell<Vec<(Key, Place)>> = const { RefCell::new(Vec::new()) });
 
         let Window { start, end } = self.whole();
         let distance = |place: &Place| place.unit.abs_diff(unit);
@@ -227,12 +228,13 @@ impl<'a, 'py> Text<'a, 'py> {
                 .call_method1("__hash__", (self.object(),))?
                 .extract()?,
         };
-        let key = (hash, end.byte, end.unit);
-        Ok(RECENT.with(|recent| {
-            let known = recent.iter().filter_map(Cell::get).filter(|entry| entry.0 == key);
-            let nearest = known.map(|entry| entry.1).min_by_key(distance).unwrap_or(edge);
-            let place = std::cmp::min_by_key(nearest, edge, distance).to_unit(self.bytes(), unit);
-            recent[which].set(Some((key, place)));
+        let key = (hash, end.byte, end.unit, is_end);
+        Ok(RECENT.with_borrow_mut(|recent| {
+            let known = recent.iter().position(|entry| entry.0 == key);
+            let last = known.map_or(edge, |index| recent.remove(index).1);
+            let place = std::cmp::min_by_key(last, edge, distance).to_unit(self.bytes(), unit);
+            recent.insert(0, (key, place));
+            recent.truncate(KEPT);
             place
         }))
     }

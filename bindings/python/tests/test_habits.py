@@ -163,6 +163,11 @@ def test_a_mapped_file_is_not_copied_and_can_be_closed(tmp_path):
     assert found.start() == 8 << 20
 
 
+def test_a_long_bytearray_is_explained_as_bytes_are():
+    text = b"ab " * 300_000 + b"12em"
+    assert "started at byte 900000" in ap.explain(rb"\d+px", bytearray(text))
+
+
 def test_a_bytearray_may_change_under_a_search():
     data = bytearray(b"ab ab")
     found = ap.search(b"b a", data)

@@ -52,6 +52,8 @@ def test_two_workers_count_what_one_process_does(tmp_path):
         levels = rng.choices([*totals, "INFO"], k=5000)
         totals = {level: total + levels.count(level) for level, total in totals.items()}
         log = "".join(f"[{level}] call(a, (b))\n" for level in levels).encode() + b"\xff"
+        if number == 5:
+            log = log[:-1].decode().encode("utf-16")
         path = tmp_path / f"day{number % 2}" / f"{number}.log{'.gz' * (number == 3)}"
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(gzip.compress(log) if number == 3 else log)

@@ -1,6 +1,9 @@
+import codecs
+import gc
 import io
 import os
 import random
+import weakref
 
 import aardio_pattern as ap
 import pytest
@@ -50,6 +53,11 @@ def test_a_match_from_a_pipe_comes_before_more_arrives():
         assert next(matches).span() == (4, 13)
 
 
+def test_a_stream_does_not_bypass_a_decoder():
+    file = codecs.getreader("gbk")(io.BytesIO("中文 1".encode("gbk")))
+    assert [m.span() for m in ap.compile(r"\d").stream(file)] == [(3, 4)]
+
+
 def test_a_target_that_takes_a_byte_at_a_time_gets_all():
     class Slow(io.BytesIO):
         def write(self, data):
@@ -58,6 +66,28 @@ def test_a_target_that_takes_a_byte_at_a_time_gets_all():
     target = Slow()
     ap.compile(b"a").sub_stream(b"o", io.BytesIO(b"banana"), target)
     assert target.getvalue() == b"bonono"
+
+
+def test_a_full_pipe_is_an_error():
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with open(reading, "rb"), open(writing, "wb", buffering=0) as sink, pytest.raises(BlockingIOError):
+        ap.compile(b"a").sub_stream(b"b", io.BytesIO(b"a" * 3_000_000), sink)
+
+
+def test_cycles_are_collected():
+    class Reader(io.StringIO):
+        pass
+
+    class Line(str):
+        pass
+
+    pattern, reader, line = ap.compile("a"), Reader("a"), Line("a")
+    reader.matches, line.matches = pattern.stream(reader), (pattern.search(line), pattern.finditer(line))
+    watched = [weakref.ref(reader), weakref.ref(line)]
+    del reader, line
+    gc.collect()
+    assert [one() for one in watched] == [None, None]
 
 
 def test_what_a_stream_refuses():
