@@ -80,6 +80,7 @@ async function buildPage() {
 
 if (!fs.existsSync("node_modules")) run("npm", ["ci", "--no-audit", "--no-fund"]);
 fs.mkdirSync("dist", { recursive: true });
+for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"]) fs.copyFileSync(`../../${licence}`, `dist/${licence}`);
 buildModule();
 run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "js"]);
 await buildPage();

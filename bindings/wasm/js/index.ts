@@ -217,7 +217,7 @@ export class Pattern {
   }
 }
 
-/** A pattern that matches this text and nothing else, in any of the syntaxes. */
+/** A pattern that matches this text and nothing else. A regular expression may need it to be UTF-8. */
 export function escape<T extends Text>(text: T): Like<T> {
   const encoded = encode(text);
   return encoded.like(call({ operation: Operation.Escape, source: encoded.bytes }).rest());

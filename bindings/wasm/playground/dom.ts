@@ -31,6 +31,7 @@ export function prose(text: string): (Node | string)[] {
 
 export function button(label: string, text: string, act: () => void): HTMLElement {
   const made = element("button", "", label, code(text.length > 400 ? `${text.slice(0, 400)}…` : text));
-  made.addEventListener("click", act);
+  // While the page is busy, the offer is for a text that has changed since.
+  made.addEventListener("click", () => "busy" in document.body.dataset || act());
   return made;
 }

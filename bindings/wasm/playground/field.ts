@@ -1,7 +1,7 @@
 /** An editor with marks in its text, and remarks under it. */
 
 import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
-import { EditorState, StateEffect, StateField, Transaction } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
 
@@ -30,6 +30,10 @@ const marks = StateField.define<DecorationSet[]>({
   provide: (field) => EditorView.decorations.computeN([field], (state) => state.field(field)),
 });
 
+/** A sign for each of thousands of control characters would take seconds to draw. */
+const MOST_SIGNS = 2_000;
+const signs = new Compartment();
+
 export class Field {
   readonly #view: EditorView;
   readonly #remarks = element("div", "remarks");
@@ -37,15 +41,23 @@ export class Field {
   /** With no `onChange`, it can only be read. */
   constructor(id: string, { onChange, isOneLine = false, example = "" }: FieldOptions) {
     const spaces = /[\r\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]/g;
+    const drawSigns = highlightSpecialChars(
+      isOneLine
+        ? { addSpecialChars: spaces, render: (point) => code(String.fromCodePoint(point), "cm-specialChar") }
+        : {},
+    );
     const extensions = [
       marks,
       history(),
       keymap.of([{ key: "Enter", run: () => isOneLine }, ...standardKeymap, ...historyKeymap]),
-      highlightSpecialChars(
-        isOneLine
-          ? { addSpecialChars: spaces, render: (point) => code(String.fromCodePoint(point), "cm-specialChar") }
-          : {},
-      ),
+      signs.of(drawSigns),
+      EditorState.transactionExtender.of(({ docChanged, newDoc }) => {
+        if (!docChanged) return null;
+        const isCrowded = [...newDoc.iterLines()].some(
+          (line) => line.length > MOST_SIGNS && line.split(/\p{Cc}/u, MOST_SIGNS).length === MOST_SIGNS,
+        );
+        return { effects: signs.reconfigure(isCrowded ? [] : drawSigns) };
+      }),
       placeholder(example),
       EditorView.lineWrapping,
       // A CR is a character like any other.

@@ -20,7 +20,7 @@ export const LABELS = {
   cut: ["Only the first 2 MB are shown", "只显示前 2 MB"],
   regex: ["From a regex", "从正则表达式转换"],
   regexHint: ["JavaScript's, bare or as `/source/flags`", "JavaScript 写法，可以写成 `/正则/标志`"],
-  translated: ["This pattern has the same matches and groups", "下面的模式与它的匹配结果和捕获组完全相同"],
+  translated: ["This pattern has the same matches and groups", "下面的模式与该正则表达式的匹配结果和捕获组相同"],
   invisible: [
     "Each `␣` is a space or line break beyond ASCII, which JavaScript knows. If your texts have none, this does the same:",
     "每个 `␣` 都是 JavaScript 认可的非 ASCII 空白或换行符。如果文本里没有这些字符（如全角空格），可以简写为：",

@@ -8,6 +8,8 @@ import type { State } from "./state.js";
 /** About a second. */
 const MAX_STEPS = 150_000_000;
 const MOST_MARKS = 20_000;
+/** The editor draws only the lines in view, but much of each. */
+const MOST_MARKS_A_LINE = 2_000;
 const MOST_ROWS = 300;
 const LONGEST_RESULT = 2 << 20;
 
@@ -82,20 +84,25 @@ function search(pattern: Pattern, text: Encoded<string>, outcome: Outcome): void
   const limit = Math.ceil(MOST_MARKS / (pattern.groupCount + 1));
   const matches = pattern.findAll(text.bytes, { limit });
   outcome.count = matches.length < limit ? matches.length : pattern.count(text.bytes);
-  matches.forEach((whole, match) => {
+  let [lineEnd, inLine] = [-1, 0];
+  for (const [match, whole] of matches.entries()) {
+    if (whole.start > lineEnd) [lineEnd, inLine] = [text.bytes.indexOf(10, whole.start) >>> 0, 0];
+    if ((inLine += pattern.groupCount + 1) > MOST_MARKS_A_LINE) break;
     [whole, ...(whole.groups as Group<Uint8Array>[])].forEach(({ start, end, text: bytes }, group) => {
       let first = start;
       while (start < end && ((text.bytes[first] ?? 0) & 0xc0) === 0x80) first--;
       outcome.marks.push({ match, group, start: text.offset(first, true), end: text.offset(end, true) });
       if (outcome.rows.length < MOST_ROWS) outcome.rows.push({ match, group, start, end, text: shown(bytes, 200) });
     });
-  });
+  }
   if (matches.length === 0) outcome.miss = pattern.whyNot(text.given);
 }
 
 function replace(pattern: Pattern, text: Uint8Array, template: string, outcome: Outcome): void {
   outcome.template.warnings = pattern.warnings(template);
-  const result = pattern.replace(text, template);
+  // Each replacement writes at least so much, and those past the end of what is shown are not needed.
+  const least = template.replace(/\\(?:\d|(.))/gs, "$1").length;
+  const result = pattern.replace(text, template, Math.floor(LONGEST_RESULT / least) + 1);
   outcome.result = shown(result, LONGEST_RESULT);
   outcome.isResultCut = result.length > LONGEST_RESULT;
 }

@@ -60,7 +60,13 @@ test("patterns and templates", () => {
 test("regular expressions", () => {
   const sources = cases("tests/regex_cases/").flatMap((one) => /^\/(.*)\/\w*$/s.exec(one.literal)?.[1] ?? []);
   sources.push(...inManual("docs/warnings.md"), ...inRust("tests/deciding/translating.rs"));
-  const flags = [{}, { unicodeSets: true }, { ignoreCase: true }, { sticky: true }];
+  const flags = [
+    {},
+    { unicodeSets: true },
+    { ignoreCase: true },
+    { ignoreCase: true, unicode: true },
+    { sticky: true },
+  ];
   assert.deepEqual(
     untranslated(
       sources,

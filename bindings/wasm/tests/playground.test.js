@@ -163,6 +163,23 @@ inPage("1 MB of text and a hopeless pattern leave the page alive", async ({ page
   assert.deepEqual(await texts("#status"), ["1 match"]);
 });
 
+inPage("a crowded line draws few elements, and a huge result is cut", async ({ page, texts, open }) => {
+  await open({ pattern: "x*", text: "\x01".repeat(19_000), template: "y".repeat(100_000) });
+  assert.deepEqual(await texts("#status"), ["19,001 matches; the first 2,000 are marked"]);
+  assert.deepEqual(await texts("#result-status"), ["Only the first 2 MB are shown"]);
+  assert.equal(await page.locator("#text .cm-specialChar").count(), 0);
+});
+
+inPage("an offer for an earlier text does nothing", async ({ page, texts, open }) => {
+  await open({ pattern: "12:30" });
+  await texts("#status");
+  await page.evaluate(() => {
+    document.querySelector("#ignore-case").click();
+    document.querySelector("#pattern .remark button").click();
+  });
+  assert.deepEqual(await texts("#pattern .cm-line"), ["12:30"]);
+});
+
 inPage("the keyboard reaches every control", async ({ page, texts, open }) => {
   await open({ pattern: "12:30", text: "12:30" });
   await texts("#status");
