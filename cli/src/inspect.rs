@@ -52,6 +52,15 @@ pub fn from_regex(source: &OsStr, flags: &Matching, status: &Status) -> Result<(
     if translation.needs_unicode() {
         status.note("this pattern needs character mode: --unicode");
     }
+    let plainest = translation.with_ascii_spaces().unwrap_or(&translation).source();
+    if plainest
+        .chars()
+        .any(|c| c != ' ' && (c.is_control() || c.is_whitespace() || c == '\u{FEFF}'))
+    {
+        status.note(
+            "it holds invisible characters as they are; save it to a file, and give that to -f",
+        );
+    }
     if let Some(simpler) = translation.with_ascii_spaces() {
         let is_freed = translation.needs_unicode() && !simpler.needs_unicode();
         status.note(format_args!(

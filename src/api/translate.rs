@@ -65,7 +65,8 @@ impl Translation {
 
 impl Pattern {
     /// The aardio pattern that has the same matches and groups as this ECMAScript expression, in a
-    /// search of any UTF-8 text from its start. Named groups keep only their numbers.
+    /// search of any UTF-8 text from its start. Named groups keep only their numbers. The expression
+    /// is read as this engine reads it: by code points, with or without the flag `u`.
     ///
     /// Where it finds none, the error is [`ErrorKind::NoExactPattern`], with the part and the reason.
     ///
@@ -85,8 +86,25 @@ impl Pattern {
             return Err(Error::new(ErrorKind::Unsupported).detail(detail.to_owned()));
         }
         let [spelled, simpler] = translate::translate(tree, self.source())?;
+        if options.mode.fold && options.mode.unicode && !options.regex.unicode_sets {
+            self.check_folding(&spelled)?;
+        }
         let simpler =
             (simpler != spelled).then(|| Box::new(Translation { spelled: simpler, simpler: None }));
         Ok(Translation { spelled, simpler })
+    }
+
+    /// Under `iu` this engine ignores case as JavaScript does without `u`. Inside `(?i:...)` it does
+    /// as JavaScript does, and a translation must be right for both.
+    fn check_folding(&self, spelled: &Spelled) -> Result<(), Error> {
+        let (source, mut options) = ([&b"(?i:"[..], self.source(), b")"].concat(), *self.options());
+        options.mode.fold = false;
+        let other = options.parse(&source).and_then(|tree| translate::translate(&tree, &source));
+        if other.is_ok_and(|[other, _]| other == *spelled) {
+            return Ok(());
+        }
+        let detail = "with `i` and `u`, JavaScript has more cases here, such as the Kelvin sign for `k`; \
+                      drop `u`, or give `v` for those";
+        Err(Error::new(ErrorKind::NoExactPattern).detail(detail.to_owned()))
     }
 }

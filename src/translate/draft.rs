@@ -150,7 +150,12 @@ pub(super) fn cases(c: char, fold: bool) -> CharSet {
 pub(super) fn operators_above(tree: &Tree) -> Vec<Option<NodeId>> {
     let mut above = vec![None; tree.nodes.len()];
     for (id, node) in tree.nodes.iter().enumerate().rev() {
-        let is_operator = !matches!(node.kind, Kind::Sequence(_) | Kind::Group { .. });
+        let is_operator = !matches!(
+            node.kind,
+            Kind::Sequence(_)
+                | Kind::Group { .. }
+                | Kind::Repeat { count: Count { min: 1, max: 1 }, .. }
+        );
         let operator = if is_operator { Some(id) } else { above[id] };
         node.kind.children().for_each(|child| above[child] = operator);
     }

@@ -6,6 +6,8 @@ use crate::text::{ByteSet, CharSet};
 
 /// The letters of the classes, each before those that it contains.
 const CLASSES: &str = "iwaxdlupcsnrtvfz";
+/// Those of one character, which cannot be the end of a range.
+const CONTROLS: &str = "nrtvfz";
 
 /// JavaScript's spaces beyond ASCII, and the line breaks among them.
 const SPACES: &str = "\u{A0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\
@@ -13,20 +15,27 @@ const SPACES: &str = "\u{A0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2
 const BREAKS: &str = "\u{2028}\u{2029}";
 
 pub(super) fn spell(set: &CharSet, style: Style) -> String {
-    let [members, others] = [set, &set.complement()].map(|set| listing(set, style));
+    let length = |listing: &[String]| listing.concat().chars().count();
+    let [members, others] = [set, &set.complement()].map(|set| {
+        let [named, ranged] = [CLASSES, CONTROLS].map(|classes| listing(set, classes, style));
+        if length(&named) <= length(&ranged) { named } else { ranged }
+    });
     let sole_class = |listing: &[String]| match listing {
         [only] => {
             only.strip_prefix('\\').filter(|letter| CLASSES.contains(letter)).map(String::from)
         }
         _ => None,
     };
-    let length = |listing: &[String]| listing.concat().chars().count();
+    // A negated set would need character mode.
+    let is_better_listed = set.ranges.is_empty() || length(&members) <= length(&others);
     match (sole_class(&members), sole_class(&others)) {
         _ if others.is_empty() => ".".into(),
         _ if members == [":"] => ":".into(),
         (Some(letter), _) => format!(r"\{letter}"),
-        (_, Some(letter)) => format!(r"\{}", letter.to_uppercase()),
-        _ if !members.is_empty() && length(&members) <= length(&others) => {
+        (_, Some(letter)) if letter == "n" || !CONTROLS.contains(&letter) => {
+            format!(r"\{}", letter.to_uppercase())
+        }
+        _ if !members.is_empty() && is_better_listed => {
             format!("[{}]", members.concat())
         }
         _ => format!("[^{}]", others.concat()),
@@ -34,9 +43,9 @@ pub(super) fn spell(set: &CharSet, style: Style) -> String {
 }
 
 /// Its classes, ranges and characters.
-fn listing(set: &CharSet, style: Style) -> Vec<String> {
+fn listing(set: &CharSet, classes: &str, style: Style) -> Vec<String> {
     let (mut left, mut listing) = (set.bytes, Vec::new());
-    for letter in CLASSES.chars() {
+    for letter in classes.chars() {
         let class = class(letter as u8).unwrap_or(ByteSet::EMPTY);
         // `\x` and `\a` beside each other would only puzzle.
         if class.overlaps(left) && !class.overlaps(!(if letter == 's' { set.bytes } else { left }))
@@ -56,8 +65,12 @@ fn listing(set: &CharSet, style: Style) -> Vec<String> {
     } else if let Some(spaces) =
         [SPACES, BREAKS].map(of).iter().find(|one| style.ascii_spaces && !one.overlaps(&lacking))
     {
-        wide =
+        let rest =
             CharSet::of_code_points(lacking.units().into_iter().chain(spaces.units())).complement();
+        // Inside a larger range they are not written.
+        if rest.ranges.len() < wide.ranges.len() {
+            wide = rest;
+        }
     }
     for (first, last) in CharSet::new(left, wide.ranges, false).units() {
         let characters = || (first..=last).filter_map(char::from_u32);
@@ -81,7 +94,7 @@ fn listing(set: &CharSet, style: Style) -> Vec<String> {
 }
 
 pub(super) fn write_character(c: char, is_special: bool, to: &mut String) {
-    let letter = "\n\r\t\u{B}\u{C}\0".find(c).map(|index| char::from(b"nrtvfz"[index]));
+    let letter = "\n\r\t\u{B}\u{C}\0".find(c).map(|index| char::from(CONTROLS.as_bytes()[index]));
     to.extend((is_special || letter.is_some()).then_some('\\'));
     to.push(letter.unwrap_or(c));
 }

@@ -42,24 +42,30 @@ const SPELLINGS: &[(&str, &str, &str)] = &[
     (r"select \w", "i", r"<@@select @>\w"),
     (r">ab@", "i", r"\><@@ab@>@"),
     (r"(\w+) \1", "", r"(\w+) \1"),
-    (r"ab??=c?\b", "", r"ab{0,1}?\=c?<!\w\w?=>|<!\W>"),
+    (r"ab??=c?\b", "", r"ab{0,1}?\=c?<!\W>|<!\w\w?=>"),
     (r"好+[是否]", "", "<好>+[否是]"),
     (r"[\u4e00-\u9fa5]+", "U", "[一-龥]+"),
     (r"[^\x00-\x7F]+", "", ":+"),
     (r"@a<b>%!&()", "", r"\@a\<b\>\%\!\&(<>)"),
+    (r"[ -~][^\t]*", "", r"[ -~][^\t]*"),
+    (r"[^\x00-\xff](a){1}", "U", "[Ā-\u{10FFFF}](a)"),
+    (r"ab\d", "iu", r"<@@ab@>\d"),
     (r"\d*", "U", r"\d*"),
 ];
 
 #[test]
 fn spellings() {
+    let (mut spelled, mut wanted) = (Vec::new(), Vec::new());
     for &(source, flags, expected) in SPELLINGS {
         let (regex, texts) = (regex(source, flags), all_texts(&["a", "1", " ", "中"], 4));
         let exact = regex.to_aardio().unwrap_or_else(|error| panic!("{error}"));
         let simple = exact.with_ascii_spaces().unwrap_or(&exact);
-        assert_eq!((simple.source(), simple.needs_unicode()), (expected, flags.contains('U')));
+        spelled.push((simple.source().to_owned(), simple.needs_unicode()));
+        wanted.push((expected.to_owned(), flags.contains('U')));
         check(&regex, &exact, &texts);
         assert!(compile(simple).warnings().is_empty(), "{expected}");
     }
+    assert_eq!(spelled, wanted);
 }
 
 #[test]
@@ -74,6 +80,7 @@ fn refusals_point_at_the_part_and_say_why() {
         ("(?<=ab)c", "", "(?<=ab)", "one character"),
         (r"a\w*b|c", "", r"\w*", "backtrack"),
         ("(?:a|ab)*c", "", "a|ab", "backtrack"),
+        ("ask", "iu", "", "Kelvin sign"),
         ("a", "y", "", "flag `y`"),
     ];
     for (source, flags, part, why) in cases {
@@ -113,7 +120,7 @@ fn check_generated(
     let (mut built, mut translated) = (0, 0);
     for mut rng in rounds(test, count) {
         let (source, texts) = make(&mut rng);
-        let flags = String::from_iter("imsv".chars().filter(|_| rng.u8(..5) == 0));
+        let flags = String::from_iter("imsuv".chars().filter(|_| rng.u8(..5) == 0));
         let Some(regex) = build(&source, &flags) else { continue };
         built += 1;
         match regex.to_aardio() {

@@ -34,6 +34,7 @@ fn translating() {
         "^[^\\n\\r\u{2028}\u{2029}]+\n",
         "\n    ^[^\\n\\r]+\n",
     );
+    pipe("", &["--from-regex", r"\x1B"]).ends(0, "\x1B\n", "invisible characters");
     pipe("", &["--from-regex", "/a/i"]).ends(0, "/a/i\n", "slashes are taken as text");
     pipe("", &["--from-regex", "x(ab)+"]).fails("or none\n    x(ab)+\n     ^^^^\n");
 }
