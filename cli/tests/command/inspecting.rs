@@ -8,7 +8,7 @@ const SAME: &str = "they match the same whole texts\n";
 fn comparing() {
     pipe("", &["--compare", "(a|b)*", "(a*b*)*", "--syntax", "ecmascript"]).prints(SAME);
     pipe("", &["--compare", r"\d+", r"\x+"]).ends(1, "only the second matches \"a\"\n", "");
-    pipe("", &["--compare", r"-?\n", "-"]).ends(1, "only the first matches \"\\n\"\n", "");
+    pipe("", &["--compare", r"-?\n", r"-\n"]).ends(1, "only the first matches \"\\n\"\n", "");
     pipe("", &["-i", "--compare", "a", "A"]).prints(SAME);
     let mixed = ["--compare", "[aA]+", "a+", "--other-syntax", "ecmascript", "--flags", "im"];
     pipe("", &mixed).prints(SAME);
