@@ -17,6 +17,7 @@ mod replace;
 mod stream;
 
 mod pattern;
+mod search;
 mod set;
 
 mod functions;

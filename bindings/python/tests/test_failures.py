@@ -15,6 +15,14 @@ ENDLESS = rb"(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5b\d"
 HOSTILE = b"a" * 3000 + b"-b1"
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A job in the background inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def test_a_wrong_pattern_shows_the_place_and_the_spelling():
     with pytest.raises(ap.error) as caught:
         ap.compile("图(jpg|png)")
@@ -111,13 +119,10 @@ def test_a_signal_handler_may_search_and_let_the_search_go_on():
             raise TimeoutError
         threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
 
-    before = signal.signal(signal.SIGINT, handle)
-    try:
-        with pytest.raises(TimeoutError):
-            threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
-            ap.compile(ENDLESS, max_steps=2**62).search(HOSTILE)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    signal.signal(signal.SIGINT, handle)
+    with pytest.raises(TimeoutError):
+        threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
+        ap.compile(ENDLESS, max_steps=2**62).search(HOSTILE)
     assert seen == [["1", "2"]] * 2
 
 

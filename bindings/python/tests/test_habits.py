@@ -92,6 +92,14 @@ def test_a_match_that_is_kept_never_changes():
     assert all(group(1) == str(value) for value, group in kept.items())
 
 
+def test_a_short_text_that_takes_long_gives_each_match_once():
+    source, text = r"(a*)(a*)\2\1b", "b,aab," + "a" * 301 + "b,b"
+    with pytest.raises(ap.BudgetExceeded):
+        ap.compile(source, max_steps=50_000).findall(text)
+    assert ap.findall(source, text) == re.findall(source, text)
+    assert ap.split(source, text) == re.split(source, text)
+
+
 def test_more_matches_than_a_batch():
     text = "中1" * 20_000
     assert [m.start() for m in ap.finditer(r"\d", text)] == list(range(1, 40_000, 2))
