@@ -29,7 +29,16 @@ function inPage(name, work, options = {}) {
       page,
       settled,
       texts: (selector) => settled().then(() => page.locator(selector).allTextContents()),
-      type: (id, text) => page.locator(`#${id} .cm-content`).fill(text),
+      // Playwright's `fill` selects in the DOM, which a redraw of the marks may undo.
+      async type(id, text) {
+        const editor = page.locator(`#${id} .cm-content`);
+        await editor.press("ControlOrMeta+a");
+        await editor.evaluate((element, pasted) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", pasted);
+          element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }, text);
+      },
       open: (state) => page.goto(`${PAGE}#${new URLSearchParams(state)}`).then(() => page.reload()),
       async picture(file) {
         await settled();
@@ -52,6 +61,7 @@ inPage("matches, groups, the result and the explanation follow the typing", asyn
   await type("text", "😀 宽=1, h=22");
   await type("template", String.raw`\2=\1`);
   await type("pattern", String.raw`([\a:])=`);
+  await texts("#status");
   await page.keyboard.type(String.raw`(\d+)`);
   assert.deepEqual(await texts("#text [class^=match]"), ["宽=1", "h=22"]);
   assert.deepEqual(await texts("#text .group-1"), ["1", "22"]);
@@ -125,7 +135,7 @@ inPage("a link holds the state", async ({ page, texts, type }) => {
   await page.click("#language");
   const before = await texts("main");
   await page.click("#link");
-  const link = page.url();
+  const link = await page.evaluate(() => location.href);
   await page.goto("about:blank");
   await page.goto(link);
   assert.deepEqual(await texts("main"), before);
@@ -142,12 +152,7 @@ inPage("what users write is only ever text", async ({ page, texts, open }) => {
 });
 
 inPage("1 MB of text and a hopeless pattern leave the page alive", async ({ page, texts, type, settled }) => {
-  await page.locator("#text .cm-content").fill("");
-  await page.locator("#text .cm-content").evaluate((editor) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", `${"a".repeat(40)} 中文 f(x)\n`.repeat(20_000) + "-b1");
-    editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  });
+  await type("text", `${"a".repeat(40)} 中文 f(x)\n`.repeat(20_000) + "-b1");
   await type("pattern", String.raw`\w+`);
   assert.match((await texts("#status")).join(), /^60,001 matches; the first 20,000/);
 
