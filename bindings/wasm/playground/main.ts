@@ -115,8 +115,8 @@ function speak(wanted: string): void {
   byId("reference").replaceChildren(...panels.reference());
 }
 
-function followLink(): void {
-  const link = fromLink(location.hash);
+function followLink(address: string): void {
+  const link = fromLink(new URL(address).hash);
   speak(link.language ?? navigator.language);
   load(link.state ?? { ...BLANK, ...PRESETS[0]?.state });
 }
@@ -138,5 +138,6 @@ byId("link").addEventListener("click", async () => {
   );
   byId("notice").textContent = label(isCopied ? "copied" : "notCopied") + (hasText ? "" : label("textLeftOut"));
 });
-addEventListener("hashchange", followLink);
-followLink();
+// By the time of the event, `updateLink` may have written over the address.
+addEventListener("hashchange", ({ newURL }) => followLink(newURL));
+followLink(location.href);

@@ -39,7 +39,7 @@ function inPage(name, work, options = {}) {
           element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
         }, text);
       },
-      open: (state) => page.goto(`${PAGE}#${new URLSearchParams(state)}`).then(() => page.reload()),
+      open: (state) => page.goto("about:blank").then(() => page.goto(`${PAGE}#${new URLSearchParams(state)}`)),
       async picture(file) {
         await settled();
         if (process.env.APAT_SCREENSHOTS)
