@@ -1,6 +1,6 @@
 //! What the tests of regular expressions share.
 
-#![allow(dead_code, reason = "each test binary uses its own part")]
+#![allow(dead_code, reason = "a test file may be built alone, with its own part")]
 
 pub mod generate;
 

@@ -1,0 +1,15 @@
+//! Character mode, and the face for `str`.
+
+mod advice;
+mod cases;
+mod differential;
+mod growth;
+mod large_sets;
+pub mod script;
+mod strings;
+
+use aardio_pattern::PatternBuilder;
+
+fn builder() -> PatternBuilder {
+    crate::support::compare::builder(crate::support::reference::Unit::Character)
+}
