@@ -3,7 +3,7 @@
 use std::iter::FusedIterator;
 
 use super::{
-    Budget, Captures, Match, Output, Pattern, Replaced, Replacer, Searcher, Single, Split,
+    Budget, Captures, Match, Pattern, Replaced, Replacer, Searcher, Single, Splice, Split,
     until_error,
 };
 use crate::error::Error;
@@ -191,10 +191,11 @@ impl<'p> Budgeted<'p> {
         n: usize,
         with: R,
     ) -> Result<Replaced<'h>, R::Error> {
-        let mut output = Output::new(text.as_ref(), self.budget.output_cap());
-        let mut searcher = self.searcher(text.as_ref());
-        let count = output.replace(&mut searcher, 0, n, &mut with.prepare(self.pattern)?)?;
-        Ok(output.try_finish(searcher.verdict(count)?)?)
+        let (text, with) = (text.as_ref(), &mut with.prepare(self.pattern)?);
+        let mut splice = Splice::in_memory(text.len(), self.budget.output_cap());
+        let mut searcher = self.searcher(text);
+        let count = splice.replace((text, 0), &mut searcher, n, with)?;
+        Ok(splice.try_finish(text, searcher.verdict(count)?)?)
     }
 
     /// [`Pattern::split`], under the budget.
@@ -238,7 +239,7 @@ impl<'p> Budgeted<'p> {
     }
 
     #[inline(always)]
-    fn searcher<'h>(self, text: &'h [u8]) -> Searcher<'p, 'h> {
+    pub(super) fn searcher<'h>(self, text: &'h [u8]) -> Searcher<'p, 'h> {
         Searcher::budgeted(self.pattern, text, self.budget)
     }
 }

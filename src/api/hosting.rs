@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Budget, Captures, Cursor, Pattern, PatternSet, StreamMatch, Template};
+pub use super::cache::Cache;
+pub use super::replace::{Sink, Splice};
+use super::{
+    Budget, Budgeted, Captures, Cursor, Pattern, PatternSet, Replacer, Stream, StreamMatch,
+    Substitute, Template,
+};
 use crate::advice;
 use crate::error::Error;
 pub use crate::search::CHECKPOINT_HOOK;
@@ -46,6 +51,52 @@ pub fn expand(
     template.write_in_units(found, units, write);
 }
 
+/// A template as a replacer for such a host: see [`expand`].
+pub struct InUnits<'t, F>(pub &'t Template, pub F);
+
+impl<F: FnMut(usize) -> u64> Replacer for InUnits<'_, F> {
+    type Error = Error;
+    type Prepared = Self;
+
+    fn prepare(self, _: &Pattern) -> Result<Self, Error> {
+        Ok(self)
+    }
+}
+
+impl<F: FnMut(usize) -> u64> Substitute for InUnits<'_, F> {
+    type Error = Error;
+
+    #[inline]
+    fn constant(&self) -> Option<&[u8]> {
+        self.0.as_constant()
+    }
+
+    #[inline]
+    fn substitute<'s, S: Sink + 's>(
+        &mut self,
+        found: &Captures,
+        cut: impl FnOnce() -> &'s mut S,
+    ) -> Result<(), Error> {
+        let sink = cut();
+        self.0.write_in_units(found, &mut self.1, |bytes| sink.write(bytes));
+        Ok(())
+    }
+}
+
+/// [`Budgeted::replacen`] into the host's own sink. It gives the number of matches.
+pub fn replace_into(
+    sink: impl Sink,
+    pattern: Budgeted,
+    text: &[u8],
+    limit: usize,
+    mut with: InUnits<impl FnMut(usize) -> u64>,
+) -> Result<usize, Error> {
+    let (mut splice, mut searcher) = (Splice::new(sink, 0), pattern.searcher(text));
+    let count = splice.replace((text, 0), &mut searcher, limit, &mut with)?;
+    splice.copy_up_to(text, text.len());
+    searcher.verdict(count)
+}
+
 /// Refuses a template that needs the whole text.
 pub fn check_for_stream(template: &Template) -> Result<(), Error> {
     template.check_for_stream()
@@ -65,6 +116,11 @@ pub fn pattern_index(cursor: &Cursor) -> usize {
 /// The bytes that a stream holds, up to the last that it was fed, and the offset of the first.
 pub fn held<'a>(found: &'a StreamMatch) -> (&'a [u8], u64) {
     (&found.text, found.offset)
+}
+
+/// The same between two matches. They start no later than [`Stream::settled`] was when it was last fed.
+pub fn window(stream: &Stream) -> (&[u8], u64) {
+    stream.search.window()
 }
 
 /// The tree of [`Pattern::explain`]: each part's span, depth and meaning.

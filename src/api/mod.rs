@@ -5,6 +5,7 @@ mod budget;
 mod budgeted;
 mod budgeted_set;
 mod builder;
+mod cache;
 mod captures;
 mod compare;
 mod cursor;
@@ -42,7 +43,8 @@ pub use stream::{Stream, StreamMatch, StreamMatches};
 pub use translate::Translation;
 
 pub(crate) use builder::{AnchorFlags, Options};
+pub(crate) use cache::Cache;
 pub(crate) use driver::{Searcher, Single};
 pub(crate) use iter::until_error;
-pub(crate) use replace::{Key, Output, Substitute, with_key};
+pub(crate) use replace::{Buffer, Key, Sink, Splice, Substitute, with_key};
 pub(crate) use strings::from_strings;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use bstr::{BStr, ByteSlice};
 
 use super::{
-    AnchorFlags, Budget, Budgeted, CaptureMatches, Captures, Match, Matches, Options, Output,
-    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Single, Split, Template,
+    AnchorFlags, Budget, Budgeted, CaptureMatches, Captures, Match, Matches, Options,
+    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Single, Splice, Split, Template,
 };
 use crate::error::Error;
 use crate::strategy::Engine;
@@ -188,10 +188,10 @@ impl Pattern {
         n: usize,
         with: R,
     ) -> Result<Replaced<'h>, R::Error> {
-        let mut output = Output::new(text.as_ref(), usize::MAX);
-        let mut searcher = Searcher::unlimited(self, text.as_ref());
-        let count = output.replace(&mut searcher, 0, n, &mut with.prepare(self)?)?;
-        Ok(output.finish(count))
+        let (text, with) = (text.as_ref(), &mut with.prepare(self)?);
+        let mut splice = Splice::in_memory(text.len(), usize::MAX);
+        let count = splice.replace((text, 0), &mut Searcher::unlimited(self, text), n, with)?;
+        Ok(splice.finish(text, count))
     }
 
     /// Parses and checks a template once, to use it many times or one match at a time.

@@ -1,55 +1,68 @@
-//! The patterns that this thread used last, compiled.
+//! The patterns and sets that this thread used last, compiled.
 
 use std::cell::RefCell;
 
-use crate::api::Options;
+use crate::api::{Cache, Options};
 use crate::tuning::Tuning;
-use crate::{Error, Pattern};
+use crate::{Error, Pattern, PatternSet};
 
-const SETS: usize = 32;
-const WAYS: usize = 4;
+const MOST_PATTERNS: usize = 128;
+
+/// A set counts as so many patterns.
+const SET_WEIGHT: usize = 16;
 
 /// Longer patterns are compiled each time, which bounds the cache's memory.
 const LONGEST_KEPT: usize = 1024;
 
-/// The patterns whose sources hash alike, the one used last first.
-type Set = [Option<Pattern>; WAYS];
-
-thread_local! {
-    static CACHE: RefCell<[Set; SETS]> = const { RefCell::new([const { [const { None }; WAYS] }; SETS]) };
+enum Compiled {
+    Pattern(Pattern),
+    Set(PatternSet),
 }
+
+thread_local!(static CACHE: RefCell<Cache<Compiled>> = const { RefCell::new(Cache::new(MOST_PATTERNS)) });
 
 #[inline]
 pub(super) fn compile(source: &[u8], options: &Options) -> Result<Pattern, Error> {
-    let compile = || options.compile(source, Tuning::default());
-    if source.len() > LONGEST_KEPT {
-        return compile();
-    }
-    let cached = CACHE.try_with(|cache| {
-        let set = &mut cache.borrow_mut()[hash(source) % SETS];
-        let is_wanted =
-            |pattern: &Pattern| pattern.source() == source && pattern.options() == options;
-        let (way, pattern) = match (0..WAYS)
-            .find_map(|way| Some((way, set[way].as_ref().filter(|p| is_wanted(p))?)))
-        {
-            Some((way, pattern)) => (way, pattern.clone()),
-            None => (WAYS - 1, set[WAYS - 1].insert(compile()?).clone()),
-        };
-        if way > 0 {
-            set[..=way].rotate_right(1);
+    let known = find(source, |entry| match entry {
+        Compiled::Pattern(known) if known.source() == source && known.options() == options => {
+            Some(known.clone())
         }
-        Ok(pattern)
+        _ => None,
     });
-    // The cache is gone while the thread ends.
-    cached.unwrap_or_else(|_| compile())
+    known.map_or_else(|| compile_and_keep(source, options), Ok)
 }
 
+#[cold]
+fn compile_and_keep(source: &[u8], options: &Options) -> Result<Pattern, Error> {
+    let pattern = options.compile(source, Tuning::default())?;
+    if source.len() <= LONGEST_KEPT {
+        keep(source, Compiled::Pattern(pattern.clone()), 1);
+    }
+    Ok(pattern)
+}
+
+/// The set of these very patterns.
+pub(super) fn set_of<'p>(
+    patterns: impl Iterator<Item = &'p Pattern> + Clone,
+) -> Result<PatternSet, Error> {
+    let source = patterns.clone().next().map_or(&[][..], |first| first.source());
+    let address = |pattern: &Pattern| std::ptr::from_ref(pattern.engine());
+    let is_wanted =
+        |set: &PatternSet| set.patterns().iter().map(address).eq(patterns.clone().map(address));
+    let known = find(source, |entry| match entry {
+        Compiled::Set(known) if is_wanted(known) => Some(known.clone()),
+        _ => None,
+    });
+    let keep = |set: &PatternSet| keep(source, Compiled::Set(set.clone()), SET_WEIGHT);
+    known.map_or_else(|| PatternSet::from_patterns(patterns.cloned()).inspect(keep), Ok)
+}
+
+// The cache is gone while the thread ends. Then nothing is found, and nothing is kept.
 #[inline]
-fn hash(source: &[u8]) -> usize {
-    let mix =
-        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let words = source.chunks_exact(8);
-    let last = words.remainder().iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
-    (words.flat_map(<[u8; 8]>::try_from).map(u64::from_le_bytes).fold(mix(0, last), mix) >> 48)
-        as usize
+fn find<T>(source: &[u8], pick: impl FnMut(&Compiled) -> Option<T>) -> Option<T> {
+    CACHE.try_with(|cache| cache.borrow().candidates(source).iter().find_map(pick)).ok()?
+}
+
+fn keep(source: &[u8], entry: Compiled, weight: usize) {
+    _ = CACHE.try_with(|cache| cache.borrow_mut().insert(source, entry, weight));
 }

@@ -1,6 +1,6 @@
 //! Making line breaks alike.
 
-use crate::api::Output;
+use crate::api::Splice;
 use crate::text::ByteSet;
 use crate::{Error, Replaced};
 
@@ -21,16 +21,16 @@ pub fn crlf<H: AsRef<[u8]> + ?Sized>(
     blank: Option<usize>,
 ) -> Result<Replaced<'_>, Error> {
     let (text, end) = (text.as_ref(), end.as_ref());
-    let mut output = Output::new(text, usize::MAX);
+    let mut splice = Splice::in_memory(text.len(), usize::MAX);
     let (mut start, mut count, mut follows_blank) = (0, 0, false);
     while let Some(length) = memchr::memchr2(b'\r', b'\n', &text[start..]) {
         let line_end = start + length;
         let next = line_end + if text[line_end..].starts_with(b"\r\n") { 2 } else { 1 };
         let is_blank = || text[start..line_end].iter().all(|&byte| ByteSet::SPACE.contains(byte));
         let wanted = blank.filter(|_| is_blank());
-        output.cut(if wanted.is_some() { start } else { line_end }..next);
-        output.write_times(end, wanted.map_or(1, |lines| if follows_blank { 0 } else { lines }));
+        let sink = splice.cut(text, if wanted.is_some() { start } else { line_end }..next);
+        sink.write_times(end, wanted.map_or(1, |lines| if follows_blank { 0 } else { lines }));
         (start, count, follows_blank) = (next, count + 1, wanted.is_some());
     }
-    output.try_finish(count)
+    splice.try_finish(text, count)
 }

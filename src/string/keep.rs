@@ -1,13 +1,12 @@
 //! Finding what `replace_unmatched` keeps: the leftmost match of any keep pattern, again and again.
 
-use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::mem::replace;
 use std::ops::Range;
 
 use super::argument::Job;
+use super::cache;
 use super::parts::Parts;
-use crate::{Cursor, Error, Pattern, PatternSet};
+use crate::{Cursor, Error};
 
 /// The stretches between the kept matches.
 pub(super) fn between_leftmost(keep: &[Job]) -> Result<impl Parts + use<>, Error> {
@@ -40,7 +39,8 @@ impl Keeper {
             [job] => job.cursor(0),
             _ => {
                 let steps = jobs.iter().fold(0, |all, job| job.left.steps.saturating_add(all));
-                Cursor::new(set_of(jobs)?.union()).with_budget(&jobs[0].budget.clone().steps(steps))
+                let set = cache::set_of(jobs.iter().map(|job| &job.pattern))?;
+                Cursor::new(set.union()).with_budget(&jobs[0].budget.clone().steps(steps))
             }
         };
         Ok(Self { cursor, next: Some(0..0) })
@@ -55,28 +55,4 @@ impl Keeper {
         }
         Ok(())
     }
-}
-
-/// The jobs' patterns as a set, which a script that calls in a loop compiles only once.
-fn set_of(jobs: &[Job]) -> Result<PatternSet, Error> {
-    const KEPT: usize = 4;
-
-    thread_local! {
-        static LATEST: RefCell<VecDeque<PatternSet>> = const { RefCell::new(VecDeque::new()) };
-    }
-    let patterns = || jobs.iter().map(|job| &job.pattern);
-    let compile = || PatternSet::from_patterns(patterns().cloned());
-    let address = |pattern: &Pattern| std::ptr::from_ref(pattern.engine());
-    let is_wanted =
-        |set: &&PatternSet| set.patterns().iter().map(address).eq(patterns().map(address));
-    let cached = LATEST.try_with(|latest| {
-        let latest = &mut *latest.borrow_mut();
-        if let Some(set) = latest.iter().find(is_wanted) {
-            return Ok(set.clone());
-        }
-        latest.truncate(KEPT - 1);
-        compile().inspect(|set| latest.push_front(set.clone()))
-    });
-    // The cache is gone while the thread ends.
-    cached.unwrap_or_else(|_| compile())
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::argument::Job;
-use super::rewrite::{Step, Walk};
-use crate::api::{Output, Substitute};
+use super::step::Step;
+use crate::api::{Buffer, Splice, Substitute};
 use crate::{Cursor, Error};
 
 /// Gives the next part of a text, or `None` after the last.
@@ -43,9 +43,9 @@ pub(super) struct InParts {
 }
 
 impl InParts {
-    pub fn walk(job: Job, parts: impl Parts, limit: Option<usize>) -> Walk {
+    pub fn new(job: Job, parts: impl Parts, limit: Option<usize>) -> Box<Self> {
         let (parts, limit) = (Box::new(parts), limit.unwrap_or(usize::MAX));
-        Walk::InParts(Box::new(Self { job, parts, limit, current: None }))
+        Box::new(Self { job, parts, limit, current: None })
     }
 
     /// Replaces in every part, and counts the matches. It is several times as fast as stepping.
@@ -53,13 +53,13 @@ impl InParts {
     pub fn replace<S: Substitute<Error: From<Error>>>(
         &mut self,
         text: &[u8],
-        output: &mut Output,
+        splice: &mut Splice<Buffer>,
         with: &mut S,
     ) -> Result<usize, S::Error> {
         let mut count = 0;
         while let Some(part) = (self.parts)(text)? {
             count += self.job.search(&text[part.clone()], |searcher| {
-                output.replace(searcher, part.start, self.limit, with)
+                splice.replace((text, part.start), searcher, self.limit, with)
             })??;
         }
         Ok(count)

@@ -1,7 +1,7 @@
 //! Replacing: everywhere, by line, and again and again.
 
 use super::parts::{InParts, non_empty, whole};
-use super::rewrite::{Rewrite, Rounds};
+use super::rewrite::{Rewrite, Rounds, Walk};
 use super::split::Splitter;
 use super::{IntoPattern, LINE_BREAK};
 use crate::{Captures, Error, Replaced, Replacer};
@@ -124,7 +124,7 @@ impl<'h> Rewrite<'h> {
         limit: Option<usize>,
     ) -> Result<Self, Error> {
         let job = pattern.argument().job(text)?;
-        Ok(Self::new(text, InParts::walk(job, whole(), limit), None))
+        Ok(Self::new(text, Walk::InParts(InParts::new(job, whole(), limit)), None))
     }
 
     /// For [`repline`].
@@ -136,7 +136,7 @@ impl<'h> Rewrite<'h> {
         let mut splitter = Splitter::new(text, LINE_BREAK, None, 0)?;
         let lines = move |text: &[u8]| Ok(splitter.next(text)?.map(|line| line.stretch()));
         let job = pattern.argument().job(text)?;
-        Ok(Self::new(text, InParts::walk(job, non_empty(lines), limit), None))
+        Ok(Self::new(text, Walk::InParts(InParts::new(job, non_empty(lines), limit)), None))
     }
 
     /// For [`replace_until_stable`].
@@ -161,6 +161,6 @@ impl<'h> Rewrite<'h> {
 
     fn in_rounds(text: &'h [u8], pattern: impl IntoPattern, rounds: Rounds) -> Result<Self, Error> {
         let job = pattern.argument().job(text)?;
-        Ok(Self::new(text, InParts::walk(job, whole(), None), Some(rounds)))
+        Ok(Self::new(text, Walk::InParts(InParts::new(job, whole(), None)), Some(rounds)))
     }
 }

@@ -5,22 +5,16 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::argument::Job;
-use super::chain::Chain;
+use super::nested::Chain;
 use super::parts::InParts;
-use crate::api::{Output, Substitute};
+use super::step::Step;
+use crate::api::{Buffer, Sink, Splice, Substitute};
 use crate::{Captures, Error, ErrorKind, Pattern, Replaced, Replacer};
 
 /// Finds what is to be replaced in a text, from left to right. It is given the text at each step.
 pub(super) enum Walk {
     InParts(Box<InParts>),
     Chain(Chain),
-}
-
-pub(super) enum Step<'t> {
-    /// A match in the part of the text from this offset, and whether it counts.
-    Match { found: Captures<'t>, offset: usize, counts: bool },
-    /// Bytes that the result loses, and whether they start a match that counts.
-    Drop { span: Range<usize>, counts: bool },
 }
 
 /// The limits of a replacement that is made again and again.
@@ -40,8 +34,7 @@ pub struct Rewrite<'h> {
     pattern: Pattern,
     cap: usize,
     walk: Walk,
-    /// Laid over the text only while it is written to.
-    output: Output<'static>,
+    splice: Splice<Buffer>,
     latest: Range<usize>,
     rounds: Option<Rounds>,
     rounds_done: usize,
@@ -57,14 +50,14 @@ impl<'h> Rewrite<'h> {
             pattern: job.pattern.clone(),
             cap: job.budget.output_cap(),
             walk,
-            output: Output::default(),
+            splice: Splice::default(),
             latest: 0..0,
             rounds,
             rounds_done: 0,
             in_this_round: 0,
             count: 0,
         };
-        rewrite.output = Output::new(&[], rewrite.longest_result());
+        rewrite.splice = Splice::in_memory(text.len(), rewrite.longest_result());
         rewrite
     }
 
@@ -77,15 +70,20 @@ impl<'h> Rewrite<'h> {
             With { inner: with.prepare(&self.pattern)?, drops_declined: self.is_exhaustive() };
         loop {
             let (text, count) = (&*self.text, &mut self.in_this_round);
-            let mut output = take(&mut self.output).over(text);
-            if let Walk::InParts(parts) = &mut self.walk {
-                *count = parts.replace(text, &mut output, &mut with)?;
-            } else {
-                while let Some((found, offset)) = self.walk.next_match(text, &mut output, count)? {
-                    with.substitute(&found, offset, &mut output)?;
+            match &mut self.walk {
+                Walk::InParts(parts) => {
+                    *count = parts.replace(text, &mut self.splice, &mut with)?
+                }
+                walk => {
+                    self.splice.run(usize::MAX, |splice| {
+                        let Some((found, offset)) = walk.next_match(text, splice, count)? else {
+                            return Ok(false);
+                        };
+                        with.substitute(&found, || splice.cut(text, found.range_from(offset)))
+                            .map(|()| true)
+                    })?;
                 }
             }
-            self.output = output.over(&[]);
             if !self.next_round()? {
                 return Ok(self.finish());
             }
@@ -95,13 +93,13 @@ impl<'h> Rewrite<'h> {
     /// Ends a round whose matches have all been given, and tells whether another one starts.
     pub fn next_round(&mut self) -> Result<bool, Error> {
         let matches = take(&mut self.in_this_round);
-        let mut output = take(&mut self.output).over(&self.text);
-        output.keep_the_rest();
-        let outgrown = output.is_over_cap() && self.longest_result() < self.cap;
+        let mut splice = take(&mut self.splice);
+        splice.copy_the_rest(&self.text);
+        let outgrown = splice.sink.is_over_cap() && self.longest_result() < self.cap;
         if let Some(Rounds { max_len, .. }) = self.rounds.filter(|_| outgrown) {
             return Err(not_stable(format!("the text grows past {max_len} bytes")));
         }
-        let changed = match output.try_finish(matches)?.into_text() {
+        let changed = match splice.try_finish(&self.text, matches)?.into_text() {
             Cow::Owned(text) => Some(text),
             Cow::Borrowed(_) => None,
         };
@@ -112,7 +110,7 @@ impl<'h> Rewrite<'h> {
                 Err(not_stable(format!("the text still changes after {most} rounds")))
             }
             Some(_) if has_changed => {
-                self.output = Output::new(&[], self.longest_result());
+                self.splice = Splice::in_memory(self.text.len(), self.longest_result());
                 self.rounds_done += 1;
                 Ok(true)
             }
@@ -142,9 +140,7 @@ impl Rewrite<'_> {
     /// The next match of this round.
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<Captures<'_>>, Error> {
-        let mut output = take(&mut self.output).over(&self.text);
-        let next = self.walk.next_match(&self.text, &mut output, &mut self.in_this_round);
-        self.output = output.over(&[]);
+        let next = self.walk.next_match(&self.text, &mut self.splice, &mut self.in_this_round);
         Ok(next?.map(|(found, offset)| {
             self.latest = found.range_from(offset);
             found
@@ -155,10 +151,7 @@ impl Rewrite<'_> {
     #[inline]
     pub fn put(&mut self, bytes: Option<&[u8]>) {
         if bytes.is_some() || self.is_exhaustive() {
-            let mut output = take(&mut self.output).over(&self.text);
-            output.cut(self.latest.clone());
-            output.write(bytes.unwrap_or_default());
-            self.output = output.over(&[]);
+            self.splice.cut(&self.text, self.latest.clone()).write(bytes.unwrap_or_default());
         }
     }
 }
@@ -173,15 +166,15 @@ impl Walk {
     }
 
     /// The next match and its offset, with all before it dropped that must be. There is none once
-    /// the output has failed.
+    /// the sink has failed.
     #[inline]
     fn next_match<'t>(
         &mut self,
         text: &'t [u8],
-        output: &mut Output,
+        splice: &mut Splice<Buffer>,
         count: &mut usize,
     ) -> Result<Option<(Captures<'t>, usize)>, Error> {
-        while !output.has_failed() {
+        while !splice.sink.has_failed() {
             let step = match self {
                 Self::InParts(parts) => parts.step(text),
                 Self::Chain(chain) => chain.step(text),
@@ -193,7 +186,7 @@ impl Walk {
                 }
                 Some(Step::Drop { span, counts }) => {
                     *count += usize::from(counts);
-                    output.cut(span);
+                    splice.cut(text, span);
                 }
                 None => break,
             }
@@ -203,13 +196,13 @@ impl Walk {
 }
 
 /// A replacer, and what becomes of a match that it declines.
-struct With<S> {
-    inner: S,
+struct With<W> {
+    inner: W,
     drops_declined: bool,
 }
 
-impl<S: Substitute> Substitute for With<S> {
-    type Error = S::Error;
+impl<W: Substitute> Substitute for With<W> {
+    type Error = W::Error;
 
     #[inline]
     fn constant(&self) -> Option<&[u8]> {
@@ -217,15 +210,15 @@ impl<S: Substitute> Substitute for With<S> {
     }
 
     #[inline]
-    fn substitute(
+    fn substitute<'s, S: Sink + 's>(
         &mut self,
         found: &Captures,
-        offset: usize,
-        output: &mut Output,
-    ) -> Result<(), S::Error> {
-        self.inner.substitute(found, offset, output)?;
-        if self.drops_declined {
-            output.cut_unless_done(found.range_from(offset));
+        cut: impl FnOnce() -> &'s mut S,
+    ) -> Result<(), W::Error> {
+        let mut uncut = Some(cut);
+        self.inner.substitute(found, || uncut.take().expect("it is called once")())?;
+        if let (Some(cut), true) = (uncut, self.drops_declined) {
+            cut();
         }
         Ok(())
     }

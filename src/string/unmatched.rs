@@ -6,7 +6,7 @@ use super::IntoPattern;
 use super::argument::{Job, jobs};
 use super::keep::between_leftmost;
 use super::parts::{InParts, Parts, non_empty};
-use super::rewrite::Rewrite;
+use super::rewrite::{Rewrite, Walk};
 use crate::{Cursor, Error, Replaced, Replacer};
 
 /// [`replace`](super::replace()) only outside what the `keep` patterns match.
@@ -80,7 +80,7 @@ impl<'h> Rewrite<'h> {
         parts: impl Parts,
     ) -> Result<Self, Error> {
         let job = pattern.argument().job(text)?;
-        Ok(Self::new(text, InParts::walk(job, non_empty(parts), None), None))
+        Ok(Self::new(text, Walk::InParts(InParts::new(job, non_empty(parts), None)), None))
     }
 }
 

@@ -1,62 +1,19 @@
-//! The module's functions, and their cache of compiled patterns.
+//! The module's functions.
 
-use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
-
-use pyo3::exceptions::PyValueError;
+use aardio_pattern::hosting::Sink;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::errors;
-use crate::matched::{Match, Matches};
+use crate::cache::cached;
+use crate::matched::Match;
+use crate::matches::Matches;
 use crate::options::Options;
 use crate::pattern::Pattern;
-use crate::text::{Text, append};
+use crate::text::{Text, Written};
 
 type Object<'py> = Bound<'py, PyAny>;
 
-const MOST_CACHED: usize = 512;
 const END: isize = isize::MAX;
-
-#[derive(Default)]
-struct Cache {
-    by_source: HashMap<Box<[u8]>, Vec<Py<Pattern>>>,
-    len: usize,
-}
-
-fn cache() -> MutexGuard<'static, Cache> {
-    static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
-    CACHE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The compiled pattern. Its warnings are given each time, and `warnings` drops the repeats.
-pub fn cached<'py>(pattern: &Object<'py>, options: Options) -> PyResult<Bound<'py, Pattern>> {
-    if let Ok(compiled) = pattern.cast_exact::<Pattern>() {
-        let refusal = || PyValueError::new_err("a compiled pattern takes no flags or options");
-        return (options == Options::default()).then(|| compiled.clone()).ok_or_else(refusal);
-    }
-    let (py, source) = (pattern.py(), Pattern::source(pattern)?);
-    let fits = |known: &&Py<Pattern>| {
-        (known.get().is_str, known.get().options) == (source.is_str(), options)
-    };
-    let known = (cache().by_source.get(source.bytes()))
-        .and_then(|all| Some(all.iter().find(fits)?.bind(py).clone()));
-    let compiled = known.map_or_else(|| add(&source, options), Ok)?;
-    errors::warn(&compiled.get().warnings, &source)?;
-    Ok(compiled)
-}
-
-#[cold]
-fn add<'py>(source: &Text<'_, 'py>, options: Options) -> PyResult<Bound<'py, Pattern>> {
-    let compiled = Bound::new(source.py(), Pattern::new(source.object(), options)?)?;
-    if cache().len >= MOST_CACHED {
-        purge();
-    }
-    let mut cache = cache();
-    cache.by_source.entry(source.bytes().into()).or_default().push(compiled.clone().unbind());
-    cache.len += 1;
-    Ok(compiled)
-}
 
 fn pattern_of<'py>(
     pattern: &Object<'py>,
@@ -64,14 +21,6 @@ fn pattern_of<'py>(
     syntax: &str,
 ) -> PyResult<Bound<'py, Pattern>> {
     cached(pattern, Options::new(flags, syntax)?)
-}
-
-/// Empties the cache of compiled patterns.
-#[pyfunction]
-pub fn purge() {
-    // Dropping a pattern can run the callback of a weak reference, so the lock goes first.
-    let patterns = std::mem::take(&mut *cache());
-    drop(patterns);
 }
 
 /// Compiles a pattern. `max_steps` and `max_memory` are the budget of each call.
@@ -198,10 +147,10 @@ pub fn explain(
 /// A pattern that matches this text and nothing else. A regular expression may need it to be UTF-8.
 #[pyfunction]
 pub fn escape<'py>(pattern: &Object<'py>) -> PyResult<Object<'py>> {
-    let (text, mut escaped) = (Text::new(pattern)?, Vec::new());
+    let (text, mut escaped) = (Text::new(pattern)?, Written::default());
     // In pieces, so that lack of memory is an exception.
     for piece in text.bytes().chunks(1 << 16) {
-        append(&mut escaped, &aardio_pattern::escape(piece))?;
+        escaped.write(&aardio_pattern::escape(piece));
     }
-    text.like(&escaped)
+    text.like(escaped.bytes()?)
 }

@@ -1,26 +1,31 @@
 //! The module `aardio_pattern._native`. `docs/python.md` is its manual.
 
-// Each module uses only those before it, except that a match refers back to its pattern.
-mod errors;
+// Each module uses only those before it.
 mod place;
 mod text;
+
+mod errors;
+mod options;
+mod recycle;
 mod watch;
 
-mod options;
-
+mod compiled;
 mod found;
 mod scan;
 
 mod matched;
-mod recycle;
+
+mod matches;
 mod replace;
+mod search;
 mod stream;
 
 mod pattern;
-mod search;
-mod set;
+
+mod cache;
 
 mod functions;
+mod set;
 
 use pyo3::prelude::*;
 
@@ -29,11 +34,12 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::functions::{
-        compile, escape, explain, findall, finditer, fullmatch, r#match, purge, search, split, sub,
-        subn,
+        compile, escape, explain, findall, finditer, fullmatch, r#match, search, split, sub, subn,
     };
     #[pymodule_export]
-    use crate::{matched::Match, pattern::Pattern, pattern::compile_quietly, set::PatternSet};
+    use crate::{
+        cache::purge, matched::Match, pattern::Pattern, pattern::compile_quietly, set::PatternSet,
+    };
 
     #[pymodule_init]
     fn init() {

@@ -1,26 +1,27 @@
-//! `Match`, and the iterator over the matches in a text.
+//! `Match`.
 
+use std::ops::Deref;
+
+use aardio_pattern::hosting::Sink;
 use aardio_pattern::{Template, hosting};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit, ffi};
 
+use crate::compiled::PatternRef;
 use crate::errors;
 use crate::found::Found;
-use crate::pattern::Pattern;
 use crate::place::Place;
-use crate::recycle::Refillable;
-use crate::scan::Scan;
-use crate::set::PatternSet;
-use crate::text::{Held, Text, Window, append};
+use crate::recycle::{Recyclable, Refillable, Spares};
+use crate::text::{Text, Window, Written};
 
 /// A match and its groups. Offsets are characters in a str, and otherwise bytes.
 #[pyclass(frozen, generic, module = "aardio_pattern")]
-pub struct Match(pub Refillable<Fields>);
+pub struct Match(Refillable<Fields>);
 
 pub struct Fields {
-    pub re: Py<Pattern>,
+    pub re: PatternRef,
     pub string: Py<PyAny>,
     pub found: Found,
     /// A place in `string` that is near the match.
@@ -43,11 +44,39 @@ impl From<Fields> for Match {
     }
 }
 
+impl Deref for Match {
+    type Target = Fields;
+
+    #[inline(always)]
+    fn deref(&self) -> &Fields {
+        &self.0
+    }
+}
+
+impl Recyclable for Match {
+    type Contents = Fields;
+
+    #[inline(always)]
+    fn contents(&self) -> &Refillable<Fields> {
+        &self.0
+    }
+}
+
+impl Match {
+    /// The match as an object. It may stay alive after its last use, so its text must be short and inert.
+    #[inline(always)]
+    pub fn recycled(py: Python, fields: Fields) -> PyResult<Py<Self>> {
+        static SPARES: Spares<Match> = Spares::new();
+
+        SPARES.fill(py, fields, |fields| Py::new(py, Self::from(fields)))
+    }
+}
+
 impl Fields {
     /// `place` is not after the match, and moves up to it if it is far.
     #[inline(always)]
     pub fn new(
-        re: Py<Pattern>,
+        re: PatternRef,
         string: &Object,
         text: &Text,
         window: Window,
@@ -71,19 +100,17 @@ impl Fields {
         }
     }
 
-    pub fn expand_to(&self, py: Python, template: &Template, to: &mut Vec<u8>) -> PyResult<()> {
-        let text = self.text(py)?;
-        let pattern = &self.re.get().inner;
+    pub fn expand_to(
+        &self,
+        py: Python,
+        template: &Template,
+        write: impl FnMut(&[u8]),
+    ) -> PyResult<()> {
+        let (text, pattern) = (self.text(py)?, &self.re.inner);
         let groups = &self.found.groups[..pattern.captures_len() - 1];
         let found = hosting::captures(pattern, text.bytes(), self.found.whole(), groups);
-        let mut outcome = Ok(());
-        let write = |bytes: &[u8]| {
-            if outcome.is_ok() {
-                outcome = append(to, bytes);
-            }
-        };
         hosting::expand(template, &found, |byte| self.offset(text.bytes(), byte), write);
-        outcome
+        Ok(())
     }
 
     #[inline(always)]
@@ -101,16 +128,14 @@ impl Fields {
         let Some(group) = group else { return Ok(0) };
         let number = match group.cast::<PyString>() {
             Ok(name) => self.named(name.to_str()?),
-            Err(_) => {
-                group.extract().ok().filter(|&number| number < self.re.get().inner.captures_len())
-            }
+            Err(_) => group.extract().ok().filter(|&number| number < self.re.inner.captures_len()),
         };
         number.ok_or_else(|| PyIndexError::new_err(format!("no such group: {group:?}")))
     }
 
     /// Of the groups that share a name, the one that took part.
     fn named(&self, name: &str) -> Option<usize> {
-        let groups = self.re.get().inner.group_names().filter(|(known, _)| *known == name);
+        let groups = self.re.inner.group_names().filter(|(known, _)| *known == name);
         groups.map(|(_, group)| group).min_by_key(|&group| self.found.span(group).is_none())
     }
 }
@@ -143,7 +168,7 @@ impl Match {
         py: Python<'py>,
         default: Option<Object<'py>>,
     ) -> PyResult<Bound<'py, PyTuple>> {
-        let count = self.re.get().inner.captures_len();
+        let count = self.re.inner.captures_len();
         groups(&self.found, count, &self.text(py)?, default.as_ref())
     }
 
@@ -155,7 +180,7 @@ impl Match {
         default: Option<Object<'py>>,
     ) -> PyResult<Bound<'py, PyDict>> {
         let (text, texts) = (self.text(py)?, PyDict::new(py));
-        for (name, group) in self.re.get().inner.group_names() {
+        for (name, group) in self.re.inner.group_names() {
             match self.found.text(&text, group)? {
                 None if texts.contains(name)? => {}
                 value => texts.set_item(name, value.or_else(|| default.clone()))?,
@@ -187,19 +212,19 @@ impl Match {
 
     /// What `sub` would put in its place.
     fn expand<'py>(&self, template: &Object<'py>) -> PyResult<Object<'py>> {
-        let (source, mut expanded) = (self.re.get().text(template)?, Vec::new());
-        let template = self.re.get().template(&source)?;
+        let (source, mut expanded) = (self.re.text(template)?, Written::default());
+        let template = self.re.template(&source)?;
         if self.is_streamed {
             hosting::check_for_stream(&template).map_err(|e| errors::of_source(&e, &source))?;
         }
-        self.expand_to(source.py(), &template, &mut expanded)?;
-        source.like(&expanded)
+        self.expand_to(source.py(), &template, |bytes| expanded.write(bytes))?;
+        source.like(expanded.bytes()?)
     }
 
     /// The pattern that matched.
     #[getter]
-    fn re(&self) -> &Py<Pattern> {
-        &self.re
+    fn re(&self) -> &Py<PyAny> {
+        &self.re.object
     }
 
     /// The text that was searched; of a stream, only the part from `pos` to `endpos`.
@@ -266,62 +291,5 @@ pub fn groups<'py>(
             ffi::PyTuple_SetItem(tuple.as_ptr(), index, value.into_ptr());
         }
         Ok(tuple.cast_into_unchecked())
-    }
-}
-
-/// Whose matches they are.
-pub enum Seeker {
-    Pattern(Py<Pattern>),
-    Set(Py<PatternSet>),
-}
-
-#[pyclass(module = "aardio_pattern")]
-pub struct Matches {
-    seeker: Seeker,
-    string: Py<PyAny>,
-    /// The text that is read. It is let go at the end, so that an `mmap` can be closed.
-    held: Option<Held>,
-    window: Window,
-    place: Place,
-    scan: Box<Scan>,
-}
-
-impl Matches {
-    #[inline]
-    pub fn new(seeker: Seeker, string: &Object, text: Text, window: Window, scan: Scan) -> Self {
-        let (string, held) = (string.clone().unbind(), Some(text.hold()));
-        Self { seeker, string, held, window, place: window.start, scan: Box::new(scan) }
-    }
-}
-
-#[pymethods]
-impl Matches {
-    fn __iter__(slf: Py<Self>) -> Py<Self> {
-        slf
-    }
-
-    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
-        visit.call(&self.string)?;
-        visit.call(self.held.as_ref().map(|held| &held.owner))
-    }
-
-    fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {
-        let Some(text) = self.held.as_ref().map(|held| held.bind(py)) else { return Ok(None) };
-        let found = match self.scan.next(py, &text.bytes()[..self.window.end.byte]) {
-            Ok(Some(found)) => found,
-            end => {
-                drop(text);
-                self.held = None;
-                return end.map(|_| None);
-            }
-        };
-        let re = match &self.seeker {
-            Seeker::Pattern(pattern) => pattern,
-            Seeker::Set(set) => &set.get().members[found.index],
-        };
-        let string = self.string.bind(py);
-        let found =
-            Fields::new(re.clone_ref(py), string, &text, self.window, &mut self.place, found);
-        Ok(Some(found.into()))
     }
 }

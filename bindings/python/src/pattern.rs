@@ -1,96 +1,35 @@
 //! `Pattern`.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::ops::Deref;
 
-use aardio_pattern::{Budget, Cursor, Template, Warning};
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
+use pyo3::types::{PyDict, PyList, PyTuple};
 
-use crate::matched::{self, Match, Matches, Seeker};
+use crate::compiled::{Compiled, PatternClass, PatternRef};
+use crate::matched::{self, Match};
+use crate::matches::{Matches, Seeker};
 use crate::options::Options;
 use crate::scan::Scan;
 use crate::stream::{self, CHUNK_SIZE, StreamMatches};
-use crate::text::Text;
-use crate::{errors, replace, watch};
+use crate::{replace, search, watch};
 
 /// A compiled pattern, from `compile`.
 #[pyclass(frozen, generic, weakref, module = "aardio_pattern")]
-pub struct Pattern {
-    /// The source.
-    #[pyo3(get)]
-    pattern: Py<PyAny>,
-    pub is_str: bool,
-    pub options: Options,
-    pub budget: Budget,
-    /// For a first try at a short text.
-    pub brief: Budget,
-    pub inner: aardio_pattern::Pattern,
-    pub warnings: Vec<Warning>,
-    /// For `match` and for `fullmatch`.
-    pub anchored: [OnceLock<aardio_pattern::Pattern>; 2],
-    /// The last template that had no warning.
-    template: Mutex<Option<Parsed>>,
+pub struct Pattern(pub Compiled);
+
+impl PatternClass for Pattern {}
+
+impl Deref for Pattern {
+    type Target = Compiled;
+
+    #[inline(always)]
+    fn deref(&self) -> &Compiled {
+        &self.0
+    }
 }
 
 type Object<'py> = Bound<'py, PyAny>;
-type Parsed = (Box<[u8]>, Arc<Template>);
-
-impl Pattern {
-    pub fn new(source: &Object, options: Options) -> PyResult<Self> {
-        let text = Self::source(source)?;
-        let built = options.builder(text.is_str()).build(text.bytes());
-        let inner = built.map_err(|error| errors::of_source(&error, &text))?;
-        Ok(Self {
-            // A subclass of `str` need not pickle.
-            pattern: text.like(text.bytes())?.unbind(),
-            is_str: text.is_str(),
-            options,
-            budget: options.budget(),
-            brief: options
-                .budget()
-                .steps(options.max_steps.unwrap_or(u64::MAX).min(watch::BRIEF_STEPS)),
-            warnings: inner.warnings(),
-            inner,
-            anchored: Default::default(),
-            template: Mutex::default(),
-        })
-    }
-
-    #[inline(always)]
-    pub fn source<'a, 'py>(source: &'a Object<'py>) -> PyResult<Text<'a, 'py>> {
-        if source.is_instance_of::<PyString>() || source.is_instance_of::<PyBytes>() {
-            return Text::new(source);
-        }
-        let found = source.get_type().fully_qualified_name()?;
-        Err(PyTypeError::new_err(format!("a pattern is a str, bytes or a Pattern, not {found}")))
-    }
-
-    #[inline(always)]
-    pub fn text<'a, 'py>(&self, string: &'a Object<'py>) -> PyResult<Text<'a, 'py>> {
-        Text::expecting(string, self.is_str)
-    }
-
-    #[inline]
-    pub fn cursor(&self) -> Cursor {
-        Cursor::new(&self.inner).with_budget(&self.budget)
-    }
-
-    pub fn template(&self, source: &Text) -> PyResult<Arc<Template>> {
-        let last = || self.template.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, template)) = last().as_ref().filter(|last| *last.0 == *source.bytes()) {
-            return Ok(template.clone());
-        }
-        let parsed = self.inner.template(source.bytes());
-        let template = Arc::new(parsed.map_err(|error| errors::of_source(&error, source))?);
-        match &self.inner.template_warnings(source.bytes())[..] {
-            [] => *last() = Some((source.bytes().into(), template.clone())),
-            warnings => errors::warn(warnings, source)?,
-        }
-        Ok(template)
-    }
-}
 
 #[pymethods]
 impl Pattern {
@@ -102,7 +41,7 @@ impl Pattern {
         pos: isize,
         endpos: isize,
     ) -> PyResult<Option<Py<Match>>> {
-        Self::first(slf, string, (pos, endpos), None)
+        search::first(slf, string, (pos, endpos), None)
     }
 
     /// The match that starts at `pos`, or None.
@@ -113,7 +52,7 @@ impl Pattern {
         pos: isize,
         endpos: isize,
     ) -> PyResult<Option<Py<Match>>> {
-        Self::first(slf, string, (pos, endpos), Some(false))
+        search::first(slf, string, (pos, endpos), Some(false))
     }
 
     /// The match of all from `pos` to `endpos`, or None.
@@ -124,7 +63,7 @@ impl Pattern {
         pos: isize,
         endpos: isize,
     ) -> PyResult<Option<Py<Match>>> {
-        Self::first(slf, string, (pos, endpos), Some(true))
+        search::first(slf, string, (pos, endpos), Some(true))
     }
 
     /// An iterator over all matches.
@@ -139,7 +78,7 @@ impl Pattern {
         let window = text.window(pos, endpos)?;
         let cursor = slf.get().cursor().starting_at(window.start.byte);
         let scan = Scan::lazy(cursor, slf.get().inner.captures_len());
-        Ok(Matches::new(Seeker::Pattern(slf.clone().unbind()), string, text, window, scan))
+        Ok(Matches::new(Seeker::Pattern(PatternRef::new(slf)), string, text, window, scan))
     }
 
     /// The texts of all matches; of the group, if there is one; tuples, if there are more.
@@ -153,7 +92,8 @@ impl Pattern {
         let (py, text) = (string.py(), self.text(string)?.steadied()?);
         let (window, groups) = (text.window(pos, endpos)?, self.inner.captures_len());
         let all = PyList::empty(py);
-        self.each(
+        search::each(
+            self,
             py,
             (&text.bytes()[..window.end.byte], window.start.byte, usize::MAX),
             |found| {
@@ -178,7 +118,7 @@ impl Pattern {
         let (py, text) = (string.py(), self.text(string)?.steadied()?);
         let groups = self.inner.captures_len();
         let (pieces, mut done) = (PyList::empty(py), 0);
-        self.each(py, (text.bytes(), 0, replace::limit(maxsplit)), |found| {
+        search::each(self, py, (text.bytes(), 0, replace::limit(maxsplit)), |found| {
             let from = std::mem::replace(&mut done, found.map_or(0, |found| found.end));
             let Some(found) = found else { return pieces.del_slice(0, pieces.len()) };
             pieces.append(text.like(&text.bytes()[from..found.start])?)?;
@@ -213,7 +153,7 @@ impl Pattern {
     /// An iterator over the matches in a file object, which is read a chunk at a time.
     #[pyo3(signature = (file, chunk_size = CHUNK_SIZE))]
     fn stream(slf: &Bound<Self>, file: &Object, chunk_size: usize) -> PyResult<StreamMatches> {
-        StreamMatches::new(slf, file, chunk_size)
+        StreamMatches::new(PatternRef::new(slf), file, chunk_size)
     }
 
     /// `sub` from one file object to another. It gives the number of matches.
@@ -226,7 +166,7 @@ impl Pattern {
         count: isize,
         chunk_size: usize,
     ) -> PyResult<usize> {
-        stream::sub(slf, repl, [source, target], count, chunk_size)
+        stream::sub(PatternRef::new(slf), repl, [source, target], count, chunk_size)
     }
 
     /// What the pattern means, in words; or, given a text, how it matches or why it does not.
@@ -239,6 +179,12 @@ impl Pattern {
         let text = self.text(string)?.steadied()?;
         let bytes = text.bytes();
         watch::run(text.py(), bytes.len(), || pattern.explain_match(bytes))
+    }
+
+    /// The source.
+    #[getter]
+    fn pattern(&self) -> &Py<PyAny> {
+        &self.source
     }
 
     /// The flags that it was compiled with.
@@ -283,7 +229,7 @@ impl Pattern {
         options.set_item("max_steps", self.options.max_steps)?;
         options.set_item("max_memory", self.options.max_memory)?;
         let restore = py.import("aardio_pattern")?.getattr("_restore")?;
-        (restore, (1, &self.pattern, options)).into_pyobject(py)
+        (restore, (1, &self.source, options)).into_pyobject(py)
     }
 
     fn __eq__(&self, other: &Self) -> bool {
@@ -298,7 +244,7 @@ impl Pattern {
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
-        let source = self.pattern.bind(py).repr()?;
+        let source = self.source.bind(py).repr()?;
         Ok(format!("aardio_pattern.compile({source}{})", self.options.keywords()))
     }
 }
@@ -313,5 +259,6 @@ pub fn compile_quietly(
     max_steps: Option<u64>,
     max_memory: Option<usize>,
 ) -> PyResult<Pattern> {
-    Pattern::new(pattern, Options { max_steps, max_memory, ..Options::new(flags, syntax)? })
+    Compiled::new(pattern, Options { max_steps, max_memory, ..Options::new(flags, syntax)? })
+        .map(Pattern)
 }

@@ -4,15 +4,14 @@
 use std::cell::UnsafeCell;
 use std::ops::Deref;
 
-use pyo3::ffi;
 use pyo3::prelude::*;
-
-use crate::matched::{Fields, Match};
+use pyo3::pyclass::boolean_struct::True;
+use pyo3::{PyClass, ffi};
 
 /// A value that changes only while one thread, which has the GIL, is alone in reaching it.
 pub struct Refillable<T>(UnsafeCell<T>);
 
-// SAFETY: only `recycled` writes, under the GIL and while there is no other reference.
+// SAFETY: only `Spares::fill` writes, under the GIL and while there is no other reference.
 unsafe impl<T: Send + Sync> Sync for Refillable<T> {}
 
 impl<T> Refillable<T> {
@@ -21,36 +20,54 @@ impl<T> Refillable<T> {
     }
 }
 
-impl Deref for Match {
-    type Target = Fields;
+impl<T> Deref for Refillable<T> {
+    type Target = T;
 
     #[inline(always)]
-    fn deref(&self) -> &Fields {
-        // SAFETY: whoever borrows a match has a reference to its object, and then it is not refilled.
-        unsafe { &*self.0.0.get() }
+    fn deref(&self) -> &T {
+        // SAFETY: whoever borrows it has a reference to its object, and then it is not refilled.
+        unsafe { &*self.0.get() }
     }
 }
 
-/// Two, since in `m = search(...)` the last match lives until the next is made.
-static SPARE: Refillable<[Option<Py<Match>>; 2]> = Refillable::new([None, None]);
+/// A class whose objects each own their contents.
+pub trait Recyclable: PyClass<Frozen = True> + Sync {
+    type Contents;
 
-/// The match as an object. It may stay alive after its last use, so its text must be short and inert.
-#[inline(always)]
-pub fn recycled(py: Python, fields: Fields) -> PyResult<Py<Match>> {
-    // SAFETY: the GIL is held, and no Python code runs while `spare` is in use.
-    let spare = unsafe { &*SPARE.0.get() };
-    // SAFETY: the object is alive.
-    let is_unused = |found: &&Py<Match>| unsafe { ffi::Py_REFCNT(found.as_ptr()) } == 1;
-    if let Some(found) = spare.iter().flatten().find(is_unused).map(|found| found.clone_ref(py)) {
-        // SAFETY: no one else has the object. The old fields are dropped after the write.
-        drop(unsafe { found.get().0.0.get().replace(fields) });
-        return Ok(found);
+    fn contents(&self) -> &Refillable<Self::Contents>;
+}
+
+/// Two objects, since in `m = search(...)` the last match lives until the next is made.
+pub struct Spares<T>(Refillable<[Option<Py<T>>; 2]>);
+
+impl<T: Recyclable> Spares<T> {
+    pub const fn new() -> Self {
+        Self(Refillable::new([None, None]))
     }
-    let found = Py::new(py, Match::from(fields))?;
-    // SAFETY: as for `spare`. The oldest is dropped after the write.
-    let _oldest = unsafe {
-        let [oldest, newest] = &mut *SPARE.0.get();
-        std::mem::replace(oldest, newest.replace(found.clone_ref(py)))
-    };
-    Ok(found)
+
+    /// An unused object with these contents, or else one from `make`.
+    #[inline(always)]
+    pub fn fill(
+        &self,
+        py: Python,
+        contents: T::Contents,
+        make: impl FnOnce(T::Contents) -> PyResult<Py<T>>,
+    ) -> PyResult<Py<T>> {
+        // SAFETY: the object is alive.
+        let is_unused = |spare: &&Py<T>| unsafe { ffi::Py_REFCNT(spare.as_ptr()) } == 1;
+        let unused = self.0.iter().flatten().find(is_unused).map(|spare| spare.clone_ref(py));
+        if let Some(object) = unused {
+            // SAFETY: no one else has the object. The old contents are dropped after the write.
+            drop(unsafe { object.get().contents().0.get().replace(contents) });
+            return Ok(object);
+        }
+        let object = make(contents)?;
+        // SAFETY: the GIL is held, and no Python code runs while the spares are borrowed, here or
+        // above. The oldest is dropped after the write.
+        let _oldest = unsafe {
+            let [oldest, newest] = &mut *self.0.0.get();
+            std::mem::replace(oldest, newest.replace(object.clone_ref(py)))
+        };
+        Ok(object)
+    }
 }

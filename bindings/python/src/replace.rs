@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use aardio_pattern::Template;
+use aardio_pattern::hosting::{InUnits, Sink, Splice};
+use aardio_pattern::{Budget, ErrorKind, Template};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use crate::compiled::{Compiled, PatternClass, PatternRef};
 use crate::matched::{Fields, Match};
-use crate::pattern::Pattern;
+use crate::place::Place;
 use crate::scan::Scan;
-use crate::text::{Text, append};
-use crate::watch;
+use crate::text::{Text, Written};
+use crate::{errors, watch};
 
 pub enum Replacement<'py> {
     Template(Arc<Template>),
@@ -19,27 +21,30 @@ pub enum Replacement<'py> {
 
 impl<'py> Replacement<'py> {
     #[inline]
-    pub fn new(pattern: &Pattern, repl: &Bound<'py, PyAny>) -> PyResult<Self> {
+    pub fn new(pattern: &Compiled, repl: &Bound<'py, PyAny>) -> PyResult<Self> {
         if repl.is_callable() {
             return Ok(Self::Callable(repl.clone()));
         }
         pattern.template(&pattern.text(repl)?).map(Self::Template)
     }
 
-    /// `matched` is the text of the match, which stays if a callable gives `None`.
-    pub fn write(
+    /// Calls `cut`, and writes what replaces the match; unless a callable gives `None`. The callable
+    /// has returned by then, so `cut` may borrow the text.
+    pub fn substitute<'s>(
         &self,
         py: Python,
         found: Fields,
-        matched: &[u8],
-        to: &mut Vec<u8>,
+        cut: impl FnOnce() -> &'s mut Written,
     ) -> PyResult<()> {
-        let is_str = found.re.get().is_str;
+        let is_str = found.re.is_str;
         match self {
-            Self::Template(template) => found.expand_to(py, template, to),
+            Self::Template(template) => {
+                let sink = cut();
+                found.expand_to(py, template, |bytes| sink.write(bytes))
+            }
             Self::Callable(callable) => match callable.call1((Match::from(found),))? {
-                kept if kept.is_none() => append(to, matched),
-                value => append(to, Text::expecting(&value, is_str)?.bytes()),
+                kept if kept.is_none() => Ok(()),
+                value => Text::expecting(&value, is_str).map(|value| cut().write(value.bytes())),
             },
         }
     }
@@ -51,7 +56,7 @@ pub fn limit(count: isize) -> usize {
 }
 
 pub fn subn<'py>(
-    re: &Bound<'py, Pattern>,
+    re: &Bound<'py, impl PatternClass>,
     repl: &Bound<'py, PyAny>,
     string: &Bound<'py, PyAny>,
     count: isize,
@@ -59,32 +64,48 @@ pub fn subn<'py>(
     let (py, pattern, limit) = (re.py(), re.get(), limit(count));
     let replacement = Replacement::new(pattern, repl)?;
     let text = pattern.text(string)?.steadied()?;
-    let (bytes, window) = (text.bytes(), text.whole());
-    if watch::is_short(bytes.len())
-        && string.is_exact_instance_of::<PyString>()
-        && pattern.inner.with_budget(&pattern.brief).is_match(bytes) == Ok(false)
-    {
-        return Ok((string.clone(), 0));
-    }
-    // The library would write a position capture in bytes.
-    let counts_characters = text.is_wide() && pattern.inner.source().windows(2).any(|w| w == b"()");
-    if let (Replacement::Template(template), false) = (&replacement, counts_characters) {
-        let budgeted = pattern.inner.with_budget(&pattern.budget);
-        let replaced =
-            watch::run(py, bytes.len(), || budgeted.replacen(bytes, limit, &**template))?;
-        let is_same = replaced.count() == 0 && string.is_exact_instance_of::<PyString>();
-        let result = if is_same { string.clone() } else { text.like(replaced.as_bytes())? };
-        return Ok((result, replaced.count()));
+    if let Replacement::Template(template) = &replacement {
+        return by_template(pattern, template, &text, limit);
     }
     let mut scan = Scan::eager(pattern.cursor(), pattern.inner.captures_len(), limit);
-    let (mut result, mut place, mut done, mut count) = (Vec::new(), window.start, 0, 0);
-    while let Some(found) = scan.next(py, bytes)? {
+    let (mut splice, window) = (Splice::new(Written::default(), 0), text.whole());
+    let mut place = window.start;
+    // The callable may write to a mapped file, so no slice of the text lives across its call.
+    let count = splice.run(limit, |splice| {
+        let Some(found) = scan.next(py, text.bytes())? else { return Ok(false) };
         let span = found.whole();
-        append(&mut result, &bytes[done..span.start])?;
-        let found = Fields::new(re.clone().unbind(), string, &text, window, &mut place, found);
-        replacement.write(py, found, &bytes[span.clone()], &mut result)?;
-        (done, count) = (span.end, count + 1);
-    }
-    append(&mut result, &bytes[done..])?;
-    Ok((text.like(&result)?, count))
+        let found = Fields::new(PatternRef::new(re), string, &text, window, &mut place, found);
+        replacement.substitute(py, found, || splice.cut(text.bytes(), span)).map(|()| true)
+    })?;
+    splice.copy_up_to(text.bytes(), window.end.byte);
+    Ok((text.like(splice.sink.bytes()?)?, count))
+}
+
+#[inline]
+fn by_template<'py>(
+    pattern: &Compiled,
+    template: &Template,
+    text: &Text<'_, 'py>,
+    limit: usize,
+) -> PyResult<(Bound<'py, PyAny>, usize)> {
+    let (bytes, is_wide, inner) = (text.bytes(), text.is_wide(), &pattern.inner);
+    let replace = |budget: &Budget| {
+        let mut place = Place::default();
+        let units = |byte| {
+            place = if is_wide { place.to_byte(bytes, byte) } else { Place::at(byte) };
+            place.unit as u64
+        };
+        inner.with_budget(budget).replacen(bytes, limit, InUnits(template, units))
+    };
+    let budget = &pattern.budget;
+    let replaced = match watch::is_short(bytes.len()).then(|| replace(&pattern.brief)) {
+        Some(Ok(replaced)) => replaced,
+        Some(Err(error)) if error.kind() != ErrorKind::OutOfSteps => {
+            return Err(errors::of_search(error));
+        }
+        _ => watch::run(text.py(), bytes.len(), || replace(budget))?,
+    };
+    let is_same = replaced.count() == 0 && text.object().is_exact_instance_of::<PyString>();
+    let result = if is_same { text.object().clone() } else { text.like(replaced.as_bytes())? };
+    Ok((result, replaced.count()))
 }

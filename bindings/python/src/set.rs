@@ -1,13 +1,17 @@
 //! `PatternSet`.
 
+use std::sync::Arc;
+
 use aardio_pattern::{Budget, Cursor, hosting};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyTuple, PyType};
 
+use crate::cache::cached;
+use crate::compiled::PatternRef;
 use crate::found::Found;
-use crate::functions::cached;
-use crate::matched::{Fields, Match, Matches, Seeker};
+use crate::matched::{Fields, Match};
+use crate::matches::{Matches, Seeker};
 use crate::options::Options;
 use crate::pattern::Pattern;
 use crate::scan::Scan;
@@ -18,7 +22,7 @@ use crate::watch;
 /// pattern. `flags` and `syntax` are for those that are not yet compiled.
 #[pyclass(frozen, generic, module = "aardio_pattern")]
 pub struct PatternSet {
-    pub members: Vec<Py<Pattern>>,
+    members: Arc<[PatternRef]>,
     inner: aardio_pattern::PatternSet,
     budget: Budget,
     /// The most groups of a match, with the whole.
@@ -27,7 +31,7 @@ pub struct PatternSet {
 
 impl PatternSet {
     fn text<'a, 'py>(&self, string: &'a Bound<'py, PyAny>) -> PyResult<Text<'a, 'py>> {
-        self.members.first().map_or_else(|| Text::new(string), |first| first.get().text(string))
+        self.members.first().map_or_else(|| Text::new(string), |first| first.text(string))
     }
 
     fn cursor(&self, start: usize) -> Cursor {
@@ -45,11 +49,11 @@ impl PatternSet {
         }
         let options = Options::new(flags, syntax)?;
         let compile = |source: PyResult<Bound<PyAny>>| match source?.cast_into::<Pattern>() {
-            Ok(pattern) => Ok(pattern.unbind()),
-            Err(other) => Ok(cached(&other.into_inner(), options)?.unbind()),
+            Ok(pattern) => Ok(PatternRef::new(&pattern)),
+            Err(other) => Ok(PatternRef::new(&cached(&other.into_inner(), options)?)),
         };
-        let members: Vec<_> = patterns.try_iter()?.map(compile).collect::<PyResult<_>>()?;
-        let all = || members.iter().map(Py::get);
+        let members: Arc<[_]> = patterns.try_iter()?.map(compile).collect::<PyResult<_>>()?;
+        let all = || members.iter();
         if all().any(|one| one.is_str) && all().any(|one| !one.is_str) {
             return Err(PyTypeError::new_err("a set cannot mix str and bytes patterns"));
         }
@@ -69,7 +73,7 @@ impl PatternSet {
     /// The patterns, at their indices.
     #[getter]
     fn patterns<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, &self.members)
+        PyTuple::new(py, self.members.iter().map(|member| &member.object))
     }
 
     /// The indices of all patterns that match anywhere in the text.
@@ -105,7 +109,7 @@ impl PatternSet {
         let text = slf.get().text(string)?.steadied()?;
         let window = text.window(pos, endpos)?;
         let scan = Scan::lazy(slf.get().cursor(window.start.byte), slf.get().groups);
-        Ok(Matches::new(Seeker::Set(slf.clone().unbind()), string, text, window, scan))
+        Ok(Matches::new(Seeker::Set(slf.get().members.clone()), string, text, window, scan))
     }
 
     fn __len__(&self) -> usize {

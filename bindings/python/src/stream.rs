@@ -2,25 +2,25 @@
 
 use std::ops::Range;
 
-use aardio_pattern::hosting::{self, UNSET};
+use aardio_pattern::hosting::{self, Sink, Splice, UNSET};
 use aardio_pattern::{Stream, StreamMatch};
 use pyo3::exceptions::{PyBlockingIOError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
+use crate::compiled::PatternRef;
 use crate::found::Found;
 use crate::matched::{Fields, Match};
-use crate::pattern::Pattern;
 use crate::place::is_continuation;
 use crate::replace::{Replacement, limit};
-use crate::text::{Held, Text, append, new_text};
+use crate::text::{Held, Text, Written, new_text};
 use crate::{errors, watch};
 
 pub const CHUNK_SIZE: usize = 1 << 16;
 
 #[pyclass(module = "aardio_pattern")]
 pub struct StreamMatches {
-    re: Py<Pattern>,
+    re: PatternRef,
     read: Py<PyAny>,
     chunk_size: usize,
     stream: Box<Stream>,
@@ -32,7 +32,7 @@ pub struct StreamMatches {
 }
 
 impl StreamMatches {
-    pub fn new(re: &Bound<Pattern>, file: &Bound<PyAny>, chunk_size: usize) -> PyResult<Self> {
+    pub fn new(re: PatternRef, file: &Bound<PyAny>, chunk_size: usize) -> PyResult<Self> {
         if chunk_size == 0 {
             return Err(PyValueError::new_err("chunk_size must be at least 1"));
         }
@@ -41,19 +41,23 @@ impl StreamMatches {
         let read = file
             .getattr(if file.get_type().hasattr("read1")? { "read1" } else { "read" })?
             .unbind();
-        let stream = Box::new(re.get().inner.stream().with_budget(&re.get().budget));
-        let re = re.clone().unbind();
+        let stream = Box::new(re.inner.stream().with_budget(&re.budget));
         Ok(Self { re, read, chunk_size, stream, has_ended: false, fed: (0, 0), known: (0, 0) })
     }
 
-    /// Gives the chunk too. An empty one is the last.
-    fn feed<'py>(&mut self, py: Python<'py>) -> PyResult<Held> {
+    /// The next chunk. An empty one is the last.
+    fn read(&self, py: Python) -> PyResult<Held> {
         py.check_signals()?;
         let chunk = self.read.bind(py).call1((self.chunk_size,))?;
         if chunk.is_none() {
             return Err(PyBlockingIOError::new_err("the file does not block, and has nothing yet"));
         }
-        let chunk = self.re.get().text(&chunk)?.steadied()?;
+        Ok(self.re.text(&chunk)?.steadied()?.hold())
+    }
+
+    fn feed(&mut self, py: Python) -> PyResult<()> {
+        let chunk = self.read(py)?;
+        let chunk = chunk.bind(py);
         let (stream, bytes) = (&mut self.stream, chunk.bytes());
         if bytes.is_empty() {
             stream.finish();
@@ -63,12 +67,12 @@ impl StreamMatches {
         }
         self.known = self.fed;
         self.fed = (self.fed.0 + bytes.len() as u64, self.fed.1 + chunk.whole().end.unit as u64);
-        Ok(chunk.hold())
+        Ok(())
     }
 
     /// The next match in what was fed, and its bytes in the stream.
     fn decided(&mut self, py: Python) -> PyResult<Option<(Fields, Range<u64>)>> {
-        let (stream, pattern) = (&mut self.stream, self.re.get());
+        let (stream, pattern) = (&mut self.stream, &self.re);
         let Some(found) = watch::run(py, 0, || stream.next_match())? else { return Ok(None) };
         let (held, held_from) = hosting::held(&found);
         let bytes = |span: Range<u64>| {
@@ -118,7 +122,7 @@ impl StreamMatches {
     fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {
         loop {
             match self.decided(py)? {
-                None if !self.has_ended => _ = self.feed(py)?,
+                None if !self.has_ended => self.feed(py)?,
                 found => return Ok(found.map(|(found, _)| found.into())),
             }
         }
@@ -127,50 +131,56 @@ impl StreamMatches {
 
 /// Copies `source` to `target` with its matches replaced, and counts them.
 pub fn sub(
-    re: &Bound<Pattern>,
+    re: PatternRef,
     repl: &Bound<PyAny>,
     [source, target]: [&Bound<PyAny>; 2],
     count: isize,
     chunk_size: usize,
 ) -> PyResult<usize> {
-    let (py, pattern, limit) = (re.py(), re.get(), limit(count));
+    let (py, pattern, limit) = (repl.py(), &re, limit(count));
     let replacement = Replacement::new(pattern, repl)?;
     if let Replacement::Template(template) = &replacement {
         let source = pattern.text(repl)?;
         hosting::check_for_stream(template).map_err(|error| errors::of_source(&error, &source))?;
     }
+    let is_str = pattern.is_str;
     let mut matches = StreamMatches::new(re, source, chunk_size)?;
-    // What was read and is not yet written, and where that starts.
-    let (mut waiting, mut offset) = (Vec::new(), 0);
-    let (mut result, mut count) = (Vec::new(), 0);
+    let (mut splice, mut count, mut settled) = (Splice::new(Written::default(), 0), 0, 0);
+    while !matches.has_ended && count < limit {
+        matches.feed(py)?;
+        let offset = hosting::window(&matches.stream).1;
+        let in_window = |at: u64| (at - offset) as usize;
+        splice.move_to(in_window(settled));
+        count += splice.run(limit - count, |splice| {
+            let Some((found, span)) = matches.decided(py)? else { return Ok(false) };
+            let span = in_window(span.start)..in_window(span.end);
+            let cut = || splice.cut(hosting::window(&matches.stream).0, span);
+            replacement.substitute(py, found, cut).map(|()| true)
+        })?;
+        let window = hosting::window(&matches.stream).0;
+        settled = matches.stream.settled();
+        splice.copy_up_to(window, if count < limit { in_window(settled) } else { window.len() });
+        flush(&mut splice.sink, target, is_str)?;
+    }
+    // After the last match that is wanted, nothing is searched or held.
     while !matches.has_ended {
-        append(&mut waiting, matches.feed(py)?.bind(py).bytes())?;
-        let mut done = 0;
-        while count < limit {
-            let Some((found, span)) = matches.decided(py)? else { break };
-            let [start, end] = [span.start, span.end].map(|at| (at - offset) as usize);
-            append(&mut result, &waiting[done..start])?;
-            replacement.write(py, found, &waiting[start..end], &mut result)?;
-            (done, count) = (end, count + 1);
-        }
-        let mut settled = waiting.len();
-        if count == limit {
-            // Nothing more is searched, so nothing may pile up.
-            *matches.stream = pattern.inner.stream();
-        } else if !matches.has_ended {
-            settled =
-                (matches.stream.settled().saturating_sub(offset) as usize).clamp(done, settled);
-        }
-        while pattern.is_str && waiting.get(settled).copied().is_some_and(is_continuation) {
-            settled -= 1;
-        }
-        append(&mut result, &waiting[done..settled])?;
-        write_all(target, &result, pattern.is_str)?;
-        result.clear();
-        waiting.drain(..settled);
-        offset += settled as u64;
+        let chunk = matches.read(py)?;
+        splice.sink.write(chunk.bind(py).bytes());
+        matches.has_ended = chunk.bind(py).bytes().is_empty();
+        flush(&mut splice.sink, target, is_str)?;
     }
     Ok(count)
+}
+
+/// Of a `str`, the start of a character waits for its end.
+fn flush(written: &mut Written, target: &Bound<PyAny>, is_str: bool) -> PyResult<()> {
+    let bytes = written.bytes()?;
+    let last = bytes.iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0);
+    let is_cut_short = is_str && std::str::from_utf8(&bytes[last..]).is_err();
+    let ready = if is_cut_short { last } else { bytes.len() };
+    write_all(target, &bytes[..ready], is_str)?;
+    written.forget_first(ready);
+    Ok(())
 }
 
 /// An unbuffered binary file may take only a part. What any other gives back is no count of bytes.

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::ffi::{c_int, c_void};
 use std::ptr::{self, NonNull};
 
+use aardio_pattern::hosting::Sink;
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyUnicodeEncodeError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -117,10 +118,12 @@ impl<'a, 'py> Text<'a, 'py> {
         Ok((view.into_any(), NonNull::slice_from_raw_parts(start, len as usize)))
     }
 
+    /// The slice must be gone before any callable of the user's is called, as that may write to a
+    /// mapped file. Borrow anew afterwards.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        // SAFETY: `owner` keeps them alive and in place. No Python code runs while a buffer that
-        // it could change is borrowed: see `is_steady`.
+        // SAFETY: `owner` keeps them alive and in place. Other threads and signal handlers run
+        // during a borrow only if the text `is_steady`.
         unsafe { self.bytes.as_ref() }
     }
 
@@ -149,8 +152,8 @@ impl<'a, 'py> Text<'a, 'py> {
         self.units != self.bytes.len()
     }
 
-    /// Whether it can be read in place while Python code runs. No lock could keep a mapped file
-    /// still, so that is the duty of whoever maps it.
+    /// Whether it can be searched in place while other threads run. No lock could keep a mapped
+    /// file still during a search, so that is the duty of whoever maps it.
     #[inline]
     pub fn is_steady(&self) -> PyResult<bool> {
         static MMAP: PyOnceLock<Py<PyType>> = PyOnceLock::new();
@@ -259,10 +262,39 @@ pub fn new_text<'py>(py: Python<'py>, bytes: &[u8], is_str: bool) -> PyResult<Bo
     }
 }
 
-pub fn append(to: &mut Vec<u8>, bytes: &[u8]) -> PyResult<()> {
-    to.try_reserve(bytes.len()).map_err(|_| PyMemoryError::new_err("no room for the result"))?;
-    to.extend_from_slice(bytes);
-    Ok(())
+/// A new text, for which lack of memory is a `MemoryError`.
+#[derive(Default)]
+pub struct Written {
+    bytes: Vec<u8>,
+    is_refused: bool,
+}
+
+impl Written {
+    pub fn bytes(&self) -> PyResult<&[u8]> {
+        match self.is_refused {
+            true => Err(PyMemoryError::new_err("no room for the result")),
+            false => Ok(&self.bytes),
+        }
+    }
+
+    pub fn forget_first(&mut self, count: usize) {
+        self.bytes.drain(..count);
+    }
+}
+
+impl Sink for Written {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        match self.bytes.try_reserve(bytes.len()) {
+            Ok(()) => self.bytes.extend_from_slice(bytes),
+            Err(_) => self.is_refused = true,
+        }
+    }
+
+    #[inline]
+    fn has_failed(&self) -> bool {
+        self.is_refused
+    }
 }
 
 #[cold]

@@ -156,6 +156,31 @@ def test_buffers_are_searched_as_bytes(kind):
     assert ap.findall(b"a", kind(b"")) == []
 
 
+def test_a_callable_may_write_to_the_mapped_file_that_it_replaces_in():
+    with mmap.mmap(-1, 8) as mapped:
+        mapped[:] = b"a1 b2 c."
+
+        def overwrite(found):
+            mapped[found.start() - 1] = ord("X")
+            mapped[-1] = ord("!")
+            return b"-"
+
+        assert ap.subn(rb"\d", overwrite, mapped) == (b"X- X- c!", 2)
+
+
+def test_the_cache_keeps_a_pattern_until_it_is_purged_or_full():
+    ap.purge()
+    first = ap.compile("first")
+    others = [ap.compile(f"other{number}") for number in range(511)]
+    assert ap.compile("first") is first
+    assert [ap.compile(other.pattern) is other for other in others] == [True] * 511
+    last = ap.compile("last")
+    assert ap.compile("first") is not first
+    assert ap.compile("last") is last
+    ap.purge()
+    assert ap.compile("last") is not last
+
+
 def test_a_mapped_file_is_not_copied_and_can_be_closed(tmp_path):
     (tmp_path / "f").write_bytes(bytes(8 << 20) + b"key=1")
     with open(tmp_path / "f", "r+b") as file, mmap.mmap(file.fileno(), 0) as mapped:

@@ -148,7 +148,7 @@ fn replace(
         _ => 1,
     };
     let count = |bytes: &[u8]| bytes.iter().map(width).sum::<u64>();
-    let mut units = |offset: usize| {
+    let units = |offset: usize| {
         let (from, before) = known;
         known = (
             offset,
@@ -156,17 +156,8 @@ fn replace(
         );
         known.1
     };
-    let mut done = 0;
-    for found in pattern.with_budget(budget).captures_iter(text).take(limit) {
-        let found = found?;
-        if reply.raw(&text[done..found.whole().start()]).is_full {
-            break;
-        }
-        hosting::expand(&template, &found, &mut units, |bytes| _ = reply.raw(bytes));
-        done = found.whole().end();
-    }
-    reply.raw(&text[done..]);
-    Ok(())
+    let with = hosting::InUnits(&template, units);
+    hosting::replace_into(reply, pattern.with_budget(budget), text, limit, with).map(drop)
 }
 
 fn warnings(warnings: &[Warning], reply: &mut Reply) {

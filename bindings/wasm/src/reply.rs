@@ -4,6 +4,7 @@ use std::fmt::{Debug, Display};
 use std::ops::Range;
 
 use aardio_pattern::Error;
+use aardio_pattern::hosting::Sink;
 
 /// In place of a number or a text.
 pub const NONE: usize = u32::MAX as usize;
@@ -77,5 +78,15 @@ impl Reply {
             self.bytes.extend_from_slice(bytes);
         }
         self
+    }
+}
+
+impl Sink for &mut Reply {
+    fn write(&mut self, bytes: &[u8]) {
+        self.raw(bytes);
+    }
+
+    fn has_failed(&self) -> bool {
+        self.is_full
     }
 }

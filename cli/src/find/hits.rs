@@ -3,10 +3,12 @@
 
 use std::ops::Range;
 
+use aardio_pattern::hosting::{Sink, Splice};
 use aardio_pattern::{Captures, Error, StreamMatch};
 use anyhow::{Context, Result};
 
 use super::Patterns;
+use super::sinks::{Pieces, Unmet};
 
 /// How much has to be known about matches. Less is quicker.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -86,15 +88,30 @@ impl<'a> Hits<'a> {
         &mut self,
         text: &[u8],
         block: Range<usize>,
-        mut write: impl FnMut(&[u8]) -> Result<()>,
+        write: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let (mut pass, mut done) = (self.pass(), block.start);
-        while let Some(hit) = pass.next()? {
-            write(&text[done..hit.span.start])?;
-            write(hit.replacement)?;
-            done = hit.span.end;
-        }
-        write(&text[done..block.end])
+        let mut splice = Splice::new(Pieces { write, outcome: Ok(()) }, block.start);
+        self.splice(text, block.end, &mut splice)?;
+        splice.sink.outcome
+    }
+
+    /// Whether the block differs once it is replaced. Two replacements may make up for each other.
+    pub fn changes(&mut self, text: &[u8], block: Range<usize>) -> Result<bool> {
+        let mut splice = Splice::new(Unmet(Some(&text[block.clone()])), block.start);
+        self.splice(text, block.end, &mut splice)?;
+        Ok(splice.sink.0 != Some(&[]))
+    }
+
+    #[inline]
+    fn splice(&mut self, text: &[u8], end: usize, splice: &mut Splice<impl Sink>) -> Result<()> {
+        let mut pass = self.pass();
+        splice.run(usize::MAX, |splice| {
+            let Some(hit) = pass.next()? else { return anyhow::Ok(false) };
+            splice.cut(text, hit.span).write(hit.replacement);
+            Ok(true)
+        })?;
+        splice.copy_up_to(text, end);
+        Ok(())
     }
 
     /// Takes every match in the subject.

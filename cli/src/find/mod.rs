@@ -5,6 +5,7 @@ mod hits;
 pub mod line;
 mod patterns;
 mod set;
+mod sinks;
 mod sources;
 pub mod spelling;
 pub mod split;

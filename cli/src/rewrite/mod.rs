@@ -124,7 +124,7 @@ impl Old<'_> {
             stats.files_with_matches = 1;
             stats.matches += hits.len() as u64;
             stats.matched_lines += line::count(&text[block.clone()]);
-            if !changes(text, block.clone(), hits)? {
+            if !hits.changes(text, block.clone())? {
                 return Ok(ControlFlow::Continue(()));
             }
             if self.is_binary && self.format.is_utf8() {
@@ -177,19 +177,6 @@ fn has_match(job: &Job, text: &[u8]) -> Result<bool> {
         Ok(ControlFlow::Break(()))
     })?;
     Ok(is_found)
-}
-
-/// Whether the block differs once it is replaced. Two replacements may make up for each other.
-fn changes(text: &[u8], block: Range<usize>, hits: &mut Hits) -> Result<bool> {
-    let (mut pass, mut done, mut unmet) = (hits.pass(), block.start, &text[block.clone()]);
-    while let Some(hit) = pass.next()? {
-        let after_gap = unmet.strip_prefix(&text[done..hit.span.start]);
-        match after_gap.and_then(|rest| rest.strip_prefix(hit.replacement)) {
-            Some(rest) => (unmet, done) = (rest, hit.span.end),
-            None => return Ok(true),
-        }
-    }
-    Ok(*unmet != text[done..block.end])
 }
 
 /// A file's bytes, and its metadata from before they were read. `None` for a file in a folder

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 
 use bstr::{BStr, BString};
 
-use super::{Output, Template};
+use super::{Sink, Substitute, Template};
 use crate::api::{Captures, Pattern};
 use crate::error::Error;
 
@@ -86,28 +86,10 @@ pub trait Replacement {
 #[derive(Clone, Copy, Debug)]
 pub struct NoExpand<T>(pub T);
 
-/// A replacer that is ready for one pattern.
-pub trait Substitute {
-    type Error;
-
-    /// What replaces every match, if it does not depend on the match.
-    fn constant(&self) -> Option<&[u8]> {
-        None
-    }
-
-    /// Replaces the match, or leaves it. Its text is the output's original from `offset` on.
-    fn substitute(
-        &mut self,
-        found: &Captures,
-        offset: usize,
-        output: &mut Output,
-    ) -> Result<(), Self::Error>;
-}
-
-fn put(bytes: Option<&[u8]>, found: &Captures, offset: usize, output: &mut Output) {
+#[inline]
+fn put<'s, S: Sink + 's>(bytes: Option<&[u8]>, cut: impl FnOnce() -> &'s mut S) {
     if let Some(bytes) = bytes {
-        output.cut(found.range_from(offset));
-        output.write(bytes);
+        cut().write(bytes);
     }
 }
 
@@ -136,13 +118,12 @@ impl<T: AsRef<[u8]>> Substitute for NoExpand<T> {
         Some(self.0.as_ref())
     }
 
-    fn substitute(
+    fn substitute<'s, S: Sink + 's>(
         &mut self,
-        found: &Captures,
-        offset: usize,
-        output: &mut Output,
+        _: &Captures,
+        cut: impl FnOnce() -> &'s mut S,
     ) -> Result<(), Error> {
-        put(self.constant(), found, offset, output);
+        put(self.constant(), cut);
         Ok(())
     }
 }
@@ -212,13 +193,12 @@ impl<F: FnMut(&Captures<'_>) -> R, R: Replacement> Replacer for F {
 impl<F: FnMut(&Captures<'_>) -> R, R: Replacement> Substitute for Callback<F> {
     type Error = R::Error;
 
-    fn substitute(
+    fn substitute<'s, S: Sink + 's>(
         &mut self,
         found: &Captures,
-        offset: usize,
-        output: &mut Output,
+        cut: impl FnOnce() -> &'s mut S,
     ) -> Result<(), R::Error> {
-        put((self.0)(found).into_result()?.text(), found, offset, output);
+        put((self.0)(found).into_result()?.text(), cut);
         Ok(())
     }
 }
@@ -261,16 +241,20 @@ macro_rules! maps {
         impl<K: Key, V: AsRef<[u8]>, $($generics)*> Substitute for Table<&$map> {
             type Error = Error;
 
-            fn substitute(&mut self, found: &Captures, offset: usize, output: &mut Output) -> Result<(), Error> {
+            fn substitute<'s, S: Sink + 's>(
+                &mut self,
+                found: &Captures,
+                cut: impl FnOnce() -> &'s mut S,
+            ) -> Result<(), Error> {
                 let value = with_key(found, |key| self.0.get(K::form(key)?));
-                put(value.map(V::as_ref), found, offset, output);
+                put(value.map(V::as_ref), cut);
                 Ok(())
             }
         }
     )*};
 }
 
-maps!([S: BuildHasher] HashMap<K, V, S>, [] BTreeMap<K, V>);
+maps!([H: BuildHasher] HashMap<K, V, H>, [] BTreeMap<K, V>);
 
 /// Looks the match's first value up, spelled as a template would write it.
 pub(crate) fn with_key<T>(found: &Captures, look_up: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Output, Substitute};
+use super::{Sink, Substitute};
 use crate::api::{Captures, Pattern};
 use crate::error::{Error, ErrorKind};
 
@@ -83,6 +83,15 @@ impl Template {
         }
     }
 
+    #[inline]
+    pub(crate) fn as_constant(&self) -> Option<&[u8]> {
+        match &self.pieces[..] {
+            [] => Some(&[]),
+            [Piece::Text(text)] => Some(text),
+            _ => None,
+        }
+    }
+
     pub(crate) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {
         pattern.deny(|pattern| pattern.template_warnings(source))?;
         let mut template = Self { pieces: Vec::new() };
@@ -155,22 +164,17 @@ impl Substitute for Cow<'_, Template> {
 
     #[inline]
     fn constant(&self) -> Option<&[u8]> {
-        match &self.pieces[..] {
-            [] => Some(&[]),
-            [Piece::Text(text)] => Some(text),
-            _ => None,
-        }
+        self.as_constant()
     }
 
     #[inline]
-    fn substitute(
+    fn substitute<'s, S: Sink + 's>(
         &mut self,
         found: &Captures,
-        offset: usize,
-        output: &mut Output,
+        cut: impl FnOnce() -> &'s mut S,
     ) -> Result<(), Error> {
-        output.cut(found.range_from(offset));
-        self.write(found, |bytes| output.write(bytes));
+        let sink = cut();
+        self.write(found, |bytes| sink.write(bytes));
         Ok(())
     }
 }

@@ -36,7 +36,7 @@ use crate::stream::{Limits, StreamSearch};
 pub struct Stream {
     pattern: Pattern,
     budget: Budget,
-    search: StreamSearch,
+    pub(super) search: StreamSearch,
 }
 
 impl Pattern {

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::iter::FusedIterator;
 
 use super::{Stream, StreamMatch};
+use crate::api::{Sink, Splice};
 use crate::error::{Error, ErrorKind};
 
 /// The matches in all that a reader gives, from [`Stream::matches`].
@@ -86,18 +87,20 @@ impl Stream {
         writer: impl Write,
         mut replace: impl FnMut(&StreamMatch<'_>, &mut dyn Write) -> io::Result<()>,
     ) -> io::Result<u64> {
-        let mut output = BufWriter::with_capacity(64 << 10, writer);
-        let (mut count, mut settled) = (0, self.settled());
+        let output = Output { writer: BufWriter::with_capacity(64 << 10, writer), error: None };
+        let (mut splice, mut count, mut settled) = (Splice::new(output, 0), 0, self.settled());
         loop {
             let (engine, search) = (self.pattern.engine(), &mut self.search);
-            let mut done = (settled - search.window().1) as usize;
-            while let Some(span) = search.next(engine, &self.budget).map_err(to_io)? {
-                output.write_all(&search.window().0[done..span.start])?;
-                (done, count) = (span.end, count + 1);
-                replace(&StreamMatch::new(engine, search, span), &mut output)?;
-            }
-            output.write_all(&search.window().0[done..search.settled()])?;
-            output.flush()?;
+            splice.move_to((settled - search.window().1) as usize);
+            count += splice.run(usize::MAX, |splice| {
+                let Some(span) = search.next(engine, &self.budget).map_err(to_io)? else {
+                    return Ok(false);
+                };
+                let writer = splice.cut(search.window().0, span.clone()).checked()?;
+                replace(&StreamMatch::new(engine, search, span), writer).map(|()| true)
+            })? as u64;
+            splice.copy_up_to(search.window().0, search.settled());
+            splice.sink.checked()?.flush()?;
             if search.has_ended {
                 return Ok(count);
             }
@@ -151,6 +154,33 @@ impl<R: Read> Iterator for StreamMatches<R> {
 }
 
 impl<R: Read> FusedIterator for StreamMatches<R> {}
+
+/// A writer as a sink.
+struct Output<W> {
+    writer: W,
+    error: Option<io::Error>,
+}
+
+impl<W> Output<W> {
+    #[inline]
+    fn checked(&mut self) -> io::Result<&mut W> {
+        self.error.take().map_or(Ok(&mut self.writer), Err)
+    }
+}
+
+impl<W: Write> Sink for Output<W> {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        if let Err(error) = self.writer.write_all(bytes) {
+            self.error = Some(error);
+        }
+    }
+
+    #[inline]
+    fn has_failed(&self) -> bool {
+        self.error.is_some()
+    }
+}
 
 fn to_io(error: Error) -> io::Error {
     let kind = match error.kind() {
