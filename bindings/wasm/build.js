@@ -73,14 +73,15 @@ async function buildPage() {
     style: bundle("style.css"),
     hash: createHash("sha256").update(script).digest("base64"),
     notice: read("node_modules/@codemirror/view/LICENSE"),
+    unicode: read("dist/LICENSE-UNICODE"),
   };
-  const page = read("playground/index.html").replace(/%(script|style|hash|notice)%/g, (_, name) => parts[name] ?? "");
+  const page = read("playground/index.html").replace(/%([a-z]+)%/g, (whole, name) => parts[name] ?? whole);
   fs.writeFileSync("dist/playground.html", page);
 }
 
 if (!fs.existsSync("node_modules")) run("npm", ["ci", "--no-audit", "--no-fund"]);
 fs.mkdirSync("dist", { recursive: true });
-for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"]) fs.copyFileSync(`../../${licence}`, `dist/${licence}`);
+for (const name of ["APACHE", "MIT", "UNICODE"]) fs.copyFileSync(`../../LICENSE-${name}`, `dist/LICENSE-${name}`);
 buildModule();
 run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "js"]);
 await buildPage();

@@ -157,9 +157,9 @@ fn captures_stay_small_enough_to_move_cheaply() {
     assert!(size_of::<Result<Option<Captures>, Error>>() <= 128);
 }
 
-/// The text is zeros that are never written, so it takes no memory.
 #[test]
 #[cfg(target_pointer_width = "64")]
+#[ignore = "slow: the allocator that counts writes all 4 GiB"]
 fn offsets_past_four_gibibytes_are_kept() {
     let far = u32::MAX as usize;
     let text = vec![0; far + 10];

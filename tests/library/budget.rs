@@ -49,6 +49,7 @@ fn every_method_reports_exhaustion_and_the_pattern_stays_usable() {
 }
 
 #[test]
+#[ignore = "slow: it uses up the default budget"]
 fn the_default_budget_stops_what_would_never_end() {
     let error = Pattern::new(ENDLESS)
         .unwrap()

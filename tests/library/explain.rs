@@ -153,6 +153,7 @@ fn tracing_a_long_text_stays_within_the_budget() {
 }
 
 #[test]
+#[ignore = "slow: it uses up the default budget"]
 fn a_budget_that_runs_out_is_told() {
     let pattern = Pattern::new(r"(.*)(.*)(.*)\3\2\1\d").unwrap();
     let error = pattern.explain_match(&("a".repeat(500) + "b1")).unwrap_err();

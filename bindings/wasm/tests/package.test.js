@@ -104,6 +104,8 @@ test("the manual's example runs from the packed package, outside the checkout", 
     fs.writeFileSync(path.join(folder, "package.json"), '{"type": "module"}');
     const packed = run("npm", "pack", "--silent", fileURLToPath(new URL("bindings/wasm", ROOT))).trim();
     run("npm", "install", "--silent", "--offline", "--no-audit", packed);
+    const licence = fs.readFileSync(path.join(folder, "node_modules/aardio-pattern/dist/LICENSE-UNICODE"), "utf8");
+    assert.match(licence, /^UNICODE LICENSE V3/);
     const [, example] = /```js\n(.*?)```/s.exec(read("docs/javascript.md"));
     fs.writeFileSync(path.join(folder, "example.js"), example);
     assert.deepEqual(

@@ -24,19 +24,41 @@ function inPage(name, work, options = {}) {
     );
     page.on("pageerror", (error) => troubles.push(error));
     page.on("console", (line) => line.type() === "error" && troubles.push(line.text()));
-    const settled = () => page.locator("body:not([data-busy])").waitFor();
+    // Only a page that hangs may fail by time, not one on a busy machine.
+    page.setDefaultTimeout(300_000);
+    /** The page has shown its outcome, and the editors have laid it out, which takes them a frame. */
+    async function settled() {
+      await page.locator("body:not([data-busy])").waitFor();
+      await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    }
+    /** An editor hears of a key some time after the browser does. The page then marks itself busy. */
+    async function edit(action) {
+      const edited = await page.evaluateHandle(() => ({
+        promise: new Promise((done) => {
+          const observer = new MutationObserver(() => "busy" in document.body.dataset && done(observer.disconnect()));
+          observer.observe(document.body, { attributeFilter: ["data-busy"] });
+        }),
+      }));
+      await action();
+      await edited.evaluate(({ promise }) => promise);
+    }
     const tools = {
       page,
       settled,
       texts: (selector) => settled().then(() => page.locator(selector).allTextContents()),
+      async keys(text) {
+        for (const key of text) await edit(() => page.keyboard.type(key));
+      },
       // Playwright's `fill` selects in the DOM, which a redraw of the marks may undo.
       async type(id, text) {
         const editor = page.locator(`#${id} .cm-content`);
         await editor.press("ControlOrMeta+a");
-        await editor.evaluate((element, pasted) => {
+        // Whether the page is still busy in its next task, which it must come to during a search.
+        return editor.evaluate((element, pasted) => {
           const clipboardData = new DataTransfer();
           clipboardData.setData("text/plain", pasted);
           element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+          return scheduler.postTask(() => "busy" in document.body.dataset, { priority: "user-blocking" });
         }, text);
       },
       open: (state) => page.goto("about:blank").then(() => page.goto(`${PAGE}#${new URLSearchParams(state)}`)),
@@ -53,7 +75,7 @@ function inPage(name, work, options = {}) {
   });
 }
 
-inPage("matches, groups, the result and the explanation follow the typing", async ({ page, texts, type, picture }) => {
+inPage("matches, groups, the result and the explanation follow the typing", async ({ page, texts, type, keys, picture }) => {
   for (const file of ["playground", "playground.zh"]) {
     await picture(file);
     await page.click("#language");
@@ -62,7 +84,7 @@ inPage("matches, groups, the result and the explanation follow the typing", asyn
   await type("template", String.raw`\2=\1`);
   await type("pattern", String.raw`([\a:])=`);
   await texts("#status");
-  await page.keyboard.type(String.raw`(\d+)`);
+  await keys(String.raw`(\d+)`);
   assert.deepEqual(await texts("#text [class^=match]"), ["宽=1", "h=22"]);
   assert.deepEqual(await texts("#text .group-1"), ["1", "22"]);
   assert.deepEqual(await texts("#result .cm-line"), ["😀 1=宽, 22=h"]);
@@ -151,18 +173,14 @@ inPage("what users write is only ever text", async ({ page, texts, open }) => {
   }
 });
 
-inPage("1 MB of text and a hopeless pattern leave the page alive", async ({ page, texts, type, settled }) => {
+inPage("1 MB of text and a hopeless pattern leave the page alive", async ({ texts, type, keys, settled }) => {
   await type("text", `${"a".repeat(40)} 中文 f(x)\n`.repeat(20_000) + "-b1");
   await type("pattern", String.raw`\w+`);
   assert.match((await texts("#status")).join(), /^60,001 matches; the first 20,000/);
 
-  await type("pattern", String.raw`(.*)(.*)(.*)\3\2\1b\d`);
-  // The page answers while the worker searches.
-  assert.ok(
-    await page.evaluate(() => new Promise((done) => setTimeout(() => done("busy" in document.body.dataset), 20))),
-  );
+  assert.ok(await type("pattern", String.raw`(.*)(.*)(.*)\3\2\1b\d`), "the page answers while the worker searches");
   assert.deepEqual(await texts("#status"), ["Stopped: the search used up its budget"]);
-  await page.keyboard.type("x");
+  await keys("x");
   await type("pattern", "b1");
   await settled();
   assert.deepEqual(await texts("#status"), ["1 match"]);
