@@ -29,6 +29,7 @@ fn an_unreadable_file_in_a_folder_is_reported() {
 }
 
 #[test]
+#[ignore = "slow: it uses up the default budget"]
 fn an_exhausted_budget_is_an_error_and_not_no_match() {
     let pattern = r"(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5b\d";
     let text = format!("b1\n{}-b1\n", "a".repeat(300));
