@@ -67,9 +67,9 @@ pub use advice::{Warning, WarningKind};
 #[cfg(feature = "regex-syntaxes")]
 pub use api::Translation;
 pub use api::{
-    Budget, Budgeted, BudgetedSet, CaptureMatches, Captures, Cursor, Difference, Match, Matches,
-    NoExpand, Pattern, PatternBuilder, PatternSet, Prefilter, Replaced, Replacement, Replacer,
-    Split, Stream, StreamMatch, StreamMatches, Template, escape,
+    Budget, Budgeted, BudgetedSet, CaptureLocations, CaptureMatches, Captures, Cursor, Difference,
+    Match, Matches, NoExpand, Pattern, PatternBuilder, PatternSet, Prefilter, Replaced,
+    Replacement, Replacer, Split, Stream, StreamMatch, StreamMatches, Template, escape,
 };
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "regex-syntaxes")]

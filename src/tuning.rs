@@ -25,11 +25,11 @@ pub enum Shortcut {
     Stretch,
     /// A lazy DFA takes over where the matcher does badly.
     Automaton,
-    /// An iteration finds several near matches in one go.
+    /// The matcher is given a queue of near starts, and not one at a time.
     Queue,
     /// A `|` of many literals finds its sides in a trie.
     Trie,
-    /// Any other `|` tries only the sides that can start with the next byte.
+    /// Any other choice, and a loop, tries only the ways that can start with the next bytes.
     Dispatch,
     /// A lazy run before a `$` tail jumps to where the tail can start.
     LazyTail,
@@ -43,8 +43,8 @@ pub enum Shortcut {
     VectorRuns,
     /// A run stops only where a second byte of what follows is right too.
     Hint,
-    /// Common pairs of instructions become one.
-    Fuse,
+    /// One instruction takes a whole field: its marks, its run and the literal after it.
+    Fields,
 }
 
 impl Shortcut {
@@ -70,7 +70,7 @@ impl Shortcut {
         Self::Flatten,
         Self::VectorRuns,
         Self::Hint,
-        Self::Fuse,
+        Self::Fields,
     ];
 }
 

@@ -14,8 +14,12 @@ pub(crate) struct Facts {
     pub passes: ByteSet,
     /// The bytes that can come next if the rest of the pattern is to match.
     pub follow: ByteSet,
+    /// Those before which a shorter match is worth trying, once a longer one has led nowhere.
+    pub retry: ByteSet,
     /// Nothing after it can fail.
     pub is_last: bool,
+    /// It matches at every place.
+    pub never_fails: bool,
     /// Every byte that it can consume.
     pub alphabet: ByteSet,
     /// The least that it consumes.
@@ -42,7 +46,9 @@ impl Facts {
         first: ByteSet::EMPTY,
         passes: ByteSet::ALL,
         follow: ByteSet::ALL,
+        retry: ByteSet::ALL,
         is_last: false,
+        never_fails: false,
         alphabet: ByteSet::EMPTY,
         min_len: 0,
         nominal_len: 0,
@@ -260,6 +266,14 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
                 }
             }
         }
+        facts.never_fails = match node.kind {
+            Kind::Repeat { count, .. } => count.min == 0,
+            Kind::Or { .. } => children().any(|side| side.never_fails),
+            Kind::Sequence(_) | Kind::Group { .. } | Kind::Position { .. } => {
+                children().all(|item| item.never_fails)
+            }
+            _ => false,
+        };
         all.push(facts);
     }
     all

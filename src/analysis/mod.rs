@@ -75,6 +75,19 @@ impl Analysis {
         }
     }
 
+    /// The `^` that the pattern starts with, unless the pattern is sticky.
+    pub fn leading_anchor(&self) -> Option<NodeId> {
+        self.spine.first().copied().filter(|&item| {
+            matches!(self.tree[item], Kind::Anchor(Anchor::SearchStart | Anchor::TextStart))
+                && !self.tree.sticky
+        })
+    }
+
+    /// Whether the next byte leaves at most one side of this `|`.
+    pub fn is_decided_by_first_byte(&self, id: NodeId) -> bool {
+        facts::exclude_each_other(self.tree[id].children().map(|side| &self.facts[side]))
+    }
+
     pub fn is_anchored_at_end(&self) -> bool {
         let last = self.spine.last().map(|&item| &self.tree[item]);
         matches!(last, Some(Kind::Anchor(Anchor::TextEnd | Anchor::NonEmptyEnd)))
@@ -159,29 +172,55 @@ fn open(tree: &Tree, id: NodeId, spine: &mut Vec<NodeId>) {
     }
 }
 
+/// What comes after a node: see the fields of [`Facts`].
+#[derive(Clone, Copy)]
+struct After {
+    follow: ByteSet,
+    retry: ByteSet,
+    is_last: bool,
+}
+
+impl After {
+    /// Tells the node, and gives what comes after the item before it.
+    fn hand_to(self, facts: &mut Facts) -> Self {
+        (facts.follow, facts.retry, facts.is_last) = (self.follow, self.retry, self.is_last);
+        let (follow, is_last) = (facts.ahead(), self.is_last && facts.never_fails);
+        let retry = match facts.never_fails {
+            true if is_last => ByteSet::EMPTY,
+            true => facts.first | facts.passes & self.retry,
+            false => follow,
+        };
+        Self { follow, retry, is_last }
+    }
+}
+
 /// Parents come after their children, so going backwards hands each node its facts in time.
 fn find_what_follows(tree: &Tree, facts: &mut [Facts]) {
-    facts[tree.root()].is_last = true;
+    After { follow: ByteSet::ALL, retry: ByteSet::EMPTY, is_last: true }
+        .hand_to(&mut facts[tree.root()]);
     for id in (0..tree.nodes.len()).rev() {
-        let Facts { mut follow, mut is_last, .. } = facts[id];
-        let mut hand = |child: NodeId, follow, is_last| {
-            (facts[child].follow, facts[child].is_last) = (follow, is_last);
-            facts[child].ahead()
-        };
+        let Facts { follow, retry, is_last, .. } = facts[id];
+        let after = After { follow, retry, is_last };
         match &tree[id] {
             Kind::Sequence(items) => {
-                for &item in items.iter().rev() {
-                    follow = hand(item, follow, std::mem::take(&mut is_last));
-                }
+                items.iter().rfold(after, |after, &item| after.hand_to(&mut facts[item]));
             }
             // Such a side is picked by its first byte, and must be taken even if what follows fails.
             kind if kind.many_atomic_sides().is_some() => {}
             kind @ (Kind::Or { .. } | Kind::Group { .. }) => {
-                kind.children().for_each(|child| _ = hand(child, follow, is_last));
+                kind.children().for_each(|child| _ = after.hand_to(&mut facts[child]));
             }
             &Kind::Repeat { body, count, .. } => {
-                facts[body].follow = follow | facts[body].first;
-                facts[body].is_last = is_last && count.min <= 1;
+                let body = &mut facts[body];
+                let again = if count.max > 1 { body.first } else { ByteSet::EMPTY };
+                let (follow, is_settled) = (follow | again, is_last && count.min <= 1);
+                // In `(?:\u\l+ ?){9,}` a failure means too few repetitions, and only one more helps.
+                let retry = match is_last {
+                    true if is_settled => ByteSet::EMPTY,
+                    true if body.min_len > 0 => again,
+                    _ => follow,
+                };
+                After { follow, retry, is_last: is_settled }.hand_to(body);
             }
             // Under any other operator, anything may follow.
             other => {

@@ -3,8 +3,8 @@
 use std::iter::FusedIterator;
 
 use super::{
-    Budget, Captures, Match, Pattern, Replaced, Replacer, Searcher, Single, Splice, Split,
-    until_error,
+    Budget, CaptureLocations, Captures, Match, Pattern, Replaced, Replacer, Searcher, Single,
+    Splice, Split, until_error,
 };
 use crate::error::Error;
 
@@ -141,6 +141,46 @@ impl<'p> Budgeted<'p> {
     ) -> Result<Option<Captures<'h>>, Error> {
         let mut single = self.single(text.as_ref(), start);
         let found = single.captures(text.as_ref());
+        single.verdict(found)
+    }
+
+    /// [`Pattern::captures_read`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, Pattern};
+    /// let (pattern, budget) = (Pattern::new("(a)t")?, Budget::new());
+    /// let mut locations = pattern.capture_locations();
+    /// pattern.with_budget(&budget).captures_read(&mut locations, "cat")?;
+    /// assert_eq!(locations.get(1), Some((1, 2)));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_read<'h, H: AsRef<[u8]> + ?Sized>(
+        self,
+        locations: &mut CaptureLocations,
+        text: &'h H,
+    ) -> Result<Option<Match<'h>>, Error> {
+        self.captures_read_at(locations, text, 0)
+    }
+
+    /// [`Pattern::captures_read_at`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, Pattern};
+    /// let (pattern, budget) = (Pattern::new("(a)t")?, Budget::new());
+    /// let locations = &mut pattern.capture_locations();
+    /// assert!(pattern.with_budget(&budget).captures_read_at(locations, "cat", 2)?.is_none());
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_read_at<'h, H: AsRef<[u8]> + ?Sized>(
+        self,
+        locations: &mut CaptureLocations,
+        text: &'h H,
+        start: usize,
+    ) -> Result<Option<Match<'h>>, Error> {
+        let mut single = self.single(text.as_ref(), start);
+        let found = single.captures_read(text.as_ref(), locations);
         single.verdict(found)
     }
 

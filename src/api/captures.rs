@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
 
-use crate::search::{Marks, Slots};
+use crate::search::Slots;
 use crate::strategy::Engine;
 use crate::syntax::Tree;
 
@@ -189,28 +189,27 @@ impl<'h> Captures<'h> {
     pub(crate) fn gather(
         engine: &Engine,
         text: &'h [u8],
-        search: impl FnOnce(Marks) -> Option<Range<usize>>,
+        mut search: impl FnMut(&mut [usize]) -> Option<Range<usize>>,
     ) -> Option<Self> {
         let (tree, program) = (&engine.matcher.analysis.tree, &engine.matcher.program);
-        let fits = 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize;
+        let mut search = |slots: &mut [usize]| search(slots).map(|span| engine.record(span, slots));
         let mut narrow = [u32::MAX; Slots::FEW];
-        let mut slots = (!fits || program.reads_slots).then(|| Slots::new(program.slots));
-        let mut marks = match &mut slots {
-            None => Marks::Narrow(&mut narrow),
-            Some(slots) => Marks::Wide(slots),
-        };
-        engine.record(search(marks.reborrow())?, marks);
-        let names = tree.names.clone();
-        let extra = match slots {
-            Some(slots) if !fits => Extra::Wide(Box::new((slots, names))),
-            slots => {
-                if let Some(slots) = slots {
-                    narrow
-                        .iter_mut()
-                        .zip(slots.iter())
-                        .for_each(|(narrow, &slot)| *narrow = slot as u32);
-                }
-                names.map_or(Extra::Nothing, Extra::Names)
+        let extra = if program.slots < Slots::FEW && text.len() < u32::MAX as usize {
+            let mut slots = [Slots::UNSET; Slots::FEW];
+            search(&mut slots)?;
+            narrow = slots.map(|slot| slot as u32);
+            tree.names.clone().map_or(Extra::Nothing, Extra::Names)
+        } else {
+            let mut slots = Slots::new(program.slots);
+            search(&mut slots)?;
+            if 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize {
+                narrow
+                    .iter_mut()
+                    .zip(slots.iter())
+                    .for_each(|(narrow, &slot)| *narrow = slot as u32);
+                tree.names.clone().map_or(Extra::Nothing, Extra::Names)
+            } else {
+                Extra::Wide(Box::new((slots, tree.names.clone())))
             }
         };
         narrow[GROUPS] = tree.groups as u32;

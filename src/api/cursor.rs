@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::Marks;
 use crate::strategy::{Goal, Progress};
 
 /// An iteration over the matches in one text that keeps no reference to it, for hosts whose texts
@@ -85,7 +84,7 @@ impl Cursor {
     ) -> Result<Option<Match<'h>>, Error> {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
-        let span = pattern.engine().next(text, progress, Goal::Span, Marks::Nowhere, budget.flag());
+        let span = pattern.engine().next(text, progress, Goal::Span, &mut [], budget.flag());
         progress.verdict().map(|()| Match::new(text, span?))
     }
 
@@ -105,8 +104,8 @@ impl Cursor {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
         let engine = pattern.engine();
-        let found = Captures::gather(engine, text, |marks| {
-            engine.next(text, progress, Goal::Groups, marks, budget.flag())
+        let found = Captures::gather(engine, text, |slots| {
+            engine.next(text, progress, Goal::Groups, slots, budget.flag())
         });
         progress.verdict().map(|()| found)
     }

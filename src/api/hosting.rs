@@ -34,9 +34,9 @@ pub fn captures<'h>(
     span: Range<usize>,
     groups: &[[usize; 2]],
 ) -> Captures<'h> {
-    let found = Captures::gather(pattern.engine(), text, |mut marks| {
-        (2..).zip(groups.as_flattened()).for_each(|(slot, &at)| marks.set(slot, at));
-        Some(span)
+    let found = Captures::gather(pattern.engine(), text, |slots| {
+        (2..).zip(groups.as_flattened()).for_each(|(slot, &at)| slots[slot] = at);
+        Some(span.clone())
     });
     found.expect("it was given a span")
 }

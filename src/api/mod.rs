@@ -14,6 +14,7 @@ mod escape;
 #[cfg(feature = "hosting")]
 pub mod hosting;
 mod iter;
+mod locations;
 mod pattern;
 mod prefilter;
 #[cfg(feature = "regex-syntaxes")]
@@ -34,6 +35,7 @@ pub use compare::Difference;
 pub use cursor::Cursor;
 pub use escape::escape;
 pub use iter::{CaptureMatches, Matches, Split};
+pub use locations::CaptureLocations;
 pub use pattern::Pattern;
 pub use prefilter::Prefilter;
 pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};

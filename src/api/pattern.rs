@@ -6,8 +6,9 @@ use std::sync::Arc;
 use bstr::{BStr, ByteSlice};
 
 use super::{
-    AnchorFlags, Budget, Budgeted, CaptureMatches, Captures, Match, Matches, Options,
-    PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Single, Splice, Split, Template,
+    AnchorFlags, Budget, Budgeted, CaptureLocations, CaptureMatches, Captures, Match, Matches,
+    Options, PatternBuilder, Prefilter, Replaced, Replacer, Searcher, Single, Splice, Split,
+    Template,
 };
 use crate::error::Error;
 use crate::strategy::Engine;
@@ -140,6 +141,57 @@ impl Pattern {
         start: usize,
     ) -> Option<Captures<'h>> {
         Single::unlimited(self, start).captures(text.as_ref())
+    }
+
+    /// Room for this pattern's groups, for [`Pattern::captures_read`].
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert_eq!(Pattern::new("(a)")?.capture_locations().get(1), None);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn capture_locations(&self) -> CaptureLocations {
+        CaptureLocations::new(self.engine())
+    }
+
+    /// [`Pattern::captures`] into room that the caller keeps, which spares a pattern of more than
+    /// ten groups an allocation for each match.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let pair = Pattern::new(r"(\a)=(\d)")?;
+    /// let mut locations = pair.capture_locations();
+    /// assert_eq!(pair.captures_read(&mut locations, " a=1").unwrap().range(), 1..4);
+    /// assert_eq!(locations.get(2), Some((3, 4)));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_read<'h, H: AsRef<[u8]> + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        text: &'h H,
+    ) -> Option<Match<'h>> {
+        self.captures_read_at(locations, text, 0)
+    }
+
+    /// [`Pattern::captures_read`] from `start` on, as [`Pattern::find_at`] searches.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// let pair = Pattern::new(r"(\a)=(\d)")?;
+    /// let mut locations = pair.capture_locations();
+    /// pair.captures_read_at(&mut locations, "a=1 b=2", 3);
+    /// assert_eq!(locations.get(1), Some((4, 5)));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_read_at<'h, H: AsRef<[u8]> + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        text: &'h H,
+        start: usize,
+    ) -> Option<Match<'h>> {
+        Single::unlimited(self, start).captures_read(text.as_ref(), locations)
     }
 
     /// [`Pattern::find_iter`], with the groups.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Budget, BudgetedSet, Captures, Match, Pattern, Prefilter, Searcher, Single};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Marks, Scratch, Search};
+use crate::search::{Allowance, Scratch, Search};
 use crate::strategy::{Engine, Suspect, Verdict, Which};
 use crate::syntax::Tree;
 
@@ -244,7 +244,7 @@ impl PatternSet {
     ) -> Result<Vec<usize>, Error> {
         let (matcher, mut indices) = (&self.engine().matcher, Vec::new());
         let scratch = &mut Scratch::new(matcher, 0, allowance);
-        let search = &mut Search::new(matcher, text, scratch, Marks::Nowhere, budget.flag(), 0);
+        let search = &mut Search::new(matcher, text, scratch, &mut [], budget.flag(), 0);
         self.0.which.suspects(search, |search, Suspect { index, verdict }| {
             let (engine, meter) = (self.0.patterns[index].engine(), &mut search.scratch.meter);
             let is_match = match verdict {

@@ -78,6 +78,12 @@ impl Automaton {
         self.is_on.load(Relaxed)
     }
 
+    /// Whether a search has used it.
+    #[cfg(feature = "internals")]
+    pub fn is_built(&self) -> bool {
+        self.dfas.get().is_some_and(Option::is_some)
+    }
+
     #[inline(always)]
     pub fn report(&self, debt: i64) {
         if debt > self.grace.load(Relaxed) || self.balance.load(Relaxed) > 0 {

@@ -1,11 +1,13 @@
 //! The prefilters of a search, and the starts that they leave.
 
+use std::num::NonZeroU64;
+
 use super::Prefilter;
 use super::choice::ATTEMPT;
 use super::places::{self, Place};
 use crate::analysis::{Analysis, ReverseScan, frequency};
-use crate::search::Search;
-use crate::simd::{self, Block, LANES, Simd, apart};
+use crate::search::{Search, Starts};
+use crate::simd::{self, Block, LANES, Simd, apart, with_simd};
 use crate::syntax::Kind;
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -23,12 +25,16 @@ pub(crate) struct Plan {
     pub skips_far: bool,
     /// For a `$` pattern, the way back from the text's end to the earliest start.
     from_end: Option<ReverseScan>,
+    /// The starts of a word that are given at once: all, or the first.
+    queued: u64,
 }
 
 /// What the prefilters have found so far in a text.
 #[derive(Debug, Default)]
 pub(crate) struct Candidates {
     pub block: Block,
+    /// The last that were given.
+    starts: Starts,
     /// Starts before this need no more scanning.
     window_end: usize,
     /// The required place need not be sought again before this.
@@ -36,10 +42,9 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
-    /// With all starts before this one known to be worth trying.
     #[inline(always)]
-    pub fn before(window_end: usize) -> Self {
-        Self { window_end, ..Self::default() }
+    pub fn starting_with(starts: Starts) -> Self {
+        Self { starts, ..Self::default() }
     }
 }
 
@@ -61,6 +66,7 @@ impl Plan {
             required: None,
             skips_far: false,
             from_end,
+            queued: if taken.take(tuning, Shortcut::Queue, !is_anchored) { u64::MAX } else { 1 },
         };
         if !has_prefilters {
             return plan;
@@ -93,20 +99,43 @@ impl Plan {
         plan
     }
 
-    /// The first start from `at` that is worth trying. `None` also when the search is halted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_start<S: Simd>(
+    /// The first starts from `at` that are worth trying. `None` also when the search is halted.
+    #[inline(always)]
+    pub fn next_starts(
+        &self,
+        search: &mut Search,
+        at: usize,
+        candidates: &mut Candidates,
+    ) -> Option<Starts> {
+        let left = candidates.starts.from(at);
+        if left.bits != 0 {
+            return Some(left);
+        }
+        let scanned = &mut *candidates;
+        let (base, bits) =
+            with_simd!(search.matcher.tuning.level, |simd| self.scan(simd, search, at, scanned))?;
+        candidates.starts = Starts { base, bits: bits.get() & self.queued };
+        Some(candidates.starts)
+    }
+
+    /// The first such start, and a bit for it and for near ones. So they come back in two registers.
+    #[inline(always)]
+    fn scan<S: Simd>(
         &self,
         simd: S,
         search: &mut Search,
         mut at: usize,
         candidates: &mut Candidates,
-    ) -> Option<usize> {
+    ) -> Option<(usize, NonZeroU64)> {
         let text = search.text;
+        let before =
+            |end, base, bits| (base, NonZeroU64::MIN | Starts { base, bits }.before(end).bits);
         loop {
             if at < candidates.window_end {
                 if text.get(at).is_none_or(|&byte| self.first.contains(byte)) {
-                    return Some(at);
+                    let near =
+                        if S::PREFERS_BYTES { 1 } else { simd::mask(simd, &self.first, text, at) };
+                    return Some(before(candidates.window_end, at, near.into()));
                 }
                 let start = simd::find(simd, &self.first, text, at, text.len());
                 search.charge(1 + (start - at) / LANES, start).then_some(())?;
@@ -124,7 +153,10 @@ impl Plan {
             };
             (place.saturating_add(main.after) <= text.len()).then_some(())?;
             let latest = place - main.before;
-            let Some(reverse) = &main.reverse else { return Some(latest) };
+            let Some(reverse) = &main.reverse else {
+                let end = text.len() - main.after - main.before + 1;
+                return Some(before(end, latest, candidates.block.passed_from(place)));
+            };
             candidates.window_end = latest + 1;
             // The scans back from near places overlap, so a long one must have as many starts to save.
             if main.before <= 8 * LANES + (latest - at) {
@@ -132,12 +164,6 @@ impl Plan {
                 search.charge(1 + (place - at) / LANES, place).then_some(())?;
             }
         }
-    }
-
-    /// Whether [`Self::next_start`] can do without a scan.
-    #[inline(always)]
-    pub fn has_start_at_hand(&self, at: usize, candidates: &Candidates) -> bool {
-        self.main.as_ref().is_some_and(|main| candidates.block.next(at + main.before).is_ok())
     }
 
     /// The main prefilter's next place for a start from `at`; none lies before `from`.
@@ -200,6 +226,24 @@ impl Plan {
         search.charge(1 + reached.saturating_sub(at) / LANES, at).then_some(())?;
         candidates.required_end = place?.max(at + REST) + 1;
         Some(())
+    }
+
+    /// The first starts in a short text, in which the main prefilter has no place before `place`.
+    #[inline(always)]
+    pub fn near_starts<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        from: usize,
+        place: Option<usize>,
+    ) -> Starts {
+        let back = match (&self.from_end, &self.main, place) {
+            (Some(scan), ..) => Some((scan, text.len())),
+            (_, Some(main), Some(place)) => main.reverse.as_ref().map(|scan| (scan, place)),
+            _ => None,
+        };
+        let at = back.map_or(from, |(scan, place)| scan.earliest(simd, text, from, place));
+        Starts::one(simd::find_to_end(simd, &self.first, text, at))
     }
 
     /// A sentence for each measure.

@@ -1,6 +1,4 @@
-//! The sides of a `|`, and which of them can start at a place.
-
-use std::ops::Range;
+//! The sides of a long `|`, and which of them can start at a place.
 
 use super::Pc;
 use crate::analysis::{Analysis, Trie};
@@ -8,10 +6,10 @@ use crate::syntax::NodeId;
 
 #[derive(Debug)]
 pub(crate) struct Branch {
-    /// Where each side goes on, if it has instructions.
+    /// Where each side goes on.
     pub sides: Vec<Pc>,
-    /// For each side, the slots that it marks and that must be cleared if it fails. Empty if none has any.
-    pub marked: Vec<Range<usize>>,
+    /// The end of the slots that its sides mark.
+    pub slots_end: usize,
     /// Which of the analysis's tries has the sides that start with a literal.
     trie: Option<usize>,
     /// The other sides.
@@ -32,7 +30,13 @@ pub(crate) struct Side {
 
 impl Branch {
     /// A branch that tries every side, or with `dispatch` only those that the next byte allows.
-    pub fn new(analysis: &Analysis, sides: &[NodeId], trie: Option<usize>, dispatch: bool) -> Self {
+    pub fn new(
+        analysis: &Analysis,
+        id: NodeId,
+        sides: &[NodeId],
+        trie: Option<usize>,
+        dispatch: bool,
+    ) -> Self {
         let loose = trie.map(|trie| &analysis.tries[trie].1.loose);
         let count = loose.map_or(sides.len(), Vec::len);
         let (mut table, row_len) = (Vec::new(), count.div_ceil(8));
@@ -46,12 +50,8 @@ impl Branch {
                 }
             }
         }
-        let groups = sides.iter().map(|&side| &analysis.facts[side].groups);
-        let marked = match groups.clone().all(Range::is_empty) {
-            true => Vec::new(),
-            false => groups.map(|groups| 2 * groups.start..2 * groups.end).collect(),
-        };
-        Self { sides: Vec::new(), marked, trie, count, table, row_len }
+        let (sides, slots_end) = (vec![Pc::MAX; sides.len()], 2 * analysis.facts[id].groups.end);
+        Self { sides, slots_end, trie, count, table, row_len }
     }
 
     /// The first side from `from` on that may match at `at`. Adds the steps that it took to `steps`.
@@ -63,22 +63,13 @@ impl Branch {
         from: usize,
         steps: &mut usize,
     ) -> Option<Side> {
-        if let Some(trie) = self.trie {
-            return self.next_by_trie(&analysis.tries[trie].1, text, at, from, steps);
-        }
-        let row = text.get(at).and_then(|&byte| self.table.get(usize::from(byte)));
-        match row.filter(|_| self.row_len == 1).map(|&row| u32::from(row) >> from) {
-            Some(0) => None,
-            Some(allowed) => Some(Side {
-                index: from + allowed.trailing_zeros() as usize,
-                end: None,
-                is_last: allowed & (allowed - 1) == 0,
-            }),
+        match self.trie {
+            Some(trie) => self.next_by_trie(&analysis.tries[trie].1, text, at, from, steps),
             None => self.next_by_table(text.get(at), from, steps),
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn next_by_trie(
         &self,
         trie: &Trie,

@@ -1,29 +1,43 @@
 //! Third stage: the instructions that the backtracking matcher runs.
 //!
-//! A program for aardio's language only runs forwards, so each instruction has at most one choice
-//! pending. Regular expressions add loops, as the few instructions of [`regex::RegexOp`].
+//! One instruction takes a whole field: it marks a group's start, runs one operation, marks the
+//! group's end, and compares the literal after that. So `^(\w+) \[([^\]]+)\] (.*)` is three:
+//!
+//! | open | op | close | then |
+//! | --- | --- | --- | --- |
+//! | slot 2 | a run of `\w` | slot 3 | `" ["` |
+//! | slot 4 | a run up to `]` | slot 5 | `"] "` |
+//! | slot 6 | the rest of the text | slot 7 | |
+//!
+//! `compile` walks the tree, and `emit` packs what it finds into instructions.
 
 mod branch;
 mod compile;
-mod fuse;
+mod emit;
+mod fork;
+mod loops;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod repeat;
+mod word;
 
 pub(crate) use branch::{Branch, Side};
 pub(crate) use compile::compile;
-pub(crate) use repeat::{LazyRun, Repeat, Run, Span, Stride};
+pub(crate) use fork::{Fork, Frames};
+pub(crate) use repeat::{LazyRun, Repeat, Run, Stride};
+pub(crate) use word::{Ahead, Word};
 
 use crate::simd::Ranges;
 use crate::syntax::{Anchor, NodeId};
 use crate::text::{ByteSet, CharSet};
 
-/// An index into [`Program::insts`].
+/// An index into [`Program::insts`]. To go past the last one is to match.
 pub(crate) type Pc = usize;
 
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub insts: Vec<Inst>,
+    pub entry: Pc,
     /// For each atomic `|` of many sides, in the order of their nodes: which are worth trying.
     pub dispatches: Vec<(NodeId, Branch)>,
     /// Two for the match and for each group, then the registers of loops.
@@ -40,26 +54,31 @@ impl Program {
     /// Whether the matcher can have a choice to go back to.
     pub fn has_choices(&self) -> bool {
         self.insts.iter().any(|inst| match &inst.op {
-            Op::Run(run) => run.gives_back,
             Op::Repeat(repeat) => !repeat.exits.is_empty(),
-            Op::LazyRun(_) | Op::LazyRepeat(_) | Op::Branch(_) | Op::Union(_) => true,
+            Op::LazyRun(_) | Op::LazyRepeat(_) | Op::Fork(_) | Op::Branch(_) | Op::Union(_) => true,
             #[cfg(feature = "regex-syntaxes")]
             Op::Regex(op) => matches!(op, regex::RegexOp::Fork(_)),
-            _ => false,
+            other => other.run().is_some_and(|run| run.gives_back),
         })
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Inst {
+    /// The slot that gets the position before `op`, or [`Inst::NO_MARK`]. A mark needs no undoing:
+    /// any way to a match writes it again, or has gone back past it and cleared it.
+    pub open: u32,
     pub op: Op,
-    /// The slot that gets the position before `op` runs, or [`Inst::NO_MARK`]. It needs no undoing,
-    /// as any way to a match comes through here again, or leaves a side of `|` that clears it.
-    pub mark: u32,
-    /// Its own place.
-    pub pc: Pc,
+    /// The same for the position after `op`. An `op` that jumps has none, and no `then`.
+    pub close: u32,
+    pub then: Word,
+    pub next: Pc,
+    /// The first slot of the groups that start after it. Going back to it clears those.
+    pub later_slots: usize,
     /// What it was compiled from.
     pub node: NodeId,
+    /// Several ways lead to it.
+    pub is_join: bool,
     /// What fails after it at a position fails there always: no backreference is still to come.
     pub remembers: bool,
     #[cfg(feature = "regex-syntaxes")]
@@ -70,37 +89,42 @@ pub(crate) struct Inst {
 }
 
 impl Inst {
+    /// Past the end of any slots, so that the check of an index also tells whether there is a mark.
     pub const NO_MARK: u32 = u32::MAX;
 }
 
 #[derive(Debug)]
 #[repr(u8)]
 pub(crate) enum Op {
-    Byte(u8),
-    Set(ByteSet),
-    /// Up to eight literal bytes, compared as one number under a mask.
-    Word {
-        value: u64,
-        mask: u64,
-        len: usize,
-    },
-    /// Several of the instructions above and `Bytes`, as one.
+    /// Takes nothing.
+    Pass,
+    /// One byte of the set.
+    Byte(Box<ByteSet>),
+    /// A fixed number of bytes, each from a range of its own.
     Ranges(Box<Ranges>),
+    /// A run that is likely to end within a few bytes, which are looked at one by one.
+    ShortRun(Box<Run>),
+    /// A run with no maximum, scanned by vector.
+    LongRun(Box<Run>),
+    /// A run of any bytes, to the text's end.
+    Rest(Box<Run>),
+    /// Any other greedy run.
+    Run(Box<Run>),
+    LazyRun(Box<LazyRun>),
+    /// Repetitions of a subpattern that are no loop of instructions.
+    Repeat(Box<Repeat>),
+    LazyRepeat(Box<Repeat>),
     /// `!p` where p is one byte of the set. With `only_ascii`, that holds between ASCII bytes only.
     Edge {
-        set: ByteSet,
+        set: Box<ByteSet>,
         only_ascii: bool,
     },
-    /// `p?=` or `p?!` where p is one byte of the set.
-    Ahead {
-        set: ByteSet,
+    /// Lookahead or lookbehind for one byte of the set.
+    Peek {
+        set: Box<ByteSet>,
         negated: bool,
+        behind: bool,
     },
-    /// `^`
-    Start,
-    /// `$`
-    End,
-    /// Any other test of the position alone.
     Anchor(Anchor),
     /// One character of a multibyte set.
     Chars(Box<CharSet>),
@@ -111,26 +135,33 @@ pub(crate) enum Op {
     Balanced,
     /// Any other subpattern: the instruction's node, as a function of the position.
     Atom,
-    /// A fixed number of bytes of the set, at most a vector of them.
-    Bytes {
-        set: ByteSet,
-        len: u8,
-    },
-    Span(Span),
-    Run(Box<Run>),
-    LazyRun(Box<LazyRun>),
-    /// Repetitions of any subpattern.
-    Repeat(Box<Repeat>),
-    LazyRepeat(Box<Repeat>),
-    /// `|`: each side follows, and ends in a `Join`.
+    // The rest jump.
+    Fork(Box<Fork>),
+    /// A `|` with more sides than a fork has.
     Branch(Box<Branch>),
     /// The `|` of a union, which notes the side that it tries.
     Union(Box<Branch>),
-    /// Goes on after the last side's `Join`, which is at this place.
-    Join(Pc),
-    /// Only carries a mark.
-    Pass,
-    Match,
     #[cfg(feature = "regex-syntaxes")]
     Regex(regex::RegexOp),
+}
+
+impl Op {
+    /// Its greedy run, however that is scanned.
+    #[inline(always)]
+    pub fn run(&self) -> Option<&Run> {
+        match self {
+            Self::ShortRun(run) | Self::LongRun(run) | Self::Rest(run) | Self::Run(run) => {
+                Some(run)
+            }
+            _ => None,
+        }
+    }
+
+    fn jumps(&self) -> bool {
+        #[cfg(feature = "regex-syntaxes")]
+        if let Self::Regex(_) = self {
+            return true;
+        }
+        matches!(self, Self::Fork(_) | Self::Branch(_) | Self::Union(_))
+    }
 }

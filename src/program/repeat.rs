@@ -1,38 +1,31 @@
 //! The instructions for quantifiers, and which one a quantifier gets.
 
+use super::Op;
 use super::compile::Compiler;
-use super::{Inst, Op};
 use crate::analysis::{Analysis, Columns, Facts, ReverseScan, frequency};
 use crate::simd::{CharClass, Column, LANES};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, ByteTable, CharSet};
 use crate::tuning::Shortcut;
 
-/// A run of a byte class that gives nothing back, and maybe the literal byte after it.
-#[derive(Debug)]
-pub(crate) struct Span {
-    pub class: ByteSet,
-    pub count: Count,
-    /// See [`Run::leading`].
-    pub leading: Option<usize>,
-    /// The byte that must come next, and the mark for the place before it.
-    pub then: Option<(u8, u32)>,
-}
-
-/// Any other greedy run of a class, scanned by vector. One frame holds all that it can give back.
+/// A greedy run of a class. One frame holds all that it can give back.
 #[derive(Debug)]
 pub(crate) struct Run {
     /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
     pub stop: ByteSet,
-    /// The bytes of the run at which what follows can start.
-    pub exits: ByteSet,
-    /// A later byte that what follows needs too.
-    pub hint: Option<Column>,
+    /// The other bytes.
+    pub members: ByteTable,
     pub count: Count,
+    /// It has no characters, does not give back and is not leading, so that its end says all.
+    pub is_plain: bool,
     pub stride: Stride,
     /// The set, for the strides that have one.
     pub chars: Option<Box<CharClass>>,
     pub gives_back: bool,
+    /// The bytes of the run before which it gives back.
+    pub exits: ByteSet,
+    /// A later byte that what follows needs too.
+    pub hint: Option<Column>,
     /// It gives back, and the next item consumes: reaching the text's end, it starts to at once.
     pub needs_more: bool,
     /// Its offset in the match, if that is fixed. When the search then fails, so do all starts that
@@ -73,8 +66,6 @@ pub(crate) struct LazyRun {
 #[derive(Debug)]
 pub(crate) struct Repeat {
     pub body: NodeId,
-    /// The body as instructions that never choose or jump, if it is short and has such a form.
-    pub straight: Option<Vec<Inst>>,
     pub count: Count,
     /// The bytes before which it may stop early, as what follows can start there.
     pub exits: ByteSet,
@@ -82,87 +73,154 @@ pub(crate) struct Repeat {
     pub pause: ByteSet,
 }
 
+impl Run {
+    /// A byte loop looks at no more bytes than this, and leaves the rest to vectors.
+    pub const SHORT: usize = 12;
+
+    fn possessive(class: ByteSet, count: Count, stride: Stride) -> Self {
+        Self {
+            stop: !class,
+            members: ByteTable::new([class]),
+            count,
+            is_plain: true,
+            stride,
+            chars: None,
+            gives_back: false,
+            exits: ByteSet::EMPTY,
+            hint: None,
+            needs_more: false,
+            leading: None,
+        }
+    }
+
+    /// A byte loop wins on a field of a few bytes, and a vector on a long one or one of no usual
+    /// length. The class is a good guess at which.
+    fn into_op(self) -> Op {
+        let is_short = self.count.max <= 4
+            || self.stop & ByteSet::ALPHA == ByteSet::ALPHA && self.chars.is_none();
+        let op = match self.stride {
+            Stride::Any if self.count.is_unbounded() => Op::Rest,
+            _ if is_short => Op::ShortRun,
+            _ if self.count.is_unbounded() => Op::LongRun,
+            Stride::Byte if self.count.max <= Self::SHORT => Op::ShortRun,
+            _ => Op::Run,
+        };
+        op(Box::new(self))
+    }
+}
+
+impl Op {
+    /// Takes all the bytes of the class that come next.
+    pub(super) fn run_of_all(class: ByteSet) -> Self {
+        Run::possessive(class, Count { min: 0, max: Count::UNBOUNDED }, Stride::Byte).into_op()
+    }
+}
+
+/// A quantifier, and how it can be made to stop.
+struct Quantifier<'a> {
+    id: NodeId,
+    count: Count,
+    /// The body, if it is a set with multibyte characters.
+    set: Option<&'a CharSet>,
+    /// The bytes that are each a whole repetition.
+    sure: ByteSet,
+    /// The bytes at which what follows can start.
+    follow: ByteSet,
+    /// Those before which it may stop early. Empty if it takes all that it can.
+    exits: ByteSet,
+    is_lazy: bool,
+}
+
 impl Compiler<'_> {
-    /// The instruction for `count` repetitions of an atomic body. `id` is the quantifier's node.
-    pub(super) fn repetition(
-        &mut self,
-        id: NodeId,
-        body: NodeId,
-        count: Count,
-        greed: Greed,
-    ) -> Op {
-        let facts = &self.analysis.facts[body];
-        let follow = self.analysis.facts[id].follow;
-        let follow =
-            if self.take(Shortcut::Follow, follow != ByteSet::ALL) { follow } else { ByteSet::ALL };
-        // Wherever it could stop early, the next byte starts another repetition; or nothing can fail.
-        let is_settled =
-            self.take(Shortcut::Follow, greed == Greed::Greedy && self.analysis.facts[id].is_last);
-        let can_stop_early = greed != Greed::Possessive
-            && count.min < count.max
-            && follow.overlaps(facts.first)
-            && !is_settled;
-        let lazy = greed == Greed::Lazy && can_stop_early;
+    /// Emits `count` repetitions of the body. `id` is the quantifier's node.
+    pub(super) fn repetition(&mut self, id: NodeId, body: NodeId, count: Count, greed: Greed) {
+        let (whole, facts) = (&self.analysis.facts[id], &self.analysis.facts[body]);
+        let is_fixed = facts.is_byte && count.min == count.max && (1..=LANES).contains(&count.min);
+        if is_fixed && self.ranges(facts.first, count.min, id) {
+            return;
+        }
+        let knows_follow = self.take(Shortcut::Follow, true);
+        let follow = if knows_follow { whole.follow } else { ByteSet::ALL };
+        let exits = match greed {
+            Greed::Possessive => ByteSet::EMPTY,
+            Greed::Greedy if knows_follow => whole.retry,
+            _ => follow,
+        };
+        // Otherwise, wherever it could stop early the next byte starts another repetition.
+        let can_stop_early = count.min < count.max && exits.overlaps(facts.first);
         let set = self.analysis.as_char_set(body);
         let set = set.as_deref();
-        let sure = set.map_or_else(|| self.analysis.sure_bytes(body), CharSet::sure_bytes);
-        let exits = if can_stop_early { follow } else { ByteSet::EMPTY };
-        let stride = stride(facts, set, count, exits);
-        let is_of_characters = stride == Some(Stride::Character) && count.is_unbounded();
-        let is_run = stride.is_some()
-            && (!lazy || facts.is_byte || is_of_characters)
-            && !self.empty_repetition_matters(count);
-        let Some(stride) = stride.filter(|_| self.take(Shortcut::VectorRuns, is_run)) else {
-            let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
-            let pause = if skips { exits | !sure } else { ByteSet::ALL };
-            let repeat = Box::new(Repeat {
-                body,
-                straight: if lazy { None } else { self.straight(body) },
-                count,
-                exits,
-                pause,
-            });
-            return if lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) };
+        let quantifier = Quantifier {
+            id,
+            count,
+            set,
+            sure: set.map_or_else(|| self.analysis.sure_bytes(body), CharSet::sure_bytes),
+            follow,
+            exits: if can_stop_early { exits } else { ByteSet::EMPTY },
+            is_lazy: greed == Greed::Lazy && can_stop_early,
         };
-        let by_character = stride == Stride::Character;
+        // A run is remembered as a whole, and could not tell a loop around it that it took nothing.
+        let may_run = !(self.context.in_emptiable_loop && count.min == 0);
+        let stride = stride(facts, set, count, quantifier.exits).filter(|&stride| {
+            let is_of_characters = stride == Stride::Character && count.is_unbounded();
+            may_run && (!quantifier.is_lazy || facts.is_byte || is_of_characters)
+        });
+        let op = match stride.filter(|_| self.take(Shortcut::VectorRuns, true)) {
+            Some(stride) => self.run(&quantifier, stride),
+            None if self.in_line(id, body, count, greed) => return,
+            #[cfg(feature = "regex-syntaxes")]
+            None if !facts.is_atomic => return self.open_counted_loop(id, body, count, greed),
+            None => self.repeat(&quantifier, body),
+        };
+        self.push(op, id);
+        self.passed(id);
+    }
+
+    fn repeat(&mut self, quantifier: &Quantifier, body: NodeId) -> Op {
+        let &Quantifier { count, sure, exits, is_lazy, .. } = quantifier;
+        let skips = self.take(Shortcut::VectorRuns, count.is_unbounded() && !sure.is_empty());
+        let pause = if skips { exits | !sure } else { ByteSet::ALL };
+        let repeat = Box::new(Repeat { body, count, exits, pause });
+        if is_lazy { Op::LazyRepeat(repeat) } else { Op::Repeat(repeat) }
+    }
+
+    fn run(&mut self, quantifier: &Quantifier, stride: Stride) -> Op {
+        let &Quantifier { id, count, set, sure, follow, exits, is_lazy } = quantifier;
+        let (by_character, gives_back) = (stride == Stride::Character, !exits.is_empty());
         // A start inside a character must not be able to do more than the start before it.
         let is_alike_inside = set.filter(|_| by_character).is_none_or(|set| {
             count.min > 0 && set.takes_only_characters()
                 || count.min <= 1 && !follow.overlaps(ByteSet::CONTINUATION)
         });
-        let leading = self.offset.filter(|_| self.take(Shortcut::SkipRun, is_alike_inside));
-        let (stop, hint) = (!sure, can_stop_early.then(|| self.hint(id, follow)).flatten());
-        if lazy {
-            let tail = self.tail(id);
-            Op::LazyRun(Box::new(LazyRun {
-                stop,
-                pause: follow | stop,
+        let has_later_starts = self.analysis.leading_anchor().is_none();
+        let leading = self
+            .offset
+            .filter(|_| self.take(Shortcut::SkipRun, is_alike_inside && has_later_starts));
+        let hint = gives_back.then(|| self.hint(id, follow)).flatten();
+        if is_lazy {
+            return Op::LazyRun(Box::new(LazyRun {
+                stop: !sure,
+                pause: follow | !sure,
                 hint,
                 count,
                 leading,
-                tail,
+                tail: self.tail(id),
                 chars: set.map(|set| {
                     Box::new([ByteSet::EMPTY, follow].map(|pause| CharClass::new(set, pause)))
                 }),
-            }))
-        } else if stride == Stride::Byte && count.min == count.max && count.max <= LANES {
-            Op::Bytes { set: sure, len: count.max as u8 }
-        } else if stride == Stride::Byte && !can_stop_early {
-            Op::Span(Span { class: sure, count, leading, then: None })
-        } else {
-            let exits = if by_character { follow & !ByteSet::CONTINUATION } else { follow };
-            Op::Run(Box::new(Run {
-                stop,
-                exits,
-                hint,
-                count,
-                stride,
-                chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
-                gives_back: can_stop_early,
-                needs_more: can_stop_early && self.next_item_consumes(id),
-                leading,
-            }))
+            }));
         }
+        let run = Run {
+            is_plain: set.is_none() && !gives_back && leading.is_none(),
+            chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
+            gives_back,
+            exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },
+            hint,
+            needs_more: gives_back && self.next_item_consumes(id),
+            leading,
+            ..Run::possessive(sure, count, stride)
+        };
+        run.into_op()
     }
 
     fn next_item_consumes(&mut self, id: NodeId) -> bool {

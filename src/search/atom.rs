@@ -257,7 +257,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     pub(super) fn captured(&self, group: usize) -> &'a [u8] {
         // A group that is not closed has an end past any text.
-        let span = self.marks.get(2 * group)..self.marks.get(2 * group + 1);
+        let span = self.slots[2 * group]..self.slots[2 * group + 1];
         self.uncut.unwrap_or(self.text).get(span).unwrap_or_default()
     }
 }

@@ -4,7 +4,7 @@ use super::Search;
 use super::memo::Claim;
 use super::run::hinted;
 use super::stack::Frame;
-use crate::program::{LazyRun, Pc};
+use crate::program::{Inst, LazyRun, Pc};
 use crate::simd::{self, CharClass, Simd, with_simd};
 use crate::text::ByteSet;
 
@@ -14,6 +14,7 @@ impl Search<'_> {
         &mut self,
         simd: S,
         run: &LazyRun,
+        inst: &Inst,
         pc: Pc,
         at: usize,
     ) -> Option<usize> {
@@ -38,7 +39,7 @@ impl Search<'_> {
             shortest = (end >= shortest).then_some(end)?;
         }
         (shortest <= limit).then_some(())?;
-        self.seek_exit(simd, run, Frame { pc, at: shortest, extra: limit })
+        self.seek_exit(simd, run, inst, Frame { pc, at: shortest, extra: limit })
     }
 
     /// The first end at which what follows can start, or the run cannot go on. The frame holds the
@@ -48,6 +49,7 @@ impl Search<'_> {
         &mut self,
         simd: S,
         run: &LazyRun,
+        _inst: &Inst,
         frame: Frame,
     ) -> Option<usize> {
         let (Frame { pc, at: from, extra: limit }, text) = (frame, self.text);
@@ -76,7 +78,7 @@ impl Search<'_> {
         if let Some(next) = next {
             self.push(pc, next, limit);
         } else if let Some(offset) = run.leading.filter(|_| run.count.is_unbounded()) {
-            self.hopeless_through = end - offset;
+            self.next_start = end - offset + 1;
         }
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }

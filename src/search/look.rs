@@ -151,17 +151,18 @@ impl Search<'_> {
     #[inline(never)]
     fn take_groups_of(&mut self, proof: u32) -> Option<(Pc, usize)> {
         let (_, Frame { pc, at, .. }) = self.innermost_look()?;
-        let Op::Regex(RegexOp::Look { exit, .. }) = self.matcher.program.insts[pc].op else {
+        let Op::Regex(RegexOp::Look { end, .. }) = self.matcher.program.insts[pc].op else {
             return None;
         };
+        let end = end as Pc;
         for index in (0..if proof == BARE { 0 } else { proof as usize }).rev() {
             match self.scratch.memo.as_ref()?.proofs.writes[index] {
                 BREAK => break,
-                (slot, value) => self.write_group(exit - 1, slot, value),
+                (slot, value) => self.write_group(end, slot, value),
             }
             self.tally(1);
         }
-        Some((exit - 1, at))
+        Some((end, at))
     }
 
     /// Proves the steps above the frame at `bottom`. A lookaround around this one inherits the writes.

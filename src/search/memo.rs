@@ -13,14 +13,14 @@ use std::ops::Range;
 use super::boundary::CutKey;
 use super::paged::{Distance, Paged};
 use super::{Matcher, Meter, Search};
-use crate::program::Pc;
+use crate::program::{Inst, Pc};
 use crate::syntax::NodeId;
 
 #[derive(Debug)]
 pub(super) struct Memo {
     pub text_len: usize,
     pub floor: usize,
-    /// A row of bits for each instruction, then those of `rows_in_loops`.
+    /// Two rows of bits for each instruction, for its ends and for the ways that meet at it; then those of `rows_in_loops`.
     tried: Vec<Paged<u64>>,
     /// The rows that hold anything: few, even of a large program.
     in_use: Vec<usize>,
@@ -61,7 +61,7 @@ pub(super) enum Claim {
 
 impl Memo {
     pub fn new(matcher: &Matcher, text_len: usize, meter: &mut Meter) -> Option<Box<Self>> {
-        let (rows, nodes) = (matcher.program.insts.len(), matcher.analysis.facts.len());
+        let (rows, nodes) = (2 * matcher.program.insts.len(), matcher.analysis.facts.len());
         meter.reserve(rows * size_of::<Paged<u64>>() + (rows + nodes) * size_of::<usize>()).then(
             || {
                 Box::new(Self {
@@ -147,18 +147,24 @@ impl Search<'_> {
     /// Whether the instruction must consult the memo.
     #[inline(always)]
     pub(super) fn remembers(&self, pc: Pc) -> bool {
-        self.scratch.memo.is_some() && self.matcher.program.insts[pc].remembers
+        self.is_careful && self.scratch.memo.is_some() && self.matcher.program.insts[pc].remembers
     }
 
     /// Whether to go on after the instruction at this position: not if that was done before.
     #[inline(always)]
     pub(super) fn first_visit(&mut self, pc: Pc, at: usize) -> bool {
-        !self.remembers(pc) || self.visit(pc, at)
+        !self.remembers(pc) || self.visit(pc, 2 * pc, at)
+    }
+
+    /// Whether to run the instruction at this position: not if another way has led here before.
+    #[inline(always)]
+    pub(super) fn first_arrival(&mut self, inst: &Inst, pc: Pc, at: usize) -> bool {
+        !(inst.is_join && self.remembers(pc)) || self.visit(pc, 2 * pc + 1, at)
     }
 
     #[inline(never)]
-    fn visit(&mut self, pc: Pc, at: usize) -> bool {
-        let row = self.row(pc, at);
+    fn visit(&mut self, pc: Pc, plain_row: usize, at: usize) -> bool {
+        let row = self.row(pc, plain_row, at);
         let is_first = self.word(row, at).is_some_and(|word| {
             let before = *word;
             *word |= 1 << (at % 64);
@@ -180,7 +186,7 @@ impl Search<'_> {
         from: usize,
         advance: impl Fn(&Self, usize, usize) -> usize,
     ) -> Claim {
-        let row = self.row(pc, from);
+        let row = self.row(pc, 2 * pc, from);
         let claim = self.claim_in_row(row, from, advance);
         #[cfg(feature = "regex-syntaxes")]
         match claim {
@@ -229,8 +235,8 @@ impl Search<'_> {
     }
 
     #[cfg(not(feature = "regex-syntaxes"))]
-    fn row(&self, pc: Pc, _: usize) -> usize {
-        pc
+    fn row(&self, _: Pc, plain_row: usize, _: usize) -> usize {
+        plain_row
     }
 
     /// The memo, if it may hold facts about this subpattern in the text as it is now.

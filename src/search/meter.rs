@@ -181,6 +181,7 @@ impl Search<'_> {
         if self.scratch.memo.is_none() && self.work_is_disproportionate() {
             let text = self.uncut.unwrap_or(self.text);
             self.scratch.memo = Memo::new(self.matcher, text.len(), &mut self.scratch.meter);
+            self.is_careful = true;
         }
         if let Some(memo) =
             self.scratch.memo.as_mut().filter(|_| !self.matcher.program.looks_behind)
@@ -213,7 +214,7 @@ impl Search<'_> {
         const MOST_FOR_A_START: u64 = 200;
 
         let size =
-            (self.matcher.program.insts.len() + self.matcher.analysis.facts.len() / 4) as u64;
+            (2 * self.matcher.program.insts.len() + self.matcher.analysis.facts.len() / 4) as u64;
         let starts = self.start.saturating_sub(self.scratch.origin) as u64;
         let ordinary = (12 + size)
             .min(MOST_FOR_A_START)

@@ -8,6 +8,7 @@ mod atom;
 mod balanced;
 mod boundary;
 mod byte_pair;
+mod choice;
 mod lazy_run;
 #[cfg(feature = "regex-syntaxes")]
 mod look;
@@ -22,14 +23,15 @@ mod room;
 mod run;
 mod slots;
 mod stack;
+mod starts;
 
 use std::sync::atomic::AtomicBool;
 
-pub(crate) use machine::Attempt;
 #[cfg(feature = "hosting")]
 pub use meter::CHECKPOINT_HOOK;
 pub(crate) use meter::{Allowance, Interruption, Meter, is_cancelled};
-pub(crate) use slots::{Marks, Slots};
+pub(crate) use slots::Slots;
+pub(crate) use starts::Starts;
 
 use crate::analysis::{Analysis, Facts};
 use crate::program::Program;
@@ -83,17 +85,25 @@ pub(crate) struct Search<'a> {
     /// The text, cut short while a boundary looks back.
     pub text: &'a [u8],
     pub scratch: &'a mut Scratch,
-    pub marks: Marks<'a>,
+    /// Where the groups are marked. Empty if no one wants them, and the program reads none.
+    pub slots: &'a mut [usize],
+    /// The slots from here on hold no mark that going back would have to clear.
+    marked_end: usize,
     pub interruption: Interruption,
+    /// The memo is on, or the attempt is traced.
+    pub is_careful: bool,
     stack: Stack,
     cancel: Option<&'a AtomicBool>,
     /// The whole text, while a boundary looks back.
     uncut: Option<&'a [u8]>,
+    pub starts: Starts,
     /// Where the current attempt started; nothing before it needs remembering.
-    start: usize,
-    /// If the attempt fails, so do all starts up to here, which come to the same leading run.
-    hopeless_through: usize,
-    /// The furthest failure, as a position and an instruction, if the attempt is traced.
+    pub start: usize,
+    /// If the attempt fails, so do all starts before this, which come to the same leading run.
+    pub next_start: usize,
+    /// How many starts have failed, and the meter's steps when the last did.
+    pub failures: (u32, u64),
+    /// The furthest failure, as a position and an instruction, if the search is careful.
     pub furthest: Option<(usize, usize)>,
 }
 
@@ -108,21 +118,25 @@ impl<'a> Search<'a> {
         matcher: &'a Matcher,
         text: &'a [u8],
         scratch: &'a mut Scratch,
-        marks: Marks<'a>,
+        slots: &'a mut [usize],
         cancel: Option<&'a AtomicBool>,
         start: usize,
     ) -> Self {
         Self {
             matcher,
             text,
+            is_careful: scratch.memo.is_some(),
             scratch,
-            marks,
+            slots,
+            marked_end: 0,
             interruption: Interruption::Never,
             stack: Stack::default(),
             cancel,
             uncut: None,
+            starts: Starts::default(),
             start,
-            hopeless_through: start,
+            next_start: start,
+            failures: (0, 0),
             furthest: None,
         }
     }
@@ -134,13 +148,8 @@ impl<'a> Search<'a> {
             == Interruption::Happened;
         if happened {
             self.stack.len = 0;
-            self.marks.clear();
+            self.slots.fill(Slots::UNSET);
         }
         happened
-    }
-
-    /// Notes that no attempt will start before `start`.
-    pub fn skip_to(&mut self, start: usize) {
-        self.start = start;
     }
 }

@@ -3,46 +3,54 @@
 //! These may run many times in one attempt, so a write to a slot leaves a frame that undoes it.
 
 use super::stack::Frame;
-use super::{Marks, Search, Slots};
+use super::{Search, Slots};
 use crate::program::regex::{Loop, RegexOp};
-use crate::program::{Op, Pc};
+use crate::program::{Inst, Op, Pc};
 use crate::syntax::{Kind, NodeId};
 use crate::text::utf8;
 
 impl Search<'_> {
     /// Runs the instruction, and gives the next one with its position.
     #[inline(never)]
-    pub(super) fn regex_step(&mut self, op: &RegexOp, pc: Pc, at: usize) -> Option<(Pc, usize)> {
+    pub(super) fn regex_step(
+        &mut self,
+        op: &RegexOp,
+        inst: &Inst,
+        pc: Pc,
+        at: usize,
+    ) -> Option<(Pc, usize)> {
         let program = &self.matcher.program;
         match *op {
             RegexOp::Save(slot) => self.write_group(pc, slot, at),
+            RegexOp::Clear(ref groups) => {
+                let slots = 2 * groups.start as usize..2 * groups.end as usize;
+                self.tally(slots.len());
+                slots.for_each(|slot| self.write_group(pc, slot, Slots::UNSET));
+            }
             RegexOp::Enter(index) => match program.loops[index] {
                 Loop { counter: Some(counter), .. } => self.write(pc, counter, 0),
-                Loop { count, fork, .. } if count.min > 0 => return Some((fork + 1, at)),
+                Loop { count, body, .. } if count.min > 0 => return Some((body, at)),
                 _ => {}
             },
-            RegexOp::Fork(index) => return self.fork(&program.loops[index], at),
-            RegexOp::Begin(index) => {
-                let Loop { groups, began, .. } = &program.loops[index];
-                self.tally(groups.len());
-                groups.clone().for_each(|slot| self.write_group(pc, slot, Slots::UNSET));
-                began.iter().for_each(|&slot| self.write(pc, slot, at));
-            }
-            RegexOp::Again(index) => return self.again(&program.loops[index], pc, at),
+            RegexOp::Fork(index) => return self.loop_fork(&program.loops[index], at),
+            RegexOp::Begin(register) => self.write(pc, register, at),
+            RegexOp::Again(index) => return self.again(&program.loops[index], inst, pc, at),
             RegexOp::Look { .. } => self.push(pc, at, 0),
-            RegexOp::LookEnd(start) => return Some((pc + 1, self.leave_look(start)?)),
-            RegexOp::Back => return Some((pc + 1, self.back(program.insts[pc].node, at)?)),
+            RegexOp::LookEnd(start) => return Some((inst.next, self.leave_look(start)?)),
+            RegexOp::Back => return Some((inst.next, self.back(inst.node, at)?)),
         }
-        Some((pc + 1, at))
+        Some((inst.next, at))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn regex_resume(&mut self, op: &RegexOp, frame: Frame) -> Option<(Pc, usize)> {
         match *op {
             RegexOp::Fork(_) => Some((frame.extra, frame.at)),
-            RegexOp::Look { negated, exit } => negated.then_some((exit, frame.at)),
+            RegexOp::Look { negated, end } => {
+                negated.then(|| (self.matcher.program.insts[end as usize].next, frame.at))
+            }
             _ => {
-                self.marks.set(frame.extra, frame.at);
+                self.slots[frame.extra] = frame.at;
                 None
             }
         }
@@ -50,16 +58,17 @@ impl Search<'_> {
 
     pub(super) fn write_group(&mut self, pc: Pc, slot: usize, value: usize) {
         self.trail_write(pc, slot, value);
+        self.may_mark(slot + 1);
         self.write(pc, slot, value);
     }
 
+    #[inline(always)]
     fn write(&mut self, pc: Pc, slot: usize, value: usize) {
-        let old = self.marks.get(slot);
-        if old != value && !matches!(self.marks, Marks::Nowhere) {
-            self.marks.set(slot, value);
-            if !self.is_undone_already(slot) {
-                self.push(pc, old, slot);
-            }
+        let Some(old) = self.slots.get_mut(slot).map(|slot| std::mem::replace(slot, value)) else {
+            return;
+        };
+        if old != value && self.stack.len > 0 && !self.is_undone_already(slot) {
+            self.push(pc, old, slot);
         }
     }
 
@@ -94,14 +103,15 @@ impl Search<'_> {
         )
     }
 
-    fn fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
-        let &Loop { count, lazy, fork, exit, .. } = the_loop;
+    fn loop_fork(&mut self, the_loop: &Loop, at: usize) -> Option<(Pc, usize)> {
+        let &Loop { count, lazy, fork, body, .. } = the_loop;
+        let exit = self.matcher.program.insts[fork].next;
         (self.charge(4, at) && self.first_visit(fork, at)).then_some(())?;
-        let done = the_loop.counter.map_or(count.min, |counter| self.marks.get(counter));
+        let done = the_loop.counter.map_or(count.min, |counter| self.slots[counter]);
         let next = self.text.get(at);
         let enters = done < count.max && next.is_none_or(|&byte| the_loop.enters.contains(byte));
         let exits = done >= count.min && next.is_none_or(|&byte| the_loop.exits.contains(byte));
-        let (body, exit) = (enters.then_some(fork + 1), exits.then_some(exit));
+        let (body, exit) = (enters.then_some(body), exits.then_some(exit));
         let (first, second) = if lazy { (exit, body) } else { (body, exit) };
         if let (Some(_), Some(second)) = (first, second) {
             self.push(fork, at, second);
@@ -109,14 +119,14 @@ impl Search<'_> {
         Some((first.or(second)?, at))
     }
 
-    fn again(&mut self, the_loop: &Loop, pc: Pc, at: usize) -> Option<(Pc, usize)> {
-        let &Loop { count, counter, began, fork, exit, .. } = the_loop;
-        let done = counter.map_or(count.min, |counter| self.marks.get(counter));
-        if done >= count.min && began.is_some_and(|began| self.marks.get(began) == at) {
+    fn again(&mut self, the_loop: &Loop, inst: &Inst, pc: Pc, at: usize) -> Option<(Pc, usize)> {
+        let &Loop { count, counter, began, fork, .. } = the_loop;
+        let done = counter.map_or(count.min, |counter| self.slots[counter]);
+        if done >= count.min && began.is_some_and(|began| self.slots[began] == at) {
             return None;
         }
         match counter {
-            None if count.max == 1 => return Some((exit, at)),
+            None if count.max == 1 => return Some((inst.next, at)),
             // Past the minimum of an unbounded loop, all counts behave alike.
             Some(counter) if done < count.largest() => self.write(pc, counter, done + 1),
             _ => {}
@@ -150,25 +160,31 @@ impl Search<'_> {
     /// counts, and on whether a repetition has yet to consume. States that behave alike must share
     /// a row, or each nested `+` would double the rows.
     #[inline]
-    pub(super) fn row(&mut self, pc: Pc, at: usize) -> usize {
+    pub(super) fn row(&mut self, pc: Pc, plain_row: usize, at: usize) -> usize {
         match self.matcher.program.insts[pc].within {
-            None => pc,
-            within => self.row_in_loops(pc, at, within).unwrap_or(pc),
+            None => plain_row,
+            within => self.row_in_loops(pc, plain_row, at, within).unwrap_or(plain_row),
         }
     }
 
-    fn row_in_loops(&mut self, pc: Pc, at: usize, mut within: Option<u32>) -> Option<usize> {
+    fn row_in_loops(
+        &mut self,
+        pc: Pc,
+        plain_row: usize,
+        at: usize,
+        mut within: Option<u32>,
+    ) -> Option<usize> {
         const ROW_BYTES: usize = 200;
 
         let memo = self.scratch.memo.as_mut()?;
         memo.key.clear();
-        memo.key.push(pc);
+        memo.key.push(plain_row);
         let mut must_consume = false;
         while let Some(index) = within {
             let the_loop = &self.matcher.program.loops[index as usize];
             let &Loop { count, counter, began, fork, .. } = the_loop;
-            let done = counter.map_or(count.min, |counter| self.marks.get(counter));
-            let is_empty = pc != fork && began.is_some_and(|began| self.marks.get(began) == at);
+            let done = counter.map_or(count.min, |counter| self.slots[counter]);
+            let is_empty = pc != fork && began.is_some_and(|began| self.slots[began] == at);
             // Once the innermost repetition that must consume does, all around it have too.
             let is_innermost = is_empty && done >= count.min && !must_consume;
             must_consume |= is_innermost;

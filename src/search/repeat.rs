@@ -4,10 +4,8 @@
 //! bounded one remembers only where it let the search go on.
 
 use super::Search;
-use super::machine::word_end;
 use super::stack::Frame;
-use crate::program::{Op, Pc, Repeat, Span};
-use crate::simd::{self, Simd};
+use crate::program::{Pc, Repeat};
 use crate::syntax::{Count, NodeId};
 
 impl Search<'_> {
@@ -37,20 +35,10 @@ impl Search<'_> {
     }
 
     /// Each frame holds the ends in a stretch from `at`, as the bits of `extra`.
-    #[inline(always)]
-    pub(super) fn repeat<S: Simd>(
-        &mut self,
-        simd: S,
-        repeat: &Repeat,
-        pc: Pc,
-        at: usize,
-    ) -> Option<usize> {
-        let (mut at, mut left) = self.least_repetitions(
-            #[inline(always)]
-            |search: &mut Self, at| search.repetition(simd, repeat, at),
-            repeat.count,
-            at,
-        )?;
+    #[inline(never)]
+    pub(super) fn repeat(&mut self, repeat: &Repeat, pc: Pc, at: usize) -> Option<usize> {
+        let (mut at, mut left) =
+            self.least_repetitions(|search, at| search.atom(repeat.body, at), repeat.count, at)?;
         let unbounded = repeat.count.is_unbounded();
         let (mut stretch, mut ends) = (at, 0);
         let fresh = loop {
@@ -58,8 +46,8 @@ impl Search<'_> {
             if unbounded && !self.first_visit(pc, at) {
                 break false;
             }
-            let next = if left > 0 { self.repetition(simd, repeat, at) } else { None };
-            let Some(next) = next.filter(|&next| next > at) else {
+            let next = if left > 0 { self.another(repeat.body, at) } else { None };
+            let Some(next) = next else {
                 break unbounded || self.first_visit(pc, at);
             };
             if repeat.exits.contains(self.text[at]) {
@@ -73,34 +61,6 @@ impl Search<'_> {
         };
         self.push_ends(pc, stretch, ends);
         fresh.then_some(at)
-    }
-
-    /// The body, by its own instructions unless its runs have to be remembered.
-    #[inline(always)]
-    fn repetition<S: Simd>(&mut self, simd: S, repeat: &Repeat, mut at: usize) -> Option<usize> {
-        let (Some(insts), None) = (&repeat.straight, &self.scratch.memo) else {
-            return self.atom(repeat.body, at);
-        };
-        let text = self.text;
-        self.charge(1, at).then_some(())?;
-        for inst in insts {
-            at = match inst.op {
-                Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1)?,
-                Op::Word { value, mask, len } => word_end(text, at, value, mask, len)?,
-                Op::Ranges(ref ranges) => ranges.end(simd, text, at)?,
-                Op::Span(Span { class, count, then, .. }) => {
-                    let end = simd::find(simd, &!class, text, at, self.limit(at, count));
-                    self.tally_scan(end - at);
-                    (end - at >= count.min).then_some(())?;
-                    match then {
-                        None => end,
-                        Some((byte, _)) => (text.get(end) == Some(&byte)).then_some(end + 1)?,
-                    }
-                }
-                _ => self.atom(inst.node, at)?,
-            };
-        }
-        Some(at)
     }
 
     /// Passes by vector over the bytes that are each a repetition, and no place to stop.
@@ -120,12 +80,19 @@ impl Search<'_> {
         }
     }
 
-    pub(super) fn give_back_repetition(&mut self, repeat: &Repeat, frame: Frame) -> Option<usize> {
+    /// The last of a frame's ends. The others stay for later.
+    #[inline(always)]
+    pub(super) fn take_last_end(&mut self, frame: Frame) -> Option<usize> {
         let last = frame.extra.checked_ilog2()?;
-        let end = frame.at + last as usize;
-        #[cfg(feature = "regex-syntaxes")]
-        self.retrace_to(end);
         self.push_ends(frame.pc, frame.at, frame.extra ^ 1 << last);
+        Some(frame.at + last as usize)
+    }
+
+    #[inline(never)]
+    pub(super) fn give_back_repetition(&mut self, repeat: &Repeat, frame: Frame) -> Option<usize> {
+        #[cfg(feature = "regex-syntaxes")]
+        self.retrace_to(frame.at + frame.extra.checked_ilog2()? as usize);
+        let end = self.take_last_end(frame)?;
         (repeat.count.is_unbounded() || self.first_visit(frame.pc, end)).then_some(end)
     }
 

@@ -1,104 +1,80 @@
-//! Greedy quantifiers on a class, scanned by vector. They remember as those of `repeat` do.
+//! Greedy quantifiers on a class. They remember as those of `repeat` do.
 
 use super::Search;
 use super::memo::Claim;
 use super::stack::Frame;
-use crate::program::{Inst, Pc, Run, Span, Stride};
-use crate::simd::{self, Column, LANES, Simd, apart, with_simd};
+use crate::program::{Pc, Run, Stride};
+use crate::simd::{self, Column, Simd, apart, with_simd};
 use crate::syntax::Count;
 use crate::text::ByteSet;
 
 impl Search<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn span<S: Simd>(
+    #[inline(always)]
+    pub(super) fn short_run<S: Simd>(
         &mut self,
         simd: S,
-        span: &Span,
+        run: &Run,
+        pc: Pc,
+        text: &[u8],
+        at: usize,
+    ) -> Option<usize> {
+        let mut end = at;
+        let near = &text[..text.len().min(at + run.count.max.min(Run::SHORT))];
+        while near.get(end).is_some_and(|&byte| run.members.sets_with(byte) != 0) {
+            end += 1;
+        }
+        if end - at == Run::SHORT {
+            return apart!(simd, self.any_run(simd, run, pc, at));
+        }
+        self.ran(simd, run, pc, at, end)
+    }
+
+    #[inline(always)]
+    pub(super) fn long_run<S: Simd>(
+        &mut self,
+        simd: S,
+        run: &Run,
+        pc: Pc,
+        text: &[u8],
+        at: usize,
+    ) -> Option<usize> {
+        let end = simd::find_to_end(simd, &run.stop, text, at);
+        self.tally_scan(end - at);
+        self.ran(simd, run, pc, at, end)
+    }
+
+    /// Where the run ends first, given that its single bytes reach from `at` to `end`.
+    #[inline(always)]
+    pub(super) fn ran<S: Simd>(
+        &mut self,
+        simd: S,
+        run: &Run,
+        pc: Pc,
+        at: usize,
+        end: usize,
+    ) -> Option<usize> {
+        if run.is_plain {
+            return (end - at >= run.count.min).then_some(end);
+        }
+        if run.chars.is_some() && self.text.get(end).is_some_and(|byte| !byte.is_ascii()) {
+            return apart!(simd, self.any_run(simd, run, pc, at));
+        }
+        self.is_long_enough(run, end, end - at).then_some(())?;
+        self.leave_run(run, pc, at + run.count.min, end)
+    }
+
+    #[inline(always)]
+    pub(super) fn any_run<S: Simd>(
+        &mut self,
+        simd: S,
+        run: &Run,
         pc: Pc,
         at: usize,
     ) -> Option<usize> {
-        let text = self.text;
-        let end = match self.short_run(simd, &span.class, span.count, at) {
-            Some(end) => self.ran(span.count, span.leading, end, end - at)?,
-            None => {
-                let search = &mut *self;
-                apart!(simd, search.any_span(simd, span, pc, at))?
-            }
-        };
-        let Some((byte, mark)) = span.then else { return Some(end) };
-        if mark != Inst::NO_MARK {
-            self.marks.set(mark as usize, end);
-        }
-        (text.get(end) == Some(&byte)).then_some(end + 1)
-    }
-
-    /// The end of a run that ends within one vector, as most do: it needs no loop and no call.
-    #[inline(always)]
-    fn short_run<S: Simd>(
-        &self,
-        simd: S,
-        class: &ByteSet,
-        count: Count,
-        at: usize,
-    ) -> Option<usize> {
-        if S::PREFERS_BYTES || self.scratch.memo.is_some() {
-            return None;
-        }
-        let len = simd::mask(simd, class, self.text, at).trailing_ones() as usize;
-        (len < LANES).then_some(at + len.min(count.max))
-    }
-
-    #[inline(always)]
-    fn any_span<S: Simd>(&mut self, simd: S, span: &Span, pc: Pc, at: usize) -> Option<usize> {
-        let (stop, &Span { count, leading, .. }) = (!span.class, span);
-        if self.scratch.memo.is_some() {
-            let (exits, stride) = (ByteSet::EMPTY, Stride::Byte);
-            return self.remembered_run(
-                &Run {
-                    stop,
-                    exits,
-                    hint: None,
-                    count,
-                    stride,
-                    chars: None,
-                    gives_back: false,
-                    needs_more: false,
-                    leading,
-                },
-                pc,
-                at,
-            );
-        }
-        let end = simd::find(simd, &stop, self.text, at, self.limit(at, count));
-        self.tally_scan(end - at);
-        self.ran(count, leading, end, end - at)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
-        let is_settled =
-            |&end: &usize| run.chars.is_none() || self.text.get(end).is_none_or(u8::is_ascii);
-        let short = if run.stride == Stride::Any {
-            None
-        } else {
-            self.short_run(simd, &!run.stop, run.count, at)
-        };
-        if let Some(end) = short.filter(is_settled) {
-            self.ran(run.count, run.leading, end, end - at)?;
-            return Some(self.leave_run(run, pc, at + run.count.min, end));
-        }
-        apart!(simd, self.any_run(simd, run, pc, at))
-    }
-
-    #[inline(always)]
-    fn any_run<S: Simd>(&mut self, simd: S, run: &Run, pc: Pc, at: usize) -> Option<usize> {
-        if self.scratch.memo.is_some() {
-            return self.remembered_run(run, pc, at);
-        }
         let (end, taken) = self.run_end(simd, run, at, self.text.len(), run.count.max);
         // A wildcard jumps to its limit.
         self.tally_scan(if run.stride == Stride::Any { 0 } else { end - at });
-        self.ran(run.count, run.leading, end, taken)?;
+        self.is_long_enough(run, end, taken).then_some(())?;
         // No exit lies inside a character, so one byte of the first does for all of it.
         let shortest = match run.count.min {
             least @ 2.. if run.gives_back && taken < end - at => {
@@ -106,33 +82,25 @@ impl Search<'_> {
             }
             least => at + least,
         };
-        if end == self.text.len() && run.needs_more {
-            return self.give_back(simd, run, Frame { pc, at: end, extra: shortest });
-        }
-        Some(self.leave_run(run, pc, shortest, end))
+        self.leave_run(run, pc, shortest, end)
     }
 
-    /// The end of a scanned run, if it is long enough.
+    /// Whether a scanned run has its minimum. A leading one also rules out the starts inside it.
     #[inline(always)]
-    fn ran(
-        &mut self,
-        count: Count,
-        leading: Option<usize>,
-        end: usize,
-        taken: usize,
-    ) -> Option<usize> {
-        if let Some(offset) = leading.filter(|_| taken < count.max) {
-            self.hopeless_through = end - offset;
+    fn is_long_enough(&mut self, run: &Run, end: usize, taken: usize) -> bool {
+        if let Some(offset) = run.leading.filter(|_| taken < run.count.max) {
+            self.next_start = end - offset + 1;
         }
-        (taken >= count.min).then_some(end)
+        taken >= run.count.min
     }
 
+    /// Goes on from `end`, and keeps the ends from `shortest` up to it for later.
     #[inline(always)]
-    fn leave_run(&mut self, run: &Run, pc: Pc, shortest: usize, end: usize) -> usize {
+    fn leave_run(&mut self, run: &Run, pc: Pc, shortest: usize, end: usize) -> Option<usize> {
         if run.gives_back && end > shortest {
             self.push(pc, end, shortest);
         }
-        end
+        (!run.needs_more || end < self.text.len()).then_some(end)
     }
 
     /// The furthest that a run of single bytes from `at` may reach.
@@ -169,7 +137,7 @@ impl Search<'_> {
     }
 
     #[inline(never)]
-    fn remembered_run(&mut self, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+    pub(super) fn remembered_run(&mut self, run: &Run, pc: Pc, at: usize) -> Option<usize> {
         let (Count { min, max }, len) = (run.count, self.text.len());
         // A run of characters marks the bytes inside them, which says nothing about starting there.
         let inside_character = run.stride == Stride::Character
@@ -183,13 +151,13 @@ impl Search<'_> {
         if !claims {
             let (end, _) = self.advance(run, scanned, len, max - min);
             self.tally_scan(end - scanned);
-            let end = self.leave_run(run, pc, scanned, end);
+            let end = self.leave_run(run, pc, scanned, end)?;
             return (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end);
         }
         match self.claim(pc, scanned, |search, at, limit| search.advance(run, at, limit, max).0) {
             Claim::Whole(end) => {
-                self.ran(run.count, run.leading, end, min)?;
-                Some(self.leave_run(run, pc, scanned, end))
+                self.is_long_enough(run, end, min);
+                self.leave_run(run, pc, scanned, end)
             }
             Claim::Before(tried) => {
                 self.leave_run(run, pc, scanned, tried);
@@ -212,9 +180,14 @@ impl Search<'_> {
             _ => simd::rfind(simd, &run.exits, text, shortest, at),
         };
         self.tally_scan(at - end.unwrap_or(shortest));
+        let end = end?;
         #[cfg(feature = "regex-syntaxes")]
-        self.retrace_to(end?);
-        let end = self.leave_run(run, pc, shortest, end?);
+        if self.is_careful {
+            self.retrace_to(end);
+        }
+        if end > shortest {
+            self.push(pc, end, shortest);
+        }
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }
 

@@ -30,52 +30,6 @@ impl Slots {
     }
 }
 
-/// Where a search writes positions.
-pub(crate) enum Marks<'a> {
-    /// No one wants the groups.
-    Nowhere,
-    /// For a text under 4 GiB and a program that never reads them: what the caller keeps, as it is.
-    Narrow(&'a mut [u32; Slots::FEW]),
-    Wide(&'a mut Slots),
-}
-
-impl Marks<'_> {
-    #[inline(always)]
-    pub fn get(&self, slot: usize) -> usize {
-        match self {
-            Self::Wide(slots) => slots[slot],
-            Self::Narrow(slots) if slots[slot] != u32::MAX => slots[slot] as usize,
-            _ => Slots::UNSET,
-        }
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, slot: usize, at: usize) {
-        match self {
-            Self::Narrow(slots) => slots[slot] = at as u32,
-            Self::Wide(slots) => slots[slot] = at,
-            Self::Nowhere => {}
-        }
-    }
-
-    pub fn clear(&mut self) {
-        match self {
-            Self::Narrow(slots) => slots.fill(u32::MAX),
-            Self::Wide(slots) => slots.fill(Slots::UNSET),
-            Self::Nowhere => {}
-        }
-    }
-
-    #[inline(always)]
-    pub fn reborrow(&mut self) -> Marks<'_> {
-        match self {
-            Self::Nowhere => Marks::Nowhere,
-            Self::Narrow(slots) => Marks::Narrow(slots),
-            Self::Wide(slots) => Marks::Wide(slots),
-        }
-    }
-}
-
 impl Deref for Slots {
     type Target = [usize];
 

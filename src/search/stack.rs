@@ -12,7 +12,7 @@ pub(super) struct Frame {
 }
 
 const FIRST: usize = 4;
-const NEAR: usize = 16;
+const NEAR: usize = 32;
 
 /// The first frames need no allocation, and cost nothing until one is pushed. The rest are in
 /// [`Scratch::far_frames`], whose room an iteration reuses.

@@ -40,9 +40,9 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn note_miss(&mut self, place: usize) {
-        self.first_miss = if self.misses == 0 { place } else { self.first_miss };
-        self.misses = self.misses.wrapping_add(1);
+    pub fn note_misses(&mut self, first: usize, count: u32) {
+        self.first_miss = if self.misses == 0 { first } else { self.first_miss };
+        self.misses = self.misses.wrapping_add(count);
     }
 
     /// Grows stricter if the misses up to `at` are too many.
@@ -77,6 +77,15 @@ impl Block {
         } else {
             Ok(base + bits.trailing_zeros() as usize)
         }
+    }
+
+    /// A bit for `place`, which passed, and for the later ones in its word that did.
+    #[inline(always)]
+    pub fn passed_from(&self, place: usize) -> u64 {
+        let done = place.wrapping_sub(self.start);
+        let known = self.len.saturating_sub(done).min(WORD) as u32;
+        let bits = self.words[done / WORD % Self::WORDS] >> (done % WORD);
+        bits & u64::MAX.checked_shr(WORD as u32 - known).unwrap_or(0) | 1
     }
 
     /// Whether it has never been filled.

@@ -33,7 +33,9 @@ pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
-pub(crate) use scan::{find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask};
+pub(crate) use scan::{
+    find, find_by, find_to_end, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask,
+};
 pub(crate) use scanner::Scanner;
 pub(crate) use short::ShortTest;
 

@@ -34,26 +34,24 @@ impl ShortTest {
         Some((test, earliest))
     }
 
-    /// No earlier place has all the columns. It may lie past the text's end, as zeros follow that.
+    /// A place, and a bit for the first ones from there that have all the columns, if any has.
+    /// They may lie past the text's end, as zeros follow that.
     #[inline(always)]
-    pub fn first(&self, text: &[u8]) -> Option<usize> {
-        let passed = self.word(text);
-        if passed != 0 {
-            return Some(passed.trailing_zeros() as usize);
+    pub fn first(&self, text: &[u8]) -> (usize, u64) {
+        match self.word(text) {
+            0 if text.len() > WORD => self.first_later(text),
+            passed => (0, passed),
         }
-        (text.len() > WORD).then(|| self.first_later(text))?
     }
 
     #[inline(never)]
-    fn first_later(&self, text: &[u8]) -> Option<usize> {
-        let mut at = 0;
-        while at + WORD < text.len() {
+    fn first_later(&self, text: &[u8]) -> (usize, u64) {
+        let (mut at, mut passed) = (0, 0);
+        while at + WORD < text.len() && passed == 0 {
             at = (at + usize::from(self.places)).min(text.len() - WORD);
-            if let passed @ 1.. = self.word(&text[at..]) {
-                return Some(at + passed.trailing_zeros() as usize);
-            }
+            passed = self.word(&text[at..]);
         }
-        None
+        (at, passed)
     }
 
     #[inline(always)]

@@ -47,6 +47,12 @@ impl Bounds {
         !self.matches_once && self.fit(text, at)
     }
 
+    /// No match can start here or later, in a text that [`Self::admit`] has passed.
+    #[inline(always)]
+    pub fn starts_end(&self, text: &[u8]) -> usize {
+        text.len() - self.min_len + 1
+    }
+
     /// Whether the shortest match fits between `at` and the text's end.
     #[inline(always)]
     pub fn fit(&self, text: &[u8], at: usize) -> bool {

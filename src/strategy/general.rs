@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 
-use super::{Course, Found, Goal};
+use super::waste::Waste;
+use super::{Found, Goal, State};
 use crate::automaton::Automaton;
 use crate::prefilter::{Plan, Prefilter};
-use crate::search::{Attempt, Matcher, Search};
-use crate::simd::Simd;
-use crate::tuning::{Shortcut, Taken};
+use crate::search::{Interruption, Matcher, Search, Starts};
+use crate::syntax::{self, Kind};
+use crate::tuning::Taken;
 
 #[derive(Debug)]
 pub(super) struct General {
@@ -19,8 +20,6 @@ pub(super) struct General {
     pub is_anchored_at_end: bool,
     /// The matcher can have a choice to go back to.
     has_choices: bool,
-    /// A match that no one asked for yet is cheap to find, and needs no room but its span.
-    queues: bool,
 }
 
 /// The one place where a match can start.
@@ -28,38 +27,25 @@ pub(super) struct General {
 pub(super) enum Anchor {
     /// `^`
     Origin,
+    /// The same in a regular expression, where it holds only if that is the text's start.
+    TextStart,
     /// The sticky flag: where the match before ended.
     EachSearch,
 }
 
-/// The matcher's steps in one search, less those that the automaton would have taken.
-struct Debt {
-    steps: i64,
-    /// The automaton has been credited with the text before this.
-    covered: usize,
-}
-
 impl General {
     pub fn new(Matcher { analysis, program, tuning }: &Matcher, taken: &mut Taken) -> Self {
-        let anchor = match analysis.tree.sticky {
-            true => Some(Anchor::EachSearch),
-            false => analysis.is_anchored_at_start().then_some(Anchor::Origin),
+        let anchor = match analysis.leading_anchor().map(|id| &analysis.tree[id]) {
+            _ if analysis.tree.sticky => Some(Anchor::EachSearch),
+            Some(Kind::Anchor(syntax::Anchor::TextStart)) => Some(Anchor::TextStart),
+            _ => analysis.is_anchored_at_start().then_some(Anchor::Origin),
         };
-        let (plan, whole) =
-            (Plan::new(analysis, anchor.is_some(), tuning, taken), analysis.whole());
-        let can_queue = whole.is_linear
-            && whole.min_len > 0
-            && program.slots == 2
-            && plan.main.is_some()
-            && !analysis.tree.is_union;
-        taken.take(tuning, Shortcut::Automaton, true);
         Self {
             anchor,
-            plan,
+            plan: Plan::new(analysis, anchor.is_some(), tuning, taken),
             automaton: Automaton::new(analysis, tuning),
             is_anchored_at_end: analysis.is_anchored_at_end(),
             has_choices: program.has_choices(),
-            queues: taken.take(tuning, Shortcut::Queue, can_queue),
         }
     }
 
@@ -69,107 +55,107 @@ impl General {
         place.filter(|_| self.anchor.is_none() || self.has_choices)
     }
 
+    /// Whether a match can start at `from` or later, for all that the anchor says.
     #[inline(always)]
-    pub fn find<S: Simd>(
+    pub fn allows(&self, from: usize, origin: usize) -> bool {
+        match self.anchor {
+            Some(Anchor::Origin) => from == origin,
+            Some(Anchor::TextStart) => from == 0,
+            _ => true,
+        }
+    }
+
+    /// Tries the starts that a glance has left, with no state. Most calls of a script end here.
+    /// An error gives the place from which the search has to go on.
+    #[inline(always)]
+    pub fn find_at_once(
         &self,
-        simd: S,
+        search: &mut Search,
+        starts: Starts,
+        goal: Goal,
+    ) -> Result<Option<Found>, usize> {
+        if starts.bits == 0 || self.automaton.is_on() {
+            return Err(starts.base);
+        }
+        search.interruption = Interruption::IfSlow;
+        let mut waste = self.waste(starts.base, goal);
+        let end = waste.attempt(search, starts);
+        self.automaton.report(waste.steps);
+        match end {
+            Some(end) => Ok(Some(Found::new(search.start..end))),
+            None if search.is_stopped() => Err(search.start),
+            None if self.anchor.is_some() => Ok(None),
+            None => Err(search.next_start),
+        }
+    }
+
+    #[inline(always)]
+    pub fn find(
+        &self,
         search: &mut Search,
         mut from: usize,
         goal: Goal,
-        course: &mut Course,
+        state: &mut State,
     ) -> Option<Found> {
-        if self.anchor == Some(Anchor::Origin) && from != search.scratch.origin {
-            return None;
-        }
+        self.allows(from, search.scratch.origin).then_some(())?;
         if !self.automaton.is_on() {
-            search.interruption = course.handover.interruption();
-            let found = self.backtrack(simd, search, from..usize::MAX, goal, course);
-            let Some(next) = course.handover.next.take() else { return found };
+            search.interruption = state.handover.interruption();
+            let found = self.backtrack(search, from..usize::MAX, goal, state);
+            let Some(next) = state.handover.next.take() else { return found };
             from = next;
         }
-        self.find_with_automaton(search, from, goal, course)
+        self.find_with_automaton(search, from, goal, state)
     }
 
     /// Gives the matcher a turn at these starts. If that ends before the text does, it sets
     /// `Handover::next`.
     #[inline(always)]
-    pub fn backtrack<S: Simd>(
+    pub fn backtrack(
         &self,
-        simd: S,
         search: &mut Search,
-        starts: Range<usize>,
+        turn: Range<usize>,
         goal: Goal,
-        course: &mut Course,
+        State { candidates, handover, .. }: &mut State,
     ) -> Option<Found> {
-        let Course { candidates, handover, queue, .. } = course;
-        let needs_matcher = goal == Goal::Groups || !self.automaton.is_regular;
-        let (mut at, mut found) = (starts.start, None);
-        let mut debt = Debt { steps: -Debt::SET_UP, covered: at };
-        loop {
-            let start = match self.anchor {
-                Some(_) => at,
-                // Only starts that are at hand are tried for the queue.
-                None if found.is_some() && !self.plan.has_start_at_hand(at, candidates) => break,
-                None => match self.plan.next_start(simd, search, at, candidates) {
-                    Some(start) if start < starts.end => start,
-                    next => {
-                        handover.next = next.or(search.is_stopped().then_some(at));
-                        break;
-                    }
+        let (mut at, mut waste) = (turn.start, self.waste(turn.start, goal));
+        handover.next = loop {
+            let starts = match self.anchor {
+                Some(_) => Starts::one(at),
+                None => match self.plan.next_starts(search, at, candidates) {
+                    Some(starts) if turn.end == usize::MAX => starts,
+                    Some(starts) if starts.first() < Some(turn.end) => starts.before(turn.end),
+                    later => break later.map_or(search.is_stopped().then_some(at), Starts::first),
                 },
             };
-            let before = search.scratch.meter.steps();
-            let attempt = search.attempt::<S, false>(simd, start);
-            let steps = (search.scratch.meter.steps() - before) as i64;
-            match attempt {
-                Attempt::Match { end } => {
-                    debt.steps +=
-                        if needs_matcher { 0 } else { steps } - Debt::SET_UP - (end - start) as i64;
-                    let wants_more = match found {
-                        Some(_) => queue.push(start..end),
-                        None => self.queues && queue.begin(),
-                    };
-                    (at, found) = (end, found.or(Some(Found::new(start..end))));
-                    if !wants_more {
-                        break;
-                    }
-                }
-                Attempt::Fail { next } => {
-                    debt.add_failure(
-                        steps,
-                        start,
-                        search.scratch.meter.reach(),
-                        self.automaton.is_regular,
-                    );
-                    if self.anchor.is_some() {
-                        break;
-                    }
-                    at = next;
-                    candidates.block.note_miss(start);
-                    if debt.steps.abs() > Debt::WORTH_REPORTING {
-                        self.automaton.report(std::mem::take(&mut debt.steps));
-                        if starts.end == usize::MAX
-                            && self.automaton.is_on()
-                            && !handover.is_declined
-                        {
-                            handover.next = Some(at);
-                            break;
-                        }
-                    }
-                }
-                Attempt::Halted => {
-                    (handover.next, debt.steps) = (Some(start), Debt::OF_INTERRUPTION * steps);
-                    break;
+            let end = waste.attempt(search, starts);
+            candidates.block.note_misses(starts.base, search.failures.0);
+            if let Some(end) = end {
+                self.automaton.report(waste.steps);
+                return Some(Found::new(search.start..end));
+            } else if search.is_stopped() {
+                break Some(search.start);
+            } else if self.anchor.is_some() {
+                break None;
+            }
+            at = search.next_start;
+            if waste.steps.abs() > Waste::WORTH_REPORTING {
+                self.automaton.report(std::mem::take(&mut waste.steps));
+                if turn.end == usize::MAX && self.automaton.is_on() && !handover.is_declined {
+                    break Some(at);
                 }
             }
-        }
-        self.automaton.report(debt.steps);
+        };
+        self.automaton.report(waste.steps);
         if handover.next.is_some() {
             handover.was_interrupted |= search.end_turn();
-            // The next search comes to the same place again.
-            handover.next = handover.next.filter(|_| found.is_none());
         }
-        found
+        None
+    }
+
+    #[inline(always)]
+    fn waste(&self, from: usize, goal: Goal) -> Waste {
+        let is_regular = self.automaton.is_regular;
+        Waste::new(from, is_regular, goal == Goal::Groups || !is_regular)
     }
 
     pub fn describe(&self) -> Vec<String> {
@@ -181,25 +167,5 @@ impl General {
             if self.automaton.is_regular { "finds the matches" } else { "skips what cannot match" };
         measures.push(format!("where that is slow, an automaton {task}"));
         measures
-    }
-}
-
-impl Debt {
-    /// What a scan of the automaton costs to start.
-    const SET_UP: i64 = 6;
-    /// An attempt that had to be broken off was only beginning.
-    const OF_INTERRUPTION: i64 = 64;
-    const WORTH_REPORTING: i64 = 256;
-
-    /// `reach` is how far the matcher has read.
-    #[inline(always)]
-    fn add_failure(&mut self, steps: i64, start: usize, reach: usize, is_regular: bool) {
-        /// A prefilter skips a longer gap between starts for the automaton too.
-        const NEAR: usize = 16;
-
-        let bytes = reach.saturating_sub(self.covered.max(start.saturating_sub(NEAR))) as i64;
-        // An automaton that only filters may save nothing.
-        self.steps += steps + 2 - if is_regular { bytes - (bytes >> 2) } else { bytes * 3 };
-        self.covered = reach;
     }
 }

@@ -2,16 +2,9 @@
 //! lacks it, and that should cost a few vector loads.
 
 use super::{Engine, Found, Strategy};
-use crate::search::Allowance;
-use crate::simd::{Level, ShortTest};
-
-/// What a glance leaves open: no match starts before `from`.
-#[derive(Clone, Copy)]
-pub(crate) struct Opening {
-    pub from: usize,
-    /// That start passed the test, and is worth trying at once.
-    pub is_candidate: bool,
-}
+use crate::search::{Allowance, Starts};
+use crate::simd::{Level, ShortTest, with_simd};
+use crate::tuning::Shortcut;
 
 /// The test of a short text for a place that every match has.
 #[derive(Debug)]
@@ -21,6 +14,8 @@ pub(super) struct Glance {
     before: usize,
     /// It consumes exactly that.
     is_fixed: bool,
+    /// For the main prefilter: how far the test's first column is from its place.
+    offset: Option<isize>,
 }
 
 /// A longer text is scanned in ways that cost more to set up.
@@ -42,37 +37,55 @@ impl Glance {
         let consumed = -(before.min(LONGEST) as isize)..after.min(LONGEST) as isize;
         let columns = scanner.columns().filter(|column| consumed.contains(&column.offset));
         let (test, earliest) = ShortTest::new(columns, level)?;
-        Some(Self { test, before: before.checked_add_signed(earliest)?, is_fixed })
+        let is_main =
+            matches!(strategy, Strategy::General(general) if general.plan.required.is_none());
+        let offset = is_main.then_some(earliest);
+        Some(Self { test, before: before.checked_add_signed(earliest)?, is_fixed, offset })
     }
 }
 
 impl Engine {
-    /// `None` if the text has no match from `from` on.
+    /// `None` if the text has no match from `from` on. Otherwise none starts before the base of
+    /// these starts, which are the first that are worth trying, if it could tell.
     #[inline(always)]
-    pub fn glance(&self, text: &[u8], from: usize, allowance: Allowance) -> Option<Opening> {
+    pub fn glance(&self, text: &[u8], from: usize, allowance: Allowance) -> Option<Starts> {
         let rest = text.get(from..).filter(|rest| self.bounds.admit(rest))?;
-        if let Some(glance) =
-            self.glance.as_ref().filter(|_| rest.len() <= LONGEST && allowance.steps >= LEAST_STEPS)
-        {
-            let distance = glance.test.first(rest.get(glance.before..)?)?;
+        let is_short = rest.len() <= LONGEST && allowance.steps >= LEAST_STEPS;
+        let mut place = None;
+        if let Some(glance) = self.glance.as_ref().filter(|_| is_short) {
+            let (distance, bits) = glance.test.first(rest.get(glance.before..)?);
+            let passed = Starts { base: from + distance, bits };
+            let first = passed.first()?;
             if glance.is_fixed {
-                return self
-                    .bounds
-                    .fit(text, from + distance)
-                    .then_some(Opening { from: from + distance, is_candidate: true });
+                self.bounds.fit(text, first).then_some(())?;
+                return Some(passed.from(first).before(self.bounds.starts_end(text)));
             }
+            let column = first + glance.before;
+            place = glance.offset.map(|offset| text.len().min(column.wrapping_add_signed(-offset)));
         }
-        Some(Opening { from, is_candidate: false })
+        match &self.strategy {
+            Strategy::General(general) if general.anchor.is_some() => {
+                general.allows(from, from).then_some(Starts::one(from))
+            }
+            Strategy::General(general)
+                if is_short && self.matcher.tuning.allows(Shortcut::Glance) =>
+            {
+                Some(with_simd!(self.matcher.tuning.level, |simd| {
+                    general.plan.near_starts(simd, text, from, place)
+                }))
+            }
+            _ => Some(Starts { base: from, bits: 0 }),
+        }
     }
 
-    /// The match at the opening, if it has one and the pattern needs no matcher.
+    /// The match at the first of these starts, if it has one and the pattern needs no matcher.
     #[inline(always)]
-    pub fn confirm(&self, text: &[u8], Opening { from, is_candidate }: Opening) -> Option<Found> {
-        let level = self.matcher.tuning.level;
+    pub fn confirm(&self, text: &[u8], starts: Starts) -> Option<Found> {
+        let (level, from) = (self.matcher.tuning.level, starts.first()?);
         let end = match &self.strategy {
-            Strategy::Literal(literal) if is_candidate => literal.end_at(text, from),
-            Strategy::Runs(runs) if is_candidate => runs.end_at(level, text, from),
-            _ => None,
+            Strategy::Literal(literal) => literal.end_at(text, from),
+            Strategy::Runs(runs) => runs.end_at(level, text, from),
+            Strategy::General(_) => None,
         };
         Some(Found::new(from..end?))
     }

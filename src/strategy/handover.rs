@@ -6,11 +6,10 @@
 use std::ops::Range;
 
 use super::general::General;
-use super::{Course, Found, Goal};
+use super::{Found, Goal, State};
 use crate::automaton::{Dfas, Halt, Scan};
 use crate::prefilter::Candidates;
 use crate::search::{Interruption, Search};
-use crate::simd::with_simd;
 
 #[derive(Debug, Default)]
 pub(super) struct Handover {
@@ -52,16 +51,16 @@ impl General {
         search: &mut Search,
         mut at: usize,
         goal: Goal,
-        course: &mut Course,
+        state: &mut State,
     ) -> Option<Found> {
         /// The matcher has to run for a match anyway, so it gets these steps at the first start.
-        const FIRST_TRY: u32 = 48;
+        const FIRST_TRY: u32 = 96;
 
         let tuning = &search.matcher.tuning;
-        let mut is_first = !tuning.forces_automaton && !course.handover.has_skipped;
+        let mut is_first = !tuning.forces_automaton && !state.handover.has_skipped;
         loop {
             (search.scratch.meter.halted().is_none() && at <= search.text.len()).then_some(())?;
-            let Course { candidates, handover, .. } = course;
+            let State { candidates, handover, .. } = state;
             let mut until = usize::MAX;
             if let Some(dfas) = self.dfas(search, at, handover) {
                 let needs_matcher = goal == Goal::Groups || !dfas.is_exact;
@@ -99,17 +98,8 @@ impl General {
                     }
                 }
             }
-            let found = {
-                let (search, course) = (&mut *search, &mut *course);
-                with_simd!(tuning.level, |simd| self.backtrack(
-                    simd,
-                    search,
-                    at..until,
-                    goal,
-                    course
-                ))
-            };
-            let Some(next) = course.handover.next.take() else { return found };
+            let found = self.backtrack(search, at..until, goal, state);
+            let Some(next) = state.handover.next.take() else { return found };
             at = next;
         }
     }
@@ -143,9 +133,7 @@ impl General {
         if self.anchor.is_some() {
             return Some(at);
         }
-        with_simd!(search.matcher.tuning.level, |simd| self
-            .plan
-            .next_start(simd, search, at, candidates))
+        self.plan.next_starts(search, at, candidates)?.first()
     }
 
     /// The leftmost match of the pattern's twin.
@@ -163,7 +151,7 @@ impl General {
         const RETURN: usize = 16;
         const REST: usize = 4096;
 
-        search.skip_to(at);
+        search.start = at;
         if self.is_anchored_at_end && self.anchor.is_none() {
             return self.locate_from_end(dfas, search, at, any_will_do, candidates, steps);
         }
@@ -189,7 +177,7 @@ impl General {
                 None if scanned.is_idle => at = scanned.at,
                 None => return Ok(None),
             }
-            candidates.block.note_miss(from);
+            candidates.block.note_misses(from, 1);
         };
         let whole = search.matcher.analysis.whole();
         let start = if self.anchor.is_some() || any_will_do || end == from {

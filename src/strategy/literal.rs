@@ -2,7 +2,7 @@
 
 use memchr::memmem::Finder;
 
-use super::{Course, Found};
+use super::{Found, State};
 use crate::analysis::{Analysis, Columns};
 use crate::prefilter::Choice;
 use crate::search::Search;
@@ -44,7 +44,7 @@ impl Literal {
         simd: S,
         search: &mut Search,
         mut at: usize,
-        course: &mut Course,
+        state: &mut State,
     ) -> Option<Found> {
         let text = search.text;
         if let Some(memmem) = &self.memmem {
@@ -52,7 +52,7 @@ impl Literal {
             search.charge_directly(1 + (start.unwrap_or(text.len()) - at) / LANES).then_some(())?;
             return start.map(|start| Found::new(start..start + self.bytes.len()));
         }
-        let block = &mut course.candidates.block;
+        let block = &mut state.candidates.block;
         loop {
             let start = self.scanner.next(simd, text, at, block);
             search.charge_directly(1 + (start - at) / LANES).then_some(())?;
@@ -60,7 +60,7 @@ impl Literal {
             if let Some(end) = self.ranges.end(simd, text, start) {
                 return Some(Found::new(start..end));
             }
-            block.note_miss(start);
+            block.note_misses(start, 1);
             at = start + 1;
         }
     }

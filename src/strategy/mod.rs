@@ -12,20 +12,20 @@ mod pending;
 mod progress;
 mod runs;
 pub(crate) mod trace;
+mod waste;
 mod which;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
-pub(crate) use glance::Opening;
 pub(crate) use progress::Progress;
 pub(crate) use which::{Suspect, Verdict, Which};
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Marks, Matcher, Search, Slots};
-use crate::simd::{Simd, with_simd};
+use crate::search::{Matcher, Scratch, Search, Slots, Starts};
+use crate::simd::with_simd;
 use crate::syntax::Tree;
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -33,7 +33,7 @@ use bounds::Bounds;
 use general::General;
 use glance::Glance;
 use literal::Literal;
-use progress::Course;
+use progress::State;
 use runs::Runs;
 
 /// A match. Its end is stored plus one, so that an `Option` of it comes back in two registers.
@@ -110,13 +110,14 @@ impl Engine {
             Strategy::General(_) => 0,
             _ => matcher.analysis.tree.groups,
         };
-        let (bounds, glance) = match taken.take(&tuning, Shortcut::Glance, true) {
+        let (bounds, glance) = match tuning.allows(Shortcut::Glance) {
             true => (
                 Bounds::new(&matcher.analysis),
                 Glance::new(&strategy, matcher.analysis.whole().min_len, tuning.level),
             ),
             false => (Bounds::OPEN, None),
         };
+        taken.take(&tuning, Shortcut::Glance, glance.is_some());
         let goals = match matcher.analysis.tree {
             // Only the matcher can tell which pattern matched.
             Tree { is_union: true, .. } => [Goal::Groups; 2],
@@ -126,46 +127,85 @@ impl Engine {
         Self { goals, matcher, bounds, glance, strategy, whole_groups, taken }
     }
 
-    /// The next match. With [`Goal::Groups`] it marks the groups that [`Self::record`] does not add.
-    /// `None` also when the meter halts, which the caller must check for.
+    /// The first match, given the starts that [`Self::glance`] has left. `slots` are as for
+    /// [`Self::next`].
+    #[inline(always)]
+    pub fn first(
+        &self,
+        text: &[u8],
+        starts: Starts,
+        scratch: &mut Scratch,
+        goal: Goal,
+        slots: &mut [usize],
+        cancel: Option<&AtomicBool>,
+    ) -> Option<Found> {
+        let goal = self.goal(goal);
+        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, starts.base);
+        let from = match &self.strategy {
+            Strategy::General(general) => match general.find_at_once(search, starts, goal) {
+                Ok(found) => return found,
+                Err(from) => from,
+            },
+            _ => match self.confirm(text, starts) {
+                None => starts.base,
+                found => return found,
+            },
+        };
+        self.first_with_state(search, starts.from(from), goal)
+    }
+
+    #[inline(never)]
+    fn first_with_state(&self, search: &mut Search, starts: Starts, goal: Goal) -> Option<Found> {
+        let mut state = State::new(starts);
+        state.handover.was_interrupted = search.end_turn();
+        (state.at <= search.text.len() && !search.is_stopped()).then_some(())?;
+        self.search_on(search, goal, &mut state)
+    }
+
+    /// The next match. `slots` are unset, and get the groups that [`Self::record`] does not add.
+    /// They may be empty for another goal. `None` also when the meter halts, which the caller must
+    /// check for.
     #[inline(always)]
     pub fn next(
         &self,
         text: &[u8],
         progress: &mut Progress,
         goal: Goal,
-        marks: Marks,
+        slots: &mut [usize],
         cancel: Option<&AtomicBool>,
     ) -> Option<Range<usize>> {
         progress.heed(cancel);
-        let course = &mut progress.course;
-        if let Some(span) = course.pending.pop().or_else(|| course.queue.pop()) {
+        if let Some(span) = progress.state.pending.pop() {
             return Some(span);
         }
-        (course.at <= text.len()).then_some(())?;
-        let goal = if goal == Goal::Existence {
-            goal
-        } else {
-            self.goals[usize::from(goal == Goal::Groups)]
-        };
-        let found = match marks {
-            Marks::Nowhere if self.matcher.program.reads_slots => {
+        (progress.state.at <= text.len()).then_some(())?;
+        let found = match slots {
+            [] if self.matcher.program.reads_slots => {
                 self.search_with_own_slots(text, progress, goal, cancel)
             }
-            marks => self.search(text, progress, goal, marks, cancel),
+            slots => self.search(text, progress, goal, slots, cancel),
         };
         found.map(Found::span)
     }
 
+    #[inline(always)]
+    fn goal(&self, wanted: Goal) -> Goal {
+        match wanted {
+            Goal::Existence => wanted,
+            _ => self.goals[usize::from(wanted == Goal::Groups)],
+        }
+    }
+
     /// Adds what the matcher does not mark itself.
     #[inline(always)]
-    pub fn record(&self, span: Range<usize>, mut marks: Marks) {
-        let mut set = |group: usize| {
-            marks.set(2 * group, span.start);
-            marks.set(2 * group + 1, span.end);
-        };
-        set(0);
-        (1..self.whole_groups + 1).for_each(set);
+    pub fn record(&self, span: Range<usize>, slots: &mut [usize]) {
+        let (whole, groups) = slots.split_at_mut(2);
+        whole.copy_from_slice(&[span.start, span.end]);
+        if self.whole_groups > 0 {
+            for group in groups.chunks_exact_mut(2).take(self.whole_groups) {
+                group.copy_from_slice(whole);
+            }
+        }
     }
 
     #[inline(never)]
@@ -176,54 +216,50 @@ impl Engine {
         goal: Goal,
         cancel: Option<&AtomicBool>,
     ) -> Option<Found> {
-        self.search(
-            text,
-            progress,
-            goal,
-            Marks::Wide(&mut Slots::new(self.matcher.program.slots)),
-            cancel,
-        )
+        self.search(text, progress, goal, &mut Slots::new(self.matcher.program.slots), cancel)
     }
 
     #[inline(never)]
     fn search(
         &self,
         text: &[u8],
-        Progress { course, scratch }: &mut Progress,
+        Progress { state, scratch }: &mut Progress,
         goal: Goal,
-        marks: Marks,
+        slots: &mut [usize],
         cancel: Option<&AtomicBool>,
     ) -> Option<Found> {
-        let search = &mut Search::new(&self.matcher, text, scratch, marks, cancel, course.at);
-        with_simd!(self.matcher.tuning.level, |simd| self.search_by(simd, search, goal, course))
+        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, state.at);
+        self.search_on(search, self.goal(goal), state)
     }
 
     #[inline(always)]
-    fn search_by<S: Simd>(
-        &self,
-        simd: S,
-        search: &mut Search,
-        goal: Goal,
-        course: &mut Course,
-    ) -> Option<Found> {
-        let from = std::mem::replace(&mut course.at, Course::DONE);
-        let found = match &self.strategy {
-            Strategy::Literal(literal) => literal.find(simd, search, from, course),
-            Strategy::Runs(runs) => runs.find(simd, search, from, course),
-            Strategy::General(general) => general.find(simd, search, from, goal, course),
+    fn search_on(&self, search: &mut Search, goal: Goal, state: &mut State) -> Option<Found> {
+        let (from, level) =
+            (std::mem::replace(&mut state.at, State::DONE), self.matcher.tuning.level);
+        let found = {
+            let (search, state) = (&mut *search, &mut *state);
+            match &self.strategy {
+                Strategy::General(general) => general.find(search, from, goal, state),
+                Strategy::Runs(runs) => {
+                    with_simd!(level, |simd| runs.find(simd, search, from, state))
+                }
+                Strategy::Literal(literal) => {
+                    with_simd!(level, |simd| literal.find(simd, search, from, state))
+                }
+            }
         }?;
         let text = search.text;
         let Range { start, end } = found.span();
         if start == end && self.matcher.analysis.tree.is_union {
-            return self.after_empty_match(search, goal, course, found);
+            return self.after_empty_match(search, goal, state, found);
         }
         let at = match (start == end, self.matcher.analysis.tree.by_code_point) {
-            (false, _) => course.pending.end().or(course.queue.end()).unwrap_or(end),
+            (false, _) => state.pending.end().unwrap_or(end),
             (true, false) => end + 1,
             (true, true) => end + utf8::width_at(text, end),
         };
         if self.bounds.leave_room(text, at) {
-            course.at = at;
+            state.at = at;
         }
         Some(found)
     }
@@ -234,7 +270,7 @@ impl Engine {
         &self,
         search: &mut Search,
         goal: Goal,
-        course: &mut Course,
+        state: &mut State,
         mut found: Found,
     ) -> Option<Found> {
         let Strategy::General(general) = &self.strategy else { return Some(found) };
@@ -245,12 +281,12 @@ impl Engine {
                 search.scratch.empty_match = Some((start, search.scratch.pattern));
             }
             if start < end || earlier.is_none() {
-                course.at = end;
+                state.at = end;
                 return Some(found);
             }
-            search.marks.clear();
-            let (search, course) = (&mut *search, &mut *course);
-            found = general.find_with_automaton(search, start, goal, course)?;
+            search.slots.fill(Slots::UNSET);
+            let (search, state) = (&mut *search, &mut *state);
+            found = general.find_with_automaton(search, start, goal, state)?;
         }
     }
 
@@ -264,7 +300,10 @@ impl Engine {
 
     #[cfg(feature = "internals")]
     pub fn takes(&self, shortcut: Shortcut) -> bool {
-        self.taken.contains(shortcut)
+        match (&self.strategy, shortcut) {
+            (Strategy::General(general), Shortcut::Automaton) => general.automaton.is_built(),
+            _ => self.taken.contains(shortcut),
+        }
     }
 
     /// How a text is searched, in words: a sentence for each measure taken.

@@ -3,77 +3,68 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::handover::Handover;
-use super::pending::{Pending, Queue};
-use super::{Engine, Found, Opening};
+use super::pending::Pending;
+use super::{Engine, Found};
 use crate::error::{Error, ErrorKind};
 use crate::prefilter::Candidates;
-use crate::search::{Allowance, Scratch};
+use crate::search::{Allowance, Scratch, Starts};
 
 /// How far a search or an iteration has come. It borrows nothing.
 #[derive(Debug)]
 pub(crate) struct Progress {
-    pub(super) course: Course,
+    pub(super) state: State,
     pub scratch: Scratch,
 }
 
 /// What the strategies keep from one match to the next.
 #[derive(Debug)]
-pub(super) struct Course {
+pub(super) struct State {
     /// The next start to try; past the text's end when there is none.
     pub at: usize,
     pub pending: Pending,
-    pub queue: Queue,
     pub candidates: Candidates,
     pub handover: Handover,
 }
 
-impl Course {
+impl State {
     pub const DONE: usize = usize::MAX;
+
+    /// With these starts to try first.
+    #[inline(always)]
+    pub fn new(starts: Starts) -> Self {
+        Self {
+            at: starts.base,
+            pending: Pending::default(),
+            candidates: Candidates::starting_with(starts),
+            handover: Handover::default(),
+        }
+    }
 }
 
 impl Progress {
     #[inline(always)]
     pub fn new(engine: &Engine, text: &[u8], origin: usize, allowance: Allowance) -> Self {
-        let opening = engine.glance(text, origin, allowance);
-        let first = opening.and_then(|opening| engine.confirm(text, opening)).map(Found::span);
-        let (pending, opening) = match first.filter(|first| first.len() <= Pending::REACH) {
-            Some(first) => {
-                let rest = Opening { from: first.end, is_candidate: false };
-                (
-                    Pending::one(first),
-                    Some(rest).filter(|rest| engine.bounds.leave_room(text, rest.from)),
-                )
-            }
-            None => (Pending::default(), opening),
-        };
-        Self::with(pending, opening, Scratch::new(&engine.matcher, origin, allowance))
+        let starts = engine.glance(text, origin, allowance);
+        let starts = starts.unwrap_or(Starts { base: State::DONE, bits: 0 });
+        let mut state = State::new(starts);
+        let first = engine.confirm(text, starts).map(Found::span);
+        if let Some(first) = first.filter(|first| first.len() <= Pending::REACH) {
+            state.at =
+                if engine.bounds.leave_room(text, first.end) { first.end } else { State::DONE };
+            state.pending = Pending::one(first);
+        }
+        Self { state, scratch: Scratch::new(&engine.matcher, origin, allowance) }
     }
 
-    /// [`Self::new`], for a caller who has had the glance.
-    #[inline(always)]
-    pub fn after(opening: Opening, scratch: Scratch) -> Self {
-        Self::with(Pending::default(), Some(opening), scratch)
-    }
-
-    #[inline(always)]
-    fn with(pending: Pending, opening: Option<Opening>, scratch: Scratch) -> Self {
-        let Opening { from: at, is_candidate } =
-            opening.unwrap_or(Opening { from: Course::DONE, is_candidate: false });
-        let candidates = Candidates::before(if is_candidate { at + 1 } else { 0 });
-        let course = Course {
-            at,
-            pending,
-            queue: Queue::default(),
-            candidates,
-            handover: Handover::default(),
-        };
-        Self { course, scratch }
+    /// With no glance at the text, whose length may yet change.
+    pub fn without_glance(from: usize, scratch: Scratch) -> Self {
+        Self { state: State::new(Starts { base: from, bits: 0 }), scratch }
     }
 
     /// Ends the iteration with an error.
     #[cold]
     pub fn halt(&mut self, cause: ErrorKind) {
-        self.move_to(Course::DONE);
+        self.move_to(State::DONE);
         self.scratch.meter.halt(cause);
     }
 
@@ -91,11 +82,11 @@ impl Progress {
 
     /// Goes on from `at`, wherever that is.
     pub fn move_to(&mut self, at: usize) {
-        let course = &mut self.course;
-        if at < course.at {
+        let state = &mut self.state;
+        if at < state.at {
             self.scratch.forget();
-            course.candidates = Candidates::default();
+            state.candidates = Candidates::default();
         }
-        (course.at, course.pending, course.queue) = (at, Pending::default(), Queue::default());
+        (state.at, state.pending) = (at, Pending::default());
     }
 }

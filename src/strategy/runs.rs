@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::pending::Pending;
-use super::{Course, Found};
+use super::{Found, State};
 use crate::analysis::Analysis;
 use crate::search::Search;
 use crate::simd::{
@@ -60,10 +60,9 @@ impl Runs {
         simd: S,
         search: &mut Search,
         from: usize,
-        course: &mut Course,
+        state: &mut State,
     ) -> Option<Found> {
-        let (text, block, pending) =
-            (search.text, &mut course.candidates.block, &mut course.pending);
+        let (text, block, pending) = (search.text, &mut state.candidates.block, &mut state.pending);
         let found = match &self.chars {
             None => self.next(simd, text, from, block, pending).map(Found::new),
             Some(chars) => apart!(
@@ -72,9 +71,9 @@ impl Runs {
             ),
         };
         let reached = found.map_or(text.len(), |found| found.span().end);
-        let steps = 1 + course.pending.lasts.count_ones() as usize + (reached - from) / LANES;
+        let steps = 1 + state.pending.lasts.count_ones() as usize + (reached - from) / LANES;
         if !search.charge_directly(steps) {
-            course.pending = Pending::default();
+            state.pending = Pending::default();
             return None;
         }
         found

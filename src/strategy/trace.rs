@@ -1,9 +1,8 @@
 //! For a pattern that does not match: tries every start, to find the attempt that came closest.
 
 use crate::analysis::Analysis;
-use crate::program::{self, Op, Pc};
-use crate::search::{Allowance, Attempt, Marks, Matcher, Scratch, Search, Slots};
-use crate::simd::Portable;
+use crate::program::{self, Pc};
+use crate::search::{Allowance, Matcher, Scratch, Search, Slots, Starts};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -39,12 +38,13 @@ pub(crate) fn best_attempt(matcher: &Matcher, text: &[u8], allowance: Allowance)
         |miss: &Miss| (tree.span(miss.item).start, miss.agreed, miss.at.saturating_sub(miss.start));
     let mut scratch = Scratch::new(matcher, 0, allowance);
     let mut slots = Slots::new(matcher.program.slots);
-    let mut search = Search::new(matcher, text, &mut scratch, Marks::Wide(&mut slots), None, 0);
+    let mut search = Search::new(matcher, text, &mut scratch, &mut slots, None, 0);
+    search.is_careful = true;
     let (mut best, mut pending) = (None::<Miss>, Vec::new());
     let (mut start, last_start) = (0, if tree.sticky { 0 } else { text.len() });
     let mut is_partial = false;
     while start <= last_start && !is_partial {
-        is_partial = matches!(search.attempt::<_, true>(Portable, start), Attempt::Halted);
+        is_partial = search.attempt(Starts::one(start)).is_none() && search.is_stopped();
         if let Some((at, pc)) = search.furthest.take() {
             let item = blamed[matcher.program.insts[pc].node];
             let at = at.saturating_sub(bytes_before(matcher, pc));
@@ -79,7 +79,7 @@ fn blamed_items(tree: &Tree) -> Vec<NodeId> {
 fn bytes_before(matcher: &Matcher, pc: Pc) -> usize {
     let insts = &matcher.program.insts;
     let same_node = insts[..pc].iter().rev().take_while(|inst| inst.node == insts[pc].node);
-    same_node.map(|inst| if let Op::Word { len, .. } = inst.op { len } else { 0 }).sum()
+    same_node.map(|inst| inst.then.len).sum()
 }
 
 /// How many bytes at `at` agree with a literal or a counted class that the item can start with.

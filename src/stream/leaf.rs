@@ -3,7 +3,7 @@
 
 use super::machine::{Run, Step};
 use crate::error::Error;
-use crate::search::{Marks, Scratch, Search};
+use crate::search::{Scratch, Search};
 use crate::syntax::{Anchor, Kind, NodeId};
 use crate::text::utf8;
 
@@ -78,8 +78,8 @@ impl<'a> Run<'a, '_> {
 
     fn ask_matcher(&mut self, id: NodeId, at: usize) -> Result<Option<usize>, Error> {
         let scratch = &mut Scratch::new(self.matcher, 0, self.account.rest());
-        let marks = Marks::Wide(&mut self.machine.slots);
-        let end = Search::new(self.matcher, self.text, scratch, marks, self.account.cancel, at)
+        let slots = &mut self.machine.slots;
+        let end = Search::new(self.matcher, self.text, scratch, slots, self.account.cancel, at)
             .atom(id, at);
         *self.account.steps += scratch.meter.steps();
         scratch.meter.halted().map_or(Ok(end), |cause| Err(Error::new(cause)))

@@ -11,9 +11,9 @@ use super::machine::{Machine, Outcome, Run};
 use super::program::Program;
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Marks, Scratch, Slots};
+use crate::search::{Scratch, Slots};
 use crate::simd::LANES;
-use crate::strategy::{Engine, Goal, Opening, Progress};
+use crate::strategy::{Engine, Goal, Progress};
 use crate::text::utf8;
 
 /// Positions count from the window's start.
@@ -171,12 +171,11 @@ impl StreamSearch {
         let Turn::Engine { progress, horizon } = &mut self.turn else { return None };
         let (text, before) = (self.window.bytes(), progress.scratch.meter.steps());
         let found = if engine.matcher.analysis.tree.groups == 0 {
-            engine.next(text, progress, Goal::Span, Marks::Nowhere, cancel)
+            engine.next(text, progress, Goal::Span, &mut [], cancel)
         } else {
             self.slots[..engine.matcher.program.slots].fill(Slots::UNSET);
-            let found =
-                engine.next(text, progress, Goal::Groups, Marks::Wide(&mut self.slots), cancel);
-            found.inspect(|span| engine.record(span.clone(), Marks::Wide(&mut self.slots)))
+            let found = engine.next(text, progress, Goal::Groups, &mut self.slots, cancel);
+            found.inspect(|span| engine.record(span.clone(), &mut self.slots))
         };
         match found {
             Some(span) if span.start < *horizon && progress.scratch.meter.halted().is_none() => {
@@ -259,8 +258,7 @@ impl StreamSearch {
         let text = self.window.bytes();
         if horizon > self.at {
             let allowance = Account::new(&mut self.steps, &self.window, limits).rest();
-            let opening = Opening { from: self.at, is_candidate: false };
-            let progress = Progress::after(opening, Scratch::new(matcher, 0, allowance));
+            let progress = Progress::without_glance(self.at, Scratch::new(matcher, 0, allowance));
             self.turn = Turn::Engine { progress, horizon };
             return true;
         }

@@ -94,6 +94,13 @@ impl ByteSet {
         members.next().filter(|_| members.next().is_none())
     }
 
+    /// A member, if any other is the same letter in the other case.
+    pub fn only_ignoring_case(&self) -> Option<u8> {
+        self.iter()
+            .next()
+            .filter(|&byte| [false, true].map(|fold| Self::cased(byte, fold)).contains(self))
+    }
+
     /// The members, in no useful order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {

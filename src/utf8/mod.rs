@@ -25,6 +25,7 @@ mod pattern;
 mod replacer;
 mod searches;
 
+pub use crate::CaptureLocations;
 pub use captures::{Captures, Match};
 pub use pattern::{Budgeted, Pattern, escape};
 pub use replacer::{Replacement, Replacer};

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 use super::replacer::Text;
 use super::{Budgeted, Captures, Match, Pattern, Replacer};
-use crate::{Error, Replaced};
+use crate::{CaptureLocations, Error, Replaced};
 
 /// A result of a search in the bytes of a `str`. Character mode makes each conversion sure.
 trait InText<'h> {
@@ -50,6 +50,16 @@ macro_rules! search {
             }
             pub fn $name<'h>(self, text: &'h str, $($argument: usize),*) -> Result<$found, Error> {
                 self.0.$name(text, $($argument),*).in_text(text)
+            }
+        );
+    };
+    (read $name:ident($($argument:ident),*), $call:literal, $check:literal) => {
+        search!(@both $name, $call, "", "?", $check,
+            pub fn $name<'h>(&self, locations: &mut CaptureLocations, text: &'h str, $($argument: usize),*) -> Option<Match<'h>> {
+                self.0.$name(locations, text, $($argument),*).in_text(text)
+            }
+            pub fn $name<'h>(self, locations: &mut CaptureLocations, text: &'h str, $($argument: usize),*) -> Result<Option<Match<'h>>, Error> {
+                self.0.$name(locations, text, $($argument),*).in_text(text)
             }
         );
     };
@@ -105,6 +115,8 @@ search!(one find() -> Option<Match<'h>>, r#""有3个""#, r#"assert_eq!(found.unw
 search!(one find_at(start) -> Option<Match<'h>>, r#""1月2日", 1"#, r#"assert_eq!(found.unwrap().as_str(), "2日");"#);
 search!(one captures() -> Option<Captures<'h>>, r#""有3个""#, r#"assert_eq!(&found.unwrap()[1], "3");"#);
 search!(one captures_at(start) -> Option<Captures<'h>>, r#""1月2日", 1"#, r#"assert_eq!(&found.unwrap()[1], "2");"#);
+search!(read captures_read(), r#"&mut pattern.capture_locations(), "有3个""#, r#"assert_eq!(found.unwrap().as_str(), "3个");"#);
+search!(read captures_read_at(start), r#"&mut pattern.capture_locations(), "1月2日", 1"#, r#"assert_eq!(found.unwrap().as_str(), "2日");"#);
 search!(all find_iter() -> Match<'h>, r#""1月2日""#, r#"assert_eq!(found.as_str(), "2日");"#);
 search!(all captures_iter() -> Captures<'h>, r#""1月2日""#, r#"assert_eq!(&found[1], "2");"#);
 search!(all split() -> &'h str, r#""1、甲2、乙""#, r#"assert_eq!(found, "乙");"#);

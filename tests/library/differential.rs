@@ -196,7 +196,8 @@ fn the_generators_reach_every_shortcut() {
     let mut uses = Shortcut::ALL.map(|shortcut| (shortcut, 0));
     for mut rng in rounds {
         let generated = generate::pattern(&mut rng);
-        let Ok(pattern) = setup(&mut rng, &generated).build() else { continue };
+        let tuning = Tuning::default().with_automaton(usize::MAX);
+        let Ok(pattern) = Setup { tuning, ..setup(&mut rng, &generated) }.build() else { continue };
         if (0..4).any(|_| pattern.is_match(&generated.text(&mut rng))) {
             for (shortcut, count) in &mut uses {
                 *count += usize::from(pattern.takes(*shortcut));

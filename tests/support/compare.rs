@@ -65,6 +65,14 @@ impl Setup<'_> {
             first,
             "{self}, once from {start} in \"{shown}\""
         );
+        let locations = &mut pattern.capture_locations();
+        let whole = pattern.captures_read_at(locations, text, start).map(span);
+        let read = Vec::from_iter((0..locations.len()).filter_map(|group| locations.get(group)));
+        assert_eq!(
+            (whole, read),
+            (first.map(|groups| groups[0]), first.cloned().unwrap_or_default()),
+            "{self}, into locations from {start} in \"{shown}\""
+        );
         assert_eq!(
             pattern.find_at(text, start).map(span),
             first.map(|groups| groups[0]),

@@ -1,6 +1,6 @@
 //! Draws the wide set as an SVG: a bar for each job, with our speed over that of its best peer.
 
-use crate::wide_report::{FAMILIES, Row};
+use crate::wide_report::{Row, WIDE};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 330.0;
@@ -22,7 +22,7 @@ fn bar(left: f64, top: f64, width: f64, height: f64, colour: &str) -> String {
 }
 
 pub fn draw(rows: &[Row]) -> String {
-    let [_, (_, is_rebars), ..] = FAMILIES;
+    let [_, (_, is_rebars), ..] = WIDE;
     let colour = |of_rebar| if of_rebar { "#2b6cb0" } else { "#dd6b20" };
     let title = "Speed as a multiple of the faster of regex and PCRE2's JIT: a bar for each job";
     let mut parts = vec![text(LEFT, 24.0, "start", title)];
@@ -38,8 +38,7 @@ pub fn draw(rows: &[Row]) -> String {
         let or_more = if ratio == 32.0 { "+" } else { "" };
         parts.push(text(LEFT - 6.0, height + 4.0, "end", &format!("{ratio}x{or_more}")));
     }
-    let mut jobs: Vec<_> =
-        rows.iter().map(|row| (row.ratio_to_best(), is_rebars(&row.name))).collect();
+    let mut jobs: Vec<_> = rows.iter().map(|row| (row.ratio_to_best(), is_rebars(row))).collect();
     jobs.sort_by(|a, b| a.0.total_cmp(&b.0));
     let pitch = (WIDTH - 16.0 - LEFT) / jobs.len() as f64;
     for (index, (ratio, of_rebar)) in jobs.into_iter().enumerate() {

@@ -18,8 +18,9 @@ mod wide_report;
 
 const MORE_WORKLOADS: &str = include_str!("../../more-workloads.json");
 
-const USUAL_SECTIONS: [&str; 10] = [
+const USUAL_SECTIONS: [&str; 11] = [
     "wide",
+    "extraction",
     "search",
     "more",
     "compile",
@@ -46,23 +47,32 @@ fn main() {
     let folder = support::haystacks();
     let [mut jobs, mut more] =
         [support::WORKLOADS, MORE_WORKLOADS].map(|list| support::load(list, folder.as_ref()));
-    let mut wide = folder.map(|folder| wide::load(&folder)).unwrap_or_default();
+    let [mut wide, mut extraction] = ["wide.json", "extraction.json"]
+        .map(|list| folder.as_ref().map(|folder| wide::load(folder, list)).unwrap_or_default());
     for name in &names {
         let shared = jobs.iter().chain(&more).map(support::Job::name);
-        let mut known = shared.chain(wide.iter().map(wide::Job::name));
+        let mut known = shared.chain(wide.iter().chain(&extraction).map(wide::Job::name));
         assert!(known.any(|known| known.starts_with(name)), "{name} is no job, and no section");
     }
     let is_wanted = |job: &str| names.is_empty() || names.iter().any(|name| job.starts_with(name));
     jobs.retain(|job| is_wanted(job.name()));
     more.retain(|job| is_wanted(job.name()));
     wide.retain(|job| is_wanted(job.name()));
+    extraction.retain(|job| is_wanted(job.name()));
+    let outside: Vec<_> = wide.iter().chain(&extraction).collect();
 
     let shared: Vec<_> = jobs.iter().chain(&more).collect();
     for section in sections {
         match section {
             "wide" if wide.is_empty() => println!("Skipped: the wide set needs APAT_HAYSTACKS.\n"),
+            "extraction" if extraction.is_empty() => {
+                println!("Skipped: the extraction set needs APAT_HAYSTACKS.\n")
+            }
+            "extraction" => {
+                wide_report::beside_peers("Extraction", &extraction, &wide_report::EXTRACTION);
+            }
             "wide" => {
-                let rows = wide_report::beside_peers(&wide);
+                let rows = wide_report::beside_peers("The wide set", &wide, &wide_report::WIDE);
                 if let Some(path) = &chart {
                     std::fs::write(path, chart::draw(&rows))
                         .unwrap_or_else(|error| panic!("{path}: {error}"));
@@ -77,8 +87,8 @@ fn main() {
             "ecmascript" => ecmascript::report(&jobs),
             "characters" => characters::report(&shared, &wide),
             "sets" => sets::report(&jobs),
-            "shortcuts" => wide_report::without_each_shortcut(&wide, &shared),
-            _ => search::alone(&shared, &wide),
+            "shortcuts" => wide_report::without_each_shortcut(&outside, &shared),
+            _ => search::alone(&shared, &outside),
         }
     }
 }

@@ -72,7 +72,7 @@ fn print(row: &Row) {
 }
 
 /// This library only: for profiling, and for comparing two builds of it.
-pub fn alone(shared: &[&Job], wide: &[wide::Job]) {
+pub fn alone(shared: &[&Job], wide: &[&wide::Job]) {
     heading("Alone", &["job", "µs"]);
     let shared = shared.iter().map(|&job| {
         let pattern = Pattern::new(job.source()).unwrap();

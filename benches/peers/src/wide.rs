@@ -30,13 +30,13 @@ pub struct Job {
     text: Vec<u8>,
 }
 
-/// The jobs in `wide.json`, which lies beside the folder of texts.
-pub fn load(folder: &Path) -> Vec<Job> {
+/// The jobs in a list that lies beside the folder of texts.
+pub fn load(folder: &Path, list: &str) -> Vec<Job> {
     let read = |path: &Path| {
         std::fs::read(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
     };
     let list: Vec<Value> =
-        serde_json::from_slice(&read(&folder.join("../wide.json"))).expect("the job list is JSON");
+        serde_json::from_slice(&read(&folder.join("..").join(list))).expect("the job list is JSON");
     let job = |fields: Value| Job {
         model: match fields["model"].as_str() {
             Some("count") => Model::Count,
@@ -56,6 +56,14 @@ pub fn load(folder: &Path) -> Vec<Job> {
 impl Job {
     pub fn name(&self) -> &str {
         self.fields["name"].as_str().expect("a job has a name")
+    }
+
+    /// Whether it is in aardio's syntax, with no `|` and no repeated metasequence.
+    pub fn is_flat(&self) -> bool {
+        let operators = ["|", ">*", ">+", ">?", ">{"];
+        self.fields["pattern"]
+            .as_str()
+            .is_some_and(|source| !operators.iter().any(|operator| source.contains(operator)))
     }
 
     /// The count by Node, where it differs: in ECMAScript each repetition clears its groups.

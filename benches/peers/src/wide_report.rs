@@ -7,18 +7,29 @@ use crate::support;
 use crate::timing::{Work, best_of_passes, geometric_mean, heading};
 use crate::wide::Job;
 
-/// The groups of jobs that get a mean: a title, and the test of a job's name.
-pub type Family = (&'static str, fn(&str) -> bool);
+/// The groups of jobs that get a mean: a title, and the test of a job.
+pub type Family = (&'static str, fn(&Row) -> bool);
 
-pub const FAMILIES: [Family; 4] = [
+pub const WIDE: [Family; 4] = [
     ("all", |_| true),
-    ("rebar's", |name| !name.starts_with("aardio/")),
-    ("`aardio/`", |name| name.starts_with("aardio/")),
-    ("`aardio/line-`", |name| name.starts_with("aardio/line-")),
+    ("rebar's", |row| !row.name.starts_with("aardio/")),
+    ("`aardio/`", |row| row.name.starts_with("aardio/")),
+    ("`aardio/line-`", |row| row.name.starts_with("aardio/line-")),
+];
+
+pub const EXTRACTION: [Family; 7] = [
+    ("all", |_| true),
+    ("flat, in aardio's syntax", |row| row.is_flat),
+    ("`formats/`", |row| row.name.starts_with("formats/")),
+    ("`short/`", |row| row.name.starts_with("short/")),
+    ("`values/`", |row| row.name.starts_with("values/")),
+    ("`tokens/`", |row| row.name.starts_with("tokens/")),
+    ("`tail/`", |row| row.name.starts_with("tail/")),
 ];
 
 pub struct Row {
     pub name: String,
+    is_flat: bool,
     /// Seconds, for us, `regex` and PCRE2's JIT.
     times: [Option<f64>; 3],
 }
@@ -33,7 +44,7 @@ impl Row {
     }
 }
 
-pub fn beside_peers(jobs: &[Job]) -> Vec<Row> {
+pub fn beside_peers(title: &str, jobs: &[Job], families: &[Family]) -> Vec<Row> {
     let contenders = |job| {
         let ours = Job::compile(job, &mut PatternBuilder::new()).unwrap();
         [Some(job.ours(ours)), job.with_regex(), job.with_pcre2()]
@@ -55,28 +66,32 @@ pub fn beside_peers(jobs: &[Job]) -> Vec<Row> {
     }
     let row = |((job, present), times): ((&Job, [bool; 3]), Vec<f64>)| {
         let mut times = times.into_iter();
-        Row { name: job.name().into(), times: present.map(|is| is.then(|| times.next())?) }
+        Row {
+            name: job.name().into(),
+            is_flat: job.is_flat(),
+            times: present.map(|is| is.then(|| times.next())?),
+        }
     };
     let rows: Vec<Row> =
         jobs.iter().zip(present).zip(best_of_passes(&mut races)).map(row).collect();
 
-    heading("The wide set, in µs", &["job", "ours", "regex", "PCRE2 JIT", "ours / best peer"]);
+    heading(&format!("{title}, in µs"), &["job", "ours", "regex", "PCRE2 JIT", "ours / best peer"]);
     for row in &rows {
         let times = row.times.map(|time| time.map_or("-".into(), |s| format!("{:.3}", s * 1e6)));
         println!("| {} | {} | {:.2}x |", row.name, times.join(" | "), row.ratio_to_best());
     }
     println!();
-    summarise(&rows);
+    summarise(&rows, families);
     rows
 }
 
-fn summarise(rows: &[Row]) {
+fn summarise(rows: &[Row], families: &[Family]) {
     heading(
         "Our speed over the peers', as geometric means",
         &["jobs", "number", "regex", "PCRE2 JIT", "best peer", "under 0.9x", "worst"],
     );
-    for (title, belongs) in FAMILIES {
-        let rows: Vec<&Row> = rows.iter().filter(|row| belongs(&row.name)).collect();
+    for (title, belongs) in families {
+        let rows: Vec<&Row> = rows.iter().filter(|row| belongs(row)).collect();
         let by_ratio = |a: &&&Row, b: &&&Row| a.ratio_to_best().total_cmp(&b.ratio_to_best());
         let Some(worst) = rows.iter().min_by(by_ratio) else { continue };
         let [regex, jit] =
@@ -94,7 +109,7 @@ fn summarise(rows: &[Row]) {
 }
 
 /// A shortcut earns its place if switching it off costs some job 25%, or the mean 2%.
-pub fn without_each_shortcut(wide: &[Job], shared: &[&support::Job]) {
+pub fn without_each_shortcut(wide: &[&Job], shared: &[&support::Job]) {
     heading("Time with one shortcut off", &["shortcut", "jobs", "mean of all", "worst job"]);
     for shortcut in Shortcut::ALL {
         let builders = || {
@@ -103,7 +118,7 @@ pub fn without_each_shortcut(wide: &[Job], shared: &[&support::Job]) {
             })
         };
         let (mut names, mut races) = (Vec::new(), Vec::<Vec<Work<usize>>>::new());
-        for job in wide {
+        for &job in wide {
             let patterns = builders().map(|mut builder| job.compile(&mut builder).unwrap());
             if patterns[0].takes(shortcut) {
                 names.push(job.name());

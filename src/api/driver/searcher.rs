@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::api::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
-use crate::search::{Allowance, Marks};
+use crate::search::Allowance;
 use crate::strategy::{Engine, Goal, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
@@ -51,21 +51,15 @@ impl<'p, 'h> Searcher<'p, 'h> {
     pub fn next_match(&mut self) -> Option<Match<'h>> {
         Match::new(
             self.text,
-            self.engine.next(
-                self.text,
-                &mut self.progress,
-                Goal::Span,
-                Marks::Nowhere,
-                self.cancel,
-            )?,
+            self.engine.next(self.text, &mut self.progress, Goal::Span, &mut [], self.cancel)?,
         )
     }
 
     #[inline(always)]
     pub fn next_captures(&mut self) -> Option<Captures<'h>> {
         let Self { engine, text, cancel, ref mut progress } = *self;
-        Captures::gather(engine, text, |marks| {
-            engine.next(text, progress, Goal::Groups, marks, cancel)
+        Captures::gather(engine, text, |slots| {
+            engine.next(text, progress, Goal::Groups, slots, cancel)
         })
     }
 

@@ -1,12 +1,12 @@
 //! A search for the first match only.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::api::{Captures, Match, Pattern};
+use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Marks, Meter, Scratch};
-use crate::strategy::{Engine, Goal, Opening, Progress};
+use crate::program::Program;
+use crate::search::{Allowance, Meter, Scratch, Slots, Starts};
+use crate::strategy::{Engine, Found, Goal};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
 /// text leaves the matter open.
@@ -50,7 +50,7 @@ impl<'p> Single<'p> {
     /// False also when the budget ran out, which [`Self::verdict`] tells. So it is with `None` below.
     #[inline(always)]
     pub fn is_match(&mut self, text: &[u8]) -> bool {
-        self.glance(text).is_some_and(|opening| self.span(text, opening, Goal::Existence).is_some())
+        self.glance(text).is_some_and(|starts| self.span(text, starts, Goal::Existence).is_some())
     }
 
     /// [`Self::is_match`], as a part of a larger search.
@@ -63,14 +63,14 @@ impl<'p> Single<'p> {
 
     #[inline(always)]
     pub fn find<'h>(&mut self, text: &'h [u8]) -> Option<Match<'h>> {
-        let opening = self.glance(text)?;
-        Match::new(text, self.span(text, opening, Goal::Span)?)
+        let starts = self.glance(text)?;
+        Match::new(text, self.span(text, starts, Goal::Span)?.span())
     }
 
     #[inline(always)]
     pub fn captures<'h>(&mut self, text: &'h [u8]) -> Option<Captures<'h>> {
-        let opening = self.glance(text)?;
-        self.groups(text, opening)
+        let starts = self.glance(text)?;
+        self.groups(text, starts)
     }
 
     /// What was found, unless the budget ran out on the way.
@@ -83,41 +83,57 @@ impl<'p> Single<'p> {
     }
 
     #[inline(always)]
-    fn glance(&self, text: &[u8]) -> Option<Opening> {
+    pub fn captures_read<'h>(
+        &mut self,
+        text: &'h [u8],
+        locations: &mut CaptureLocations,
+    ) -> Option<Match<'h>> {
+        let slots = locations.cleared_for(self.engine);
+        let starts = self.glance(text)?;
+        let Some(found) = self.search(text, starts, Goal::Groups, slots) else {
+            slots.fill(Slots::UNSET);
+            return None;
+        };
+        self.engine.record(found.span(), slots);
+        Match::new(text, found.span())
+    }
+
+    #[inline(always)]
+    fn glance(&self, text: &[u8]) -> Option<Starts> {
         self.halt.is_none().then_some(())?;
         self.engine.glance(text, self.start, self.allowance)
     }
 
     // These two stay out of line, so that a caller who finds nothing pays for no stack frame.
     #[inline(never)]
-    fn span(&mut self, text: &[u8], opening: Opening, goal: Goal) -> Option<Range<usize>> {
-        self.search(text, opening, goal, Marks::Nowhere)
+    fn span(&mut self, text: &[u8], starts: Starts, goal: Goal) -> Option<Found> {
+        match self.engine.matcher.program {
+            Program { reads_slots: true, slots, .. } => {
+                self.search(text, starts, goal, &mut Slots::new(slots))
+            }
+            _ => self.search(text, starts, goal, &mut []),
+        }
     }
 
     #[inline(never)]
-    fn groups<'h>(&mut self, text: &'h [u8], opening: Opening) -> Option<Captures<'h>> {
-        Captures::gather(self.engine, text, |marks| self.search(text, opening, Goal::Groups, marks))
+    fn groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
+        Captures::gather(self.engine, text, |slots| {
+            self.search(text, starts, Goal::Groups, slots).map(Found::span)
+        })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn search(
         &mut self,
         text: &[u8],
-        opening: Opening,
+        starts: Starts,
         goal: Goal,
-        marks: Marks,
-    ) -> Option<Range<usize>> {
-        if let Some(found) = self.engine.confirm(text, opening) {
-            self.allowance.steps -= 1;
-            return Some(found.span());
-        }
-        let mut progress = Progress::after(
-            opening,
-            Scratch::new(&self.engine.matcher, self.start, self.allowance),
-        );
-        let span = self.engine.next(text, &mut progress, goal, marks, self.cancel);
-        self.allowance.steps = self.allowance.steps.saturating_sub(progress.scratch.meter.steps());
-        self.halt = progress.scratch.meter.halted();
-        span
+        slots: &mut [usize],
+    ) -> Option<Found> {
+        let scratch = &mut Scratch::new(&self.engine.matcher, self.start, self.allowance);
+        let found = self.engine.first(text, starts, scratch, goal, slots, self.cancel);
+        self.allowance.steps = self.allowance.steps.saturating_sub(scratch.meter.steps());
+        self.halt = scratch.meter.halted();
+        found
     }
 }
