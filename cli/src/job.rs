@@ -1,5 +1,6 @@
 //! What the work on every file shares, on whichever thread it is done.
 
+use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -12,7 +13,7 @@ use crate::find::spelling::Spelling;
 use crate::find::{Patterns, split};
 use crate::input::{Charset, Root, Source};
 use crate::output::Divider;
-use crate::print::Style;
+use crate::print::{Style, Table};
 use crate::status::Status;
 
 pub struct Job<'a> {
@@ -25,6 +26,8 @@ pub struct Job<'a> {
     pub needs_utf8: bool,
     /// The file that standard output was redirected to.
     pub output_file: Option<Handle>,
+    /// Held by the one file that is shared among threads, so that a folder does not multiply them.
+    pub turn_to_share: Mutex<()>,
     /// Matches may split characters, and no warning has said so yet.
     watches_splits: AtomicBool,
     /// A pattern asks for an LF alone, and so fails at a CRLF.
@@ -33,15 +36,21 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(args: &'a Args, roots: &[Root], patterns: &'a Patterns, status: &'a Status) -> Self {
-        let style = Style::new(args, roots);
+    pub fn new(
+        args: &'a Args,
+        roots: &[Root],
+        patterns: &'a Patterns,
+        status: &'a Status,
+    ) -> Result<Self> {
+        let style = Style::new(args, roots, Table::new(args, patterns)?);
         let is_file =
             |handle: &Handle| handle.as_file().metadata().is_ok_and(|data| data.is_file());
         let template = args.template().unwrap_or_default();
         let wants_bytes = args.input.encoding == Charset::Raw || !template.is_utf8();
         let lacks_cr =
             |pattern: Spelling| pattern.has_line_feed() && !pattern.has_carriage_return();
-        Self {
+        Ok(Self {
+            turn_to_share: Mutex::new(()),
             divider: Divider::new(style.divider),
             needs_utf8: patterns.reads_characters
                 || patterns.spellings().any(Spelling::has_multibyte)
@@ -54,11 +63,16 @@ impl<'a> Job<'a> {
             patterns,
             status,
             style,
-        }
+        })
     }
 
     pub fn warn(&self, source: &Source, message: &str) {
         self.status.warn(format_args!("{source}: {message}"));
+    }
+
+    #[inline]
+    pub fn watches_splits(&self) -> bool {
+        self.watches_splits.load(Relaxed)
     }
 
     /// Warns of the first character of the run that is split.
@@ -68,10 +82,7 @@ impl<'a> Job<'a> {
         source: &Source,
         splits: impl FnOnce() -> Result<bool>,
     ) -> Result<()> {
-        if self.watches_splits.load(Relaxed)
-            && splits()?
-            && self.watches_splits.swap(false, Relaxed)
-        {
+        if self.watches_splits() && splits()? && self.watches_splits.swap(false, Relaxed) {
             self.warn(source, split::ADVICE);
         }
         Ok(())

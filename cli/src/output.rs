@@ -56,9 +56,16 @@ impl Divider {
 /// piece without being held in memory.
 pub struct Output<'a> {
     buffer: &'a mut Vec<u8>,
-    divider: &'a Divider,
+    destination: Destination<'a>,
     lock: Option<StdoutLock<'static>>,
     sent: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Destination<'a> {
+    Stdout(&'a Divider),
+    /// The output stays in the buffer, and fails when that has grown to so many bytes.
+    Buffer(usize),
 }
 
 impl<'a> Output<'a> {
@@ -67,7 +74,12 @@ impl<'a> Output<'a> {
     pub fn new(buffer: &'a mut Vec<u8>, divider: &'a Divider) -> Self {
         buffer.clear();
         buffer.reserve_exact(Self::BATCH);
-        Self { buffer, divider, lock: None, sent: 0 }
+        Self { buffer, destination: Destination::Stdout(divider), lock: None, sent: 0 }
+    }
+
+    /// Output that is not yet due, of about `most` bytes at most.
+    pub fn held(buffer: &'a mut Vec<u8>, most: usize) -> Self {
+        Self { buffer, destination: Destination::Buffer(most), lock: None, sent: 0 }
     }
 
     pub fn bytes_written(&self) -> u64 {
@@ -76,6 +88,13 @@ impl<'a> Output<'a> {
 
     #[cold]
     fn write_past_buffer(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if let Destination::Buffer(most) = self.destination {
+            if self.buffer.len() + bytes.len() > most {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
+            self.buffer.extend_from_slice(bytes);
+            return Ok(());
+        }
         self.flush()?;
         if bytes.len() < Self::BATCH {
             self.buffer.extend_from_slice(bytes);
@@ -87,11 +106,11 @@ impl<'a> Output<'a> {
     }
 
     fn take_turn(&mut self) -> io::Result<()> {
-        if self.lock.is_none() {
+        if let (None, Destination::Stdout(divider)) = (&self.lock, self.destination) {
             self.lock = Some(io::stdout().lock());
-            if self.divider.is_due.swap(true, Ordering::Relaxed) {
-                self.sent += self.divider.text.len() as u64;
-                print(self.divider.text)?;
+            if divider.is_due.swap(true, Ordering::Relaxed) {
+                self.sent += divider.text.len() as u64;
+                print(divider.text)?;
             }
         }
         Ok(())
@@ -113,7 +132,7 @@ impl Write for Output<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.buffer.is_empty() {
+        if self.buffer.is_empty() || matches!(self.destination, Destination::Buffer(_)) {
             return Ok(());
         }
         let written = self.take_turn().and_then(|()| print(self.buffer));

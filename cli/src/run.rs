@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Mutex;
 use std::time::Instant;
 
@@ -24,7 +24,11 @@ pub fn run(args: &Args, patterns: &Patterns, status: &Status) -> Result<()> {
     let start = Instant::now();
     let roots = args.roots()?;
     let walk = Walk::new(args, &roots, status)?;
-    let run = Run { job: Job::new(args, &roots, patterns, status), total: Mutex::default() };
+    let job = Job::new(args, &roots, patterns, status)?;
+    let header = if args.mode() == Mode::Lines { job.style.header()? } else { Vec::new() };
+    output::print(&header)?;
+    let total = Stats { bytes_printed: header.len() as u64, ..Stats::default() };
+    let run = Run { job, total: Mutex::new(total) };
     match args.mode() {
         Mode::Files => run.list(&walk),
         Mode::Diff | Mode::InPlace => run.rewrite(&walk)?,
@@ -35,8 +39,18 @@ pub fn run(args: &Args, patterns: &Patterns, status: &Status) -> Result<()> {
     }
     if args.output.stats {
         let total = run.total.into_inner().expect("a sum cannot panic");
-        let report = if args.output.json { Stats::to_json } else { Stats::to_text };
-        output::print(report(total, start.elapsed()).as_bytes())?;
+        let (elapsed, is_table) = (start.elapsed(), run.job.style.is_table());
+        let report = if args.output.json {
+            total.to_json(elapsed)
+        } else {
+            total.to_text(elapsed, is_table)
+        };
+        // A table's reader would take the report for rows.
+        if is_table {
+            io::stderr().write_all(report.as_bytes())
+        } else {
+            output::print(report.as_bytes())
+        }?;
     }
     Ok(())
 }

@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 pub struct Stats {
     pub matches: u64,
     pub matched_lines: u64,
+    /// Counted only for a table.
+    pub lines_without_row: u64,
     pub files_with_matches: u64,
     pub files: u64,
     pub bytes_printed: u64,
@@ -22,6 +24,7 @@ impl AddAssign for Stats {
         self.matches += more.matches;
         self.matched_lines += more.matched_lines;
         self.files_with_matches += more.files_with_matches;
+        self.lines_without_row += more.lines_without_row;
         self.files += more.files;
         self.bytes_printed += more.bytes_printed;
         self.bytes_searched += more.bytes_searched;
@@ -31,10 +34,16 @@ impl AddAssign for Stats {
 
 impl Stats {
     /// `elapsed` is the time of the whole run.
-    pub fn to_text(self, elapsed: Duration) -> String {
-        let Self { matches, matched_lines, files_with_matches, files, .. } = self;
+    pub fn to_text(self, elapsed: Duration, is_table: bool) -> String {
+        let Self { matches, matched_lines, lines_without_row, files_with_matches, files, .. } =
+            self;
+        let unused = if is_table {
+            format!("{lines_without_row} lines gave no row\n")
+        } else {
+            String::new()
+        };
         format!(
-            "\n{matches} matches\n{matched_lines} matched lines\n\
+            "\n{matches} matches\n{matched_lines} matched lines\n{unused}\
              {files_with_matches} files contained matches\n{files} files searched\n\
              {} bytes printed\n{} bytes searched\n\
              {:.6} seconds spent searching\n{:.6} seconds\n",

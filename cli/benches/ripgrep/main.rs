@@ -1,9 +1,10 @@
 //! `cargo bench -p apat`: the command beside ripgrep and sed. After `--`, any of `memory`, `file`,
-//! `folder`, `lists` and `in-place` picks those parts.
+//! `folder`, `lists`, `log` and `in-place` picks those parts.
 //!
 //! `APAT_HAYSTACKS` names the folder of real texts. Without it they are generated.
 
 mod lists;
+mod log;
 mod memory;
 mod texts;
 mod timing;
@@ -43,6 +44,9 @@ fn main() -> Result<()> {
     if is_picked("memory") {
         memory::of_stream(&sample)?;
         memory::of_long_line()?;
+    }
+    if is_picked("log") {
+        log::run()?;
     }
     if is_picked("file") {
         search_file(&sample)?;

@@ -46,13 +46,16 @@ pub struct Input {
     /// Search binary files as text
     #[arg(short = 'a', long)]
     pub text: bool,
+    /// Search the text of gzip files
+    #[arg(short = 'z', long, conflicts_with = "rewrite")]
+    pub search_zip: bool,
     /// How to read files that have no byte-order mark: gbk, big5, utf-16le...; `none` for raw bytes
     #[arg(short = 'E', long, default_value = "auto")]
     pub encoding: Charset,
     /// Stop each file after this many selected lines
     #[arg(short, long, value_name = "N")]
     pub max_count: Option<u64>,
-    /// How many files of a folder to search at once
+    /// How many threads search the files of a folder, or the lines of a large file
     #[arg(short = 'j', long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
     /// Search a folder's files in order, one at a time
@@ -71,6 +74,12 @@ impl Input {
 
     pub fn searches_binary(&self) -> bool {
         self.unrestricted >= 3
+    }
+
+    /// How many threads share a large file. By default as many as share a folder.
+    pub fn threads_of_file(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(12));
+        self.threads.map_or_else(cores, |threads| threads.get().min(256))
     }
 
     pub fn globs(&self) -> Result<Override> {

@@ -5,6 +5,7 @@ mod matching;
 mod output;
 mod reference;
 mod replacing;
+mod table;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
@@ -19,6 +20,7 @@ pub use matching::{Language, Limit, Matching};
 use output::Output;
 pub use reference::reference;
 use replacing::Replacing;
+use table::Table;
 
 const USAGE: &str = "apat [OPTIONS] PATTERN [PATH]...
        apat [OPTIONS] -e PATTERN... [PATH]...
@@ -40,6 +42,11 @@ const SYNTAX: &str = include_str!("syntax.txt");
         .requires("replace")
         .conflicts_with_all(["summary", "invert_match", "only_matching", "passthru", "json"])
         .conflicts_with_all(["after_context", "before_context"]),
+    group = ArgGroup::new("table")
+        .conflicts_with_all(["count", "count_matches", "files_with_matches", "files_without_match"])
+        .conflicts_with_all(["invert_match", "replace", "passthru", "json", "vimgrep", "files"])
+        .conflicts_with_all(["after_context", "before_context", "context", "max_columns", "trim"])
+        .conflicts_with_all(["null", "rewrite", "explain", "inspect"]),
     group = ArgGroup::new("summary").multiple(true),
     group = ArgGroup::new("inspect")
         .conflicts_with_all(["pattern", "patterns", "file", "files", "explain", "replace"])
@@ -73,6 +80,8 @@ pub struct Args {
     pub input: Input,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub table: Table,
     #[command(flatten)]
     pub replacing: Replacing,
 }

@@ -30,12 +30,14 @@ pub struct Finder<'p> {
     is_whole: bool,
     candidates: Candidates<'p>,
     store: Store,
+    /// The start of the line whose search failed.
+    pub failed_line: Option<usize>,
 }
 
 impl<'p> Finder<'p> {
     pub fn new(patterns: &'p Patterns, is_whole: bool, detail: Detail) -> Self {
         let candidates = Candidates::new(patterns.set().prefilter());
-        Self { patterns, is_whole, candidates, store: Store::new(detail) }
+        Self { patterns, is_whole, candidates, store: Store::new(detail), failed_line: None }
     }
 
     /// Gives each block of `text[from..]`, with its last line end, until `found` breaks. The text
@@ -67,7 +69,10 @@ impl<'p> Finder<'p> {
             let start = span.start;
             at = span.end;
             let (bytes, end) = line::split_end(&text[start..at]);
-            let place = || format!("stopped in the line at byte {}", offset + start as u64);
+            let place = || {
+                self.failed_line = Some(start);
+                format!("stopped in the line at byte {}", offset + start as u64)
+            };
             let flow = if self.store.detail == Detail::None {
                 if !patterns.set().is_match(bytes).map_err(with_way_on).with_context(place)? {
                     continue;

@@ -2,6 +2,7 @@
 
 mod charset;
 mod decode;
+pub mod gzip;
 mod plausible;
 #[cfg(windows)]
 mod wildcards;

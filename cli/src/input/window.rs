@@ -23,6 +23,13 @@ impl Window {
         self.filled = 0;
     }
 
+    /// Takes these bytes in place of its own.
+    pub fn hold(&mut self, bytes: &[u8]) {
+        self.buffer.clear();
+        self.buffer.extend_from_slice(bytes);
+        (self.filled, self.room) = (bytes.len(), self.room.max(bytes.len()));
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.buffer[..self.filled]
     }

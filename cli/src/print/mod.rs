@@ -1,15 +1,17 @@
 //! Printing lines, matches and counts.
 
+mod columns;
 mod json;
 mod lines;
 mod place;
 mod style;
+mod table;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use bstr::ByteSlice;
 
 use crate::find::{Hit, Hits, line, split};
@@ -19,6 +21,7 @@ use lines::{Label, Lines};
 use place::Place;
 use style::Layout;
 pub use style::{Colour, Style};
+pub use table::Table;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -55,6 +58,16 @@ impl<'a, 'o> Printer<'a, 'o> {
         Self { style, path: source.name(), output, owes_heading }
     }
 
+    /// For the middle of a file.
+    pub fn without_heading(self) -> Self {
+        Self { owes_heading: false, ..self }
+    }
+
+    /// Passes on what another printer made.
+    pub fn relay(&mut self, output: &[u8]) -> io::Result<()> {
+        self.output.write_all(output)
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
@@ -74,12 +87,13 @@ impl<'a, 'o> Printer<'a, 'o> {
         writeln!(self.output, "{count}")
     }
 
-    pub fn binary_match(&mut self) -> io::Result<()> {
+    pub fn binary_match(&mut self) -> Result<()> {
+        ensure!(!self.style.is_table(), "binary file matches; -a gives its rows");
         if self.style.layout == Layout::Json {
-            return json::binary_match(self.output, self.path);
+            return Ok(json::binary_match(self.output, self.path)?);
         }
         self.style.paint(self.output, Colour::Path, self.path)?;
-        self.output.write_all(b": binary file matches; -a shows the lines\n")
+        Ok(self.output.write_all(b": binary file matches; -a shows the lines\n")?)
     }
 
     /// A block without its matches is a single line.
@@ -106,7 +120,18 @@ impl<'a, 'o> Printer<'a, 'o> {
             (Layout::Lines, Some(hits)) => self.write_lines(label, block, hits),
             (Layout::Matches, Some(hits)) => self.write_matches(label, block, hits),
             (Layout::LinePerMatch, Some(hits)) => self.write_line_per_match(label, block, hits),
+            (Layout::Rows, Some(hits)) => self.write_rows(label, block, hits),
         }
+    }
+
+    fn write_rows(&mut self, label: Label, block: &Block, hits: &mut Hits) -> Result<()> {
+        let Some(table) = &self.style.table else { return Ok(()) };
+        let (mut pass, mut place) = (hits.pass(), Place::new(label, block));
+        while let Some(hit) = pass.next()? {
+            place.move_to(self.style, &hit, &block.text[hit.span.clone()]);
+            table.write_row(self.style, self.output, &place.label, block.text, &hit)?;
+        }
+        Ok(())
     }
 
     fn write_lines(&mut self, mut label: Label, block: &Block, hits: &mut Hits) -> Result<()> {
@@ -195,6 +220,10 @@ pub fn splits_character(
             is_whole(&hit.span)
                 && hit.groups.iter().flatten().all(is_whole)
                 && hit.replacement.is_utf8()
+        }),
+        Layout::Rows => split::in_matches(&text[block], hits, |hit| match hit.groups {
+            [] => is_whole(&hit.span),
+            groups => groups.iter().flatten().all(is_whole),
         }),
         Layout::Matches => {
             split::in_matches(&text[block], hits, |hit| style.shown(text, hit).is_utf8())

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use bstr::ByteSlice;
 use clap::ColorChoice;
 
+use super::Table;
 use crate::args::{Args, Mode};
 use crate::find::Hit;
 use crate::input::{Root, Source};
@@ -26,6 +27,7 @@ pub(super) enum Layout {
     Matches,
     LinePerMatch,
     Json,
+    Rows,
 }
 
 pub struct Style {
@@ -35,6 +37,7 @@ pub struct Style {
     /// Between groups of lines that are not adjacent.
     pub(super) gap: &'static [u8],
     pub(super) layout: Layout,
+    pub(super) table: Option<Table>,
     pub(super) has_colour: bool,
     pub(super) shows_paths: bool,
     pub(super) has_headings: bool,
@@ -48,21 +51,23 @@ pub struct Style {
     has_stats: bool,
     ends_paths_with_nul: bool,
     /// Bytes that could upset a terminal are shown as `\xNN`.
-    escapes: bool,
+    pub(super) escapes: bool,
 }
 
 impl Style {
-    pub fn new(args: &Args, roots: &[Root]) -> Self {
+    pub fn new(args: &Args, roots: &[Root], table: Option<Table>) -> Self {
         let (flags, is_terminal) = (&args.output, io::stdout().is_terminal());
         // Even where colour is forced, a console has to be told.
         let is_able = is_terminal && prepare_for_colour();
         let has_colour = match flags.color {
+            _ if table.is_some() => false,
             Some(ColorChoice::Always) => true,
             Some(ColorChoice::Never) => false,
             None if flags.vimgrep => false,
             Some(ColorChoice::Auto) | None => is_able && !anstyle_query::no_color(),
         };
         let layout = match (flags.json, flags.only_matching, flags.vimgrep) {
+            _ if table.is_some() => Layout::Rows,
             (true, ..) => Layout::Json,
             (_, true, _) => Layout::Matches,
             (.., true) => Layout::LinePerMatch,
@@ -71,8 +76,8 @@ impl Style {
         let is_one_file = matches!(roots, [Root::Single(_)]);
         let is_only_stdin = matches!(roots, [Root::Single(Source::Stdin)]);
         let shows_columns = flags.column || flags.vimgrep;
-        let numbers_by_default = shows_columns || is_terminal && !is_only_stdin;
-        let prints_lines = args.mode() == Mode::Lines && !flags.json;
+        let numbers_by_default = shows_columns || is_terminal && !is_only_stdin && table.is_none();
+        let prints_lines = args.mode() == Mode::Lines && !flags.json && table.is_none();
         let has_gaps = prints_lines && args.context_lines() != (0, 0) && !args.replacing.passthru;
         let gap: &[u8] = if has_gaps { b"--\n" } else { b"" };
         let has_headings = prints_lines && flags.heading && !flags.vimgrep;
@@ -93,11 +98,23 @@ impl Style {
             escapes: is_terminal && args.input.text,
             gap,
             layout,
+            table,
             has_colour,
             has_headings,
             shows_columns,
         };
         Self { is_bare: !style.has_labels() && !style.alters_lines(), ..style }
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.table.is_some()
+    }
+
+    /// What comes before the output of all files.
+    pub fn header(&self) -> io::Result<Vec<u8>> {
+        let mut header = Vec::new();
+        self.table.iter().try_for_each(|table| table.write_header(self, &mut header))?;
+        Ok(header)
     }
 
     fn has_labels(&self) -> bool {

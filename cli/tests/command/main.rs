@@ -6,6 +6,7 @@ mod console;
 mod encodings;
 mod failures;
 mod folders;
+mod gzip;
 mod hints;
 mod in_place;
 mod inspecting;
@@ -23,8 +24,10 @@ mod several_patterns;
 mod streamed_files;
 mod streaming;
 mod support;
+mod tables;
 #[cfg(unix)]
 mod terminal;
+mod threads;
 mod whole_files;
 #[cfg(windows)]
 mod windows;

@@ -156,6 +156,12 @@ pub fn gbk(text: &str) -> Vec<u8> {
     encoding_rs::GBK.encode(text).0.into()
 }
 
+pub fn gzip(text: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
 /// A number of rounds times `APAT_TEST_SCALE`, which may be a fraction.
 pub fn scaled(count: usize) -> usize {
     let scale = std::env::var("APAT_TEST_SCALE").map_or(1.0, |scale| scale.parse().unwrap());

@@ -45,6 +45,14 @@ fn binary_bytes_are_escaped() {
 }
 
 #[test]
+fn a_table_is_the_same_as_in_a_pipe_but_for_binary_bytes() {
+    let folder = Folder::new().with("f", "k=1\n").with("b", "k=\0\x1B k=\"\x1B\n");
+    assert_eq!(shown(&mut folder.command(&["--csv", "(k)=(.)", "f"])), "1,2\nk,1\n");
+    let escaped = "1\n\\x00\\x1B\n\"\"\"\\x1B\"\n";
+    assert_eq!(shown(&mut folder.command(&["--csv", "-a", "k=(..)", "b"])), escaped);
+}
+
+#[test]
 fn colour_splits_no_character_and_crosses_no_line_end() {
     pipe("中文\n", &["--color=always", "^."]).prints("\x1B[1;31m中\x1B[0m文\n");
     pipe("a(\n)b\n", &["--color=always", "-U", "%()"])
