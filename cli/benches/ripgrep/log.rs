@@ -1,4 +1,4 @@
-//! One log, on one thread and on all.
+//! Taking the fields out of a log: beside ripgrep, and on one thread and on all.
 
 use std::fmt::Write;
 use std::process::{Command, Stdio};
@@ -7,15 +7,47 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use crate::APAT;
-use crate::texts::write_copies;
-use crate::timing::measure;
+use crate::texts::{real, write_copies};
+use crate::timing::{compare, measure, start_table};
 
 const FIELDS: &str = r"^(\d+)/(\d+)/(\d+) (\d+)\:(\d+)\:(\d+) (\u+) ([\w.]+)\: (.*)";
 const JOBS: [&[&str]; 3] = [&["--csv", FIELDS], &["-nC1", "WARN"], &["-c", "Sherlock"]];
 const LEAST_ROUNDS: usize = 3;
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
-pub fn run() -> Result<()> {
+pub fn fields() -> Result<()> {
+    const SERVER_LOG: &str = "wild/unstructured-to-json.log";
+
+    let (name, log, ours, theirs) = match real(SERVER_LOG)? {
+        Some(log) => (
+            SERVER_LOG,
+            log,
+            r"^(\S+ \S+) (\u)\d\: \[([^\]]*)\]\: \(([^)]*)\)\: (.*?) \{([^}]*)\}$",
+            r"^(\S+ \S+) ([A-Z])\d: \[([^\]]*)\]: \(([^)]*)\): (.*?) \{([^}]*)\}$",
+        ),
+        None => (
+            "a generated log",
+            sample().into(),
+            r"^(\d+)/(\d+)/(\d+) (\S+) (\u+) ([\w.]+)\: .*",
+            r"^(\d+)/(\d+)/(\d+) (\S+) ([A-Z]+) ([\w.]+): .*",
+        ),
+    };
+    let ours = ["-or", r"\1,\2,\3,\4,\5,\6", ours];
+    let theirs = ["-or", "$1,$2,$3,$4,$5,$6", "--no-unicode", theirs];
+    start_table(&format!("Six fields of each line of {name}"));
+    for (size, len) in [("as it is", 1), ("20 MB", 20_000_000)] {
+        let mut file = tempfile::NamedTempFile::new()?;
+        write_copies(&log, len, &mut file)?;
+        compare(size, &ours, &theirs, file.path())?;
+        if len > 1 {
+            let on_one_thread = [&ours[..], &["-j1"]].concat();
+            compare(&format!("{size}, one thread"), &on_one_thread, &theirs, file.path())?;
+        }
+    }
+    Ok(())
+}
+
+pub fn threads() -> Result<()> {
     println!("\nA generated log; the best of {LEAST_ROUNDS} or more interleaved runs\n");
     println!("| MB | options | -j1 ms | all cores ms | gain | peak MB |");
     println!("| ---: | --- | ---: | ---: | ---: | ---: |");

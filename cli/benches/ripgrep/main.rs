@@ -1,5 +1,5 @@
 //! `cargo bench -p apat`: the command beside ripgrep and sed. After `--`, any of `memory`, `file`,
-//! `folder`, `lists`, `log` and `in-place` picks those parts.
+//! `folder`, `lists`, `fields`, `threads` and `in-place` picks those parts.
 //!
 //! `APAT_HAYSTACKS` names the folder of real texts. Without it they are generated.
 
@@ -45,8 +45,11 @@ fn main() -> Result<()> {
         memory::of_stream(&sample)?;
         memory::of_long_line()?;
     }
-    if is_picked("log") {
-        log::run()?;
+    if is_picked("fields") {
+        log::fields()?;
+    }
+    if is_picked("threads") {
+        log::threads()?;
     }
     if is_picked("file") {
         search_file(&sample)?;

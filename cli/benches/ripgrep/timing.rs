@@ -67,7 +67,7 @@ pub fn compare(name: &str, ours: &[&str], theirs: &[&str], path: &Path) -> Resul
     let (ratio, cpu_ratio) = (wall[0] / wall[1], cpu[0] / cpu[1]);
     let miss = if ratio > TIME_TARGET { " (missed)" } else { "" };
     println!(
-        "| {name} | `{}` | {:.0} | {:.0} | {ratio:.2}{miss} | {cpu_ratio:.2} |",
+        "| {name} | `{}` | {:.1} | {:.1} | {ratio:.2}{miss} | {cpu_ratio:.2} |",
         ours[0], wall[0], wall[1]
     );
     Ok(())
