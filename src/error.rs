@@ -28,11 +28,18 @@ struct Report {
     /// The pattern or template, and the place in it.
     place: Option<(BString, Range<usize>)>,
     suggestion: Option<BString>,
+    pattern_index: Option<usize>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind) -> Self {
-        Self(Box::new(Report { kind, detail: None, place: None, suggestion: None }))
+        Self(Box::new(Report {
+            kind,
+            detail: None,
+            place: None,
+            suggestion: None,
+            pattern_index: None,
+        }))
     }
 
     /// The system refused an allocation.
@@ -57,6 +64,11 @@ impl Error {
 
     pub(crate) fn detail(mut self, detail: impl Into<Option<String>>) -> Self {
         self.0.detail = detail.into();
+        self
+    }
+
+    pub(crate) fn in_set(mut self, index: usize) -> Self {
+        self.0.pattern_index = Some(index);
         self
     }
 
@@ -85,6 +97,16 @@ impl Error {
         self.0.place.as_ref().map_or(0..0, |(_, span)| span.clone())
     }
 
+    /// Which pattern of a [`PatternSet`](crate::PatternSet) is at fault.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternSet;
+    /// assert_eq!(PatternSet::new(["a", "(b"]).unwrap_err().pattern_index(), Some(1));
+    /// ```
+    pub fn pattern_index(&self) -> Option<usize> {
+        self.0.pattern_index
+    }
+
     /// The whole pattern as it was probably meant, if there is a good guess.
     ///
     /// ```
@@ -107,6 +129,9 @@ impl fmt::Display for Report {
             write!(f, ": {detail}")?;
         }
         if let Some((source, span)) = &self.place {
+            if let Some(index) = self.pattern_index {
+                write!(f, " (in the set's pattern at index {index})")?;
+            }
             write!(f, "\n{}", Caret { source, span: span.clone() })?;
         }
         if let Some(help) = self.kind.help() {
@@ -237,6 +262,9 @@ pub enum ErrorKind {
     /// A part of a regular expression that is not translated, such as a repeated group.
     #[error("no aardio pattern was found that does exactly this")]
     NoExactPattern,
+    /// A [`PatternSet`](crate::PatternSet) of more than ten million.
+    #[error("the set has too many patterns")]
+    TooManyPatterns,
 }
 
 impl ErrorKind {

@@ -49,6 +49,7 @@ mod prefilter;
 
 mod strategy;
 
+mod set;
 mod stream;
 
 mod advice;

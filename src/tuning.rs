@@ -88,6 +88,8 @@ pub struct Tuning {
     pub forces_trie: bool,
     /// The automaton's cache is full at this many states, if not before.
     pub most_states: usize,
+    /// A set uses its index however few its patterns are, on blocks of so many bytes.
+    pub set_block: Option<usize>,
 }
 
 impl Default for Tuning {
@@ -99,6 +101,7 @@ impl Default for Tuning {
             forces_automaton: false,
             forces_trie: false,
             most_states: usize::MAX,
+            set_block: None,
         }
     }
 }
@@ -126,6 +129,12 @@ impl Tuning {
     #[cfg(feature = "internals")]
     pub fn with_trie(self) -> Self {
         Self { forces_trie: true, ..self.with(Shortcut::Trie, true) }
+    }
+
+    /// The same, with a set's index always in use, on blocks of so many bytes.
+    #[cfg(feature = "internals")]
+    pub fn with_set_index(self, block: usize) -> Self {
+        Self { set_block: Some(block), ..self }
     }
 
     /// Whether the shortcut may be used.

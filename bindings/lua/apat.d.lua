@@ -51,9 +51,18 @@
 ---@field search fun(self, first: string|table|apat.Callback, ...: apat.Chain|apat.Callback): integer|table
 ---@field map fun(self, s: string, ...: apat.Source|apat.Callback): any[]
 
+---Each method gives the index of a pattern before its match.
+---@class apat.Set
+---@operator len: integer
+---@field first fun(self, s: string): integer?, apat.Value...
+---@field matches fun(self, s: string): integer[]
+---@field gmatch fun(self, s: string, start?: integer): (fun(): integer?, apat.Value...)
+---@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, integer, apat.Value...)
+
 ---@class apat
 ---@field version string
 ---@field compile fun(source: string, options?: apat.Options): apat.Pattern
+---@field compileSet fun(patterns: apat.Source[], options?: apat.Options): apat.Set
 ---@field escape fun(s: string): string
 ---@field find fun(s: string, p: apat.Source, start?: integer, inCharacters?: boolean): integer?, integer?, apat.Value...
 ---@field match fun(s: string, p: apat.Source, start?: integer): apat.Value?, apat.Value...

@@ -28,7 +28,7 @@ pub struct Cursor {
     budget: Budget,
     start: usize,
     /// From the first step on: the text's length, and how far the search has come.
-    pub(super) begun: Option<(usize, Progress)>,
+    begun: Option<(usize, Progress)>,
 }
 
 impl Cursor {

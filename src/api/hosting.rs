@@ -4,9 +4,9 @@ use std::ops::Range;
 
 pub use super::cache::Cache;
 pub use super::replace::{Sink, Splice};
+pub use super::set::SetCursor;
 use super::{
-    Budget, Budgeted, Captures, Cursor, Pattern, PatternSet, Replacer, Stream, StreamMatch,
-    Substitute, Template,
+    Budget, Budgeted, Captures, Pattern, Replacer, Stream, StreamMatch, Substitute, Template,
 };
 use crate::advice;
 use crate::error::Error;
@@ -102,15 +102,9 @@ pub fn check_for_stream(template: &Template) -> Result<(), Error> {
     template.check_for_stream()
 }
 
-/// A cursor whose matches have as many groups as the set's largest pattern.
-pub fn cursor_of_set(set: &PatternSet) -> Cursor {
-    Cursor::new(set.union())
-}
-
-/// Which pattern of a set gave the cursor's last match.
-#[inline]
-pub fn pattern_index(cursor: &Cursor) -> usize {
-    cursor.begun.as_ref().map_or(0, |(_, progress)| progress.scratch.pattern)
+/// The offset of one of aardio's positions, which count from 1, or from the end if negative.
+pub fn offset(text: &[u8], position: isize) -> usize {
+    crate::string::offset(text, position)
 }
 
 /// The bytes that a stream holds, up to the last that it was fed, and the offset of the first.

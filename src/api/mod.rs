@@ -3,7 +3,6 @@
 mod advice;
 mod budget;
 mod budgeted;
-mod budgeted_set;
 mod builder;
 mod cache;
 mod captures;
@@ -28,7 +27,6 @@ mod translate;
 
 pub use budget::Budget;
 pub use budgeted::Budgeted;
-pub use budgeted_set::BudgetedSet;
 pub use builder::PatternBuilder;
 pub use captures::{Captures, Match};
 pub use compare::Difference;
@@ -39,7 +37,7 @@ pub use locations::CaptureLocations;
 pub use pattern::Pattern;
 pub use prefilter::Prefilter;
 pub use replace::{NoExpand, Replaced, Replacement, Replacer, Template};
-pub use set::PatternSet;
+pub use set::{BudgetedSet, PatternSet};
 pub use stream::{Stream, StreamMatch, StreamMatches};
 #[cfg(feature = "regex-syntaxes")]
 pub use translate::Translation;

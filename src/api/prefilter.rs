@@ -1,7 +1,10 @@
 //! Skipping the records of a text that cannot match.
 
+use std::sync::Arc;
+
 use crate::prefilter;
 use crate::search::Matcher;
+use crate::set::Index;
 use crate::simd::{Block, Level, with_simd};
 
 /// Finds where a pattern might match, for a caller that searches many slices of one buffer, such
@@ -17,15 +20,23 @@ use crate::simd::{Block, Level, with_simd};
 /// # Ok::<(), aardio_pattern::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Prefilter {
-    inner: prefilter::Prefilter,
-    level: Level,
+pub struct Prefilter(Scan);
+
+#[derive(Clone, Debug)]
+enum Scan {
+    Vectors(Box<prefilter::Prefilter>, Level),
+    /// For a set of many patterns.
+    Keys(Arc<Index>),
 }
 
 impl Prefilter {
     pub(super) fn new(matcher: &Matcher) -> Option<Self> {
         let inner = prefilter::Prefilter::within_match(&matcher.analysis, &matcher.tuning)?;
-        Some(Self { inner, level: matcher.tuning.level })
+        Some(Self(Scan::Vectors(Box::new(inner), matcher.tuning.level)))
+    }
+
+    pub(super) fn of_keys(index: Arc<Index>) -> Self {
+        Self(Scan::Keys(index))
     }
 
     /// A place such that the pattern matches in no slice of the text that starts at `start` or
@@ -42,11 +53,11 @@ impl Prefilter {
     }
 
     fn find(&self, text: &[u8], start: usize) -> Option<usize> {
-        with_simd!(self.level, |simd| self.inner.next_place(
-            simd,
-            text,
-            start,
-            &mut Block::strict()
-        ))
+        match &self.0 {
+            Scan::Vectors(inner, level) => {
+                with_simd!(level, |simd| inner.next_place(simd, text, start, &mut Block::strict()))
+            }
+            Scan::Keys(index) => index.next_key(text, start),
+        }
     }
 }

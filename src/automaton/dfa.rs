@@ -1,7 +1,7 @@
 //! A DFA's table of transitions, which all threads read without a lock and fill under one.
 //!
 //! A state is the offset of its row: its flags, the next state for each class of bytes and for the
-//! text's edge, and a trailer: the bytes that leave it, or for a census the patterns that it has found.
+//! text's edge, and a trailer: the bytes that leave it.
 //! Row 0 is no state: an entry of 0 is not yet known, and
 //! that row's own entries are the start states, by the byte before the start.
 
@@ -32,7 +32,7 @@ pub(super) mod flag {
 
 const TABLES: usize = 5;
 const FIRST_TABLE: usize = 1 << 10;
-pub(super) const SET_CELLS: usize = 8;
+const SET_CELLS: usize = 8;
 
 /// A cache is full when its states' keys take this much room, or working them out took this much.
 const MOST_KEY_BYTES: usize = 1 << 19;
@@ -165,7 +165,7 @@ impl Dfa {
         };
         let next = cache.states.get(&key).copied().or_else(|| self.add_state(cache, key))?;
         let is_new_loop = |&row: &usize| next as usize == state && !cache.keys[row].1;
-        if let Some(row) = row.filter(is_new_loop).filter(|_| !cache.stepper.nfa.is_census()) {
+        if let Some(row) = row.filter(is_new_loop) {
             cache.keys[row].1 = true;
             self.find_exits(cache, row, state);
         }
@@ -174,10 +174,8 @@ impl Dfa {
     }
 
     fn add_state(&self, cache: &mut Cache, key: Key) -> Option<u32> {
-        let (state, key_bytes) = (
-            (cache.keys.len() + 1) * self.row_len(),
-            136 + 4 * (key.threads.len() + key.matches.len()),
-        );
+        let (state, key_bytes) =
+            ((cache.keys.len() + 1) * self.row_len(), 136 + 4 * key.threads.len());
         (cache.keys.len() < cache.most_states && cache.key_bytes + key_bytes <= MOST_KEY_BYTES)
             .then_some(())?;
         if state + self.row_len() > self.table().len() {
@@ -191,10 +189,7 @@ impl Dfa {
             _ => 0,
         };
         let row = &self.table()[state..];
-        for &pattern in key.matches.iter().filter(|_| nfa.is_census()) {
-            row[self.edge + 1 + pattern as usize / 32].fetch_or(1 << (pattern % 32), Release);
-        }
-        row[0].store(flags | if key.matches.is_empty() { 0 } else { flag::MATCH }, Release);
+        row[0].store(flags | if key.is_match { flag::MATCH } else { 0 }, Release);
         let key = Arc::new(key);
         cache.states.insert(key.clone(), state as u32);
         cache.keys.push((key, false));

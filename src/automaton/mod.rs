@@ -4,7 +4,6 @@
 //! first needs them, `dfa` keeps them for all threads, and `scan` runs over a text. This file
 //! decides when all that is worth it. `exact` is for comparing and translating, not for searches.
 
-mod census;
 mod dfa;
 pub(crate) mod exact;
 mod nfa;
@@ -16,7 +15,6 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64};
 
-pub(crate) use census::Census;
 pub(crate) use dfa::Dfa;
 pub(crate) use scan::{Halt, Scan};
 

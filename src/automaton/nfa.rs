@@ -27,8 +27,7 @@ pub(super) enum State {
         at_edge: bool,
         next: Id,
     },
-    /// Of this pattern, if the automaton tells several apart.
-    Match(u32),
+    Match,
 }
 
 #[derive(Debug, Default)]
@@ -36,10 +35,8 @@ pub(super) struct Nfa {
     pub states: Vec<State>,
     pub sets: Vec<ByteSet>,
     pub start: Id,
-    /// It reads from a match's end to its start.
+    /// It reads from a match's end to its start. No way has priority, so that every start is found.
     pub is_backward: bool,
-    /// No way has priority, so that every match is found.
-    pub finds_all: bool,
     /// Its start state lets any bytes come before the pattern.
     pub is_unanchored: bool,
     /// A part that was too large or too deep was replaced by one that matches more.
@@ -71,40 +68,12 @@ impl Nfa {
         let (root, sizes) = (analysis.tree.root(), sizes(analysis));
         (sizes[root] <= MOST_STATES).then_some(())?;
         let is_anchored = is_backward || analysis.tree.sticky || analysis.is_anchored_at_start();
-        let nfa = Self {
-            is_backward,
-            finds_all: is_backward,
-            is_unanchored: !is_anchored,
-            ..Self::default()
-        };
+        let nfa = Self { is_backward, is_unanchored: !is_anchored, ..Self::default() };
         let mut builder = Builder { analysis, nfa, set_ids: HashMap::new(), sizes, depth: 0 };
-        let end = builder.add(State::Match(0));
+        let end = builder.add(State::Match);
         let pattern = builder.node(root, end);
         let start = if is_anchored { pattern } else { builder.run(ByteSet::ALL, true, pattern) };
         Some(Self { start, ..builder.nfa })
-    }
-
-    /// Whether it is from [`Self::of_each_side`].
-    pub fn is_census(&self) -> bool {
-        self.finds_all && !self.is_backward
-    }
-
-    /// Finds every match of each side of a union, from the text's start. Also says which sides were
-    /// loosened.
-    pub fn of_each_side(analysis: &Analysis) -> Option<(Self, Vec<bool>)> {
-        let (root, sizes) = (analysis.tree.root(), sizes(analysis));
-        (sizes[root] <= MOST_STATES).then_some(())?;
-        let nfa = Self { finds_all: true, ..Self::default() };
-        let mut builder = Builder { analysis, nfa, set_ids: HashMap::new(), sizes, depth: 0 };
-        let side = |(index, side)| {
-            let end = builder.add(State::Match(index));
-            (builder.node(side, end), std::mem::take(&mut builder.nfa.is_loosened))
-        };
-        let (starts, is_loosened): (Vec<_>, _) =
-            (0..).zip(analysis.tree[root].children()).map(side).unzip();
-        let any = builder.any_of(&starts);
-        let start = builder.run(ByteSet::ALL, true, any);
-        Some((Self { start, ..builder.nfa }, is_loosened))
     }
 }
 
@@ -255,7 +224,7 @@ impl Builder<'_> {
     fn copies(&mut self, body: NodeId, count: Count, is_lazy: bool, next: Id) -> Id {
         let (mut start, mut missing) = (next, count.min);
         if count.is_unbounded() {
-            let fork = self.add(State::Match(0));
+            let fork = self.add(State::Match);
             let again = self.node(body, fork);
             self.nfa.states[fork as usize] = choice(again, next, is_lazy);
             (start, missing) = missing.checked_sub(1).map_or((fork, 0), |missing| (again, missing));
@@ -270,7 +239,7 @@ impl Builder<'_> {
 
     /// Any number of bytes of the set.
     fn run(&mut self, set: ByteSet, is_lazy: bool, next: Id) -> Id {
-        let fork = self.add(State::Match(0));
+        let fork = self.add(State::Match);
         let again = self.byte(set, fork);
         self.nfa.states[fork as usize] = choice(again, next, is_lazy);
         fork
@@ -305,7 +274,6 @@ impl Builder<'_> {
             )
         };
         let ways: &[_] = match anchor {
-            Anchor::SearchStart if self.nfa.is_census() => &[(EDGE, ANYWHERE)],
             Anchor::SearchStart | Anchor::CharEdge => return next,
             Anchor::TextStart => &[(EDGE, ANYWHERE)],
             Anchor::TextEnd => &[(ANYWHERE, EDGE)],

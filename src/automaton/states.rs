@@ -12,8 +12,8 @@ pub(super) struct Key {
     pub threads: Box<[Id]>,
     /// A byte that assertions cannot tell from the one just read; `None` at the text's edge.
     behind: Option<u8>,
-    /// The patterns that had a match end before the byte just read.
-    pub matches: Box<[u32]>,
+    /// A match ended before the byte just read.
+    pub is_match: bool,
 }
 
 #[derive(Debug)]
@@ -56,7 +56,7 @@ impl Stepper {
                         is_behind || looks_behind[next as usize]
                     }
                     State::Fork(a, b) => looks_behind[a as usize] || looks_behind[b as usize],
-                    State::Byte { .. } | State::Match(_) => false,
+                    State::Byte { .. } | State::Match => false,
                 };
                 has_changed |= std::mem::replace(&mut looks_behind[id], looks) != looks;
             }
@@ -68,13 +68,13 @@ impl Stepper {
 
     /// The state for a scan that starts after this byte.
     pub fn start(&self, behind: Option<u8>) -> Key {
-        self.key(vec![self.nfa.start], behind, Vec::new())
+        self.key(vec![self.nfa.start], behind, false)
     }
 
     /// The state after reading a byte, or the text's edge.
     pub fn step(&mut self, from: &Key, byte: Option<u8>) -> Key {
         self.round += 1;
-        let (mut threads, mut matches) = (Vec::new(), Vec::new());
+        let (mut threads, mut is_match) = (Vec::new(), false);
         let mut pending: Vec<Id> = from.threads.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
             self.work += 1;
@@ -95,16 +95,15 @@ impl Stepper {
                     let seen = if is_behind { from.behind } else { byte };
                     pending.extend(holds(set, seen).unwrap_or(at_edge).then_some(next));
                 }
-                State::Match(pattern) if self.nfa.finds_all => matches.push(pattern),
+                State::Match if self.nfa.is_backward => is_match = true,
                 // A backtracker would never come to the ways of lower priority.
-                State::Match(pattern) => return self.key(threads, byte, vec![pattern]),
+                State::Match => return self.key(threads, byte, true),
             }
         }
-        if self.nfa.finds_all {
+        if self.nfa.is_backward {
             threads.sort_unstable();
-            matches.sort_unstable();
         }
-        self.key(threads, byte, matches)
+        self.key(threads, byte, is_match)
     }
 
     /// Whether the state had no such mark in this round.
@@ -112,9 +111,9 @@ impl Stepper {
         std::mem::replace(&mut self.marks[id as usize][which], self.round) != self.round
     }
 
-    fn key(&self, threads: Vec<Id>, behind: Option<u8>, matches: Vec<u32>) -> Key {
+    fn key(&self, threads: Vec<Id>, behind: Option<u8>, is_match: bool) -> Key {
         let matters = threads.iter().any(|&id| self.looks_behind[id as usize]);
         let behind = behind.filter(|_| matters).map(|byte| self.contexts[usize::from(byte)]);
-        Key { threads: threads.into(), behind, matches: matches.into() }
+        Key { threads: threads.into(), behind, is_match }
     }
 }

@@ -13,14 +13,12 @@ mod progress;
 mod runs;
 pub(crate) mod trace;
 mod waste;
-mod which;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use progress::Progress;
-pub(crate) use which::{Suspect, Verdict, Which};
 
 use crate::analysis::Analysis;
 use crate::program;
@@ -287,14 +285,6 @@ impl Engine {
             search.slots.fill(Slots::UNSET);
             let (search, state) = (&mut *search, &mut *state);
             found = general.find_with_automaton(search, start, goal, state)?;
-        }
-    }
-
-    /// Whether a match of the pattern's regular twin is one of the pattern.
-    pub fn equals_its_twin(&self) -> bool {
-        match &self.strategy {
-            Strategy::General(general) => general.automaton.is_regular,
-            _ => self.matcher.analysis.is_regular(),
         }
     }
 

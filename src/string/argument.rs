@@ -155,7 +155,7 @@ impl Job {
 
 /// The offset of a position that counts from 1, or from the end if negative.
 #[inline]
-pub(super) fn offset(text: &[u8], position: isize) -> usize {
+pub(crate) fn offset(text: &[u8], position: isize) -> usize {
     if position < 0 {
         text.len().saturating_add_signed(position)
     } else {

@@ -58,3 +58,6 @@ pub use values::{Found, Value, Values};
 #[cfg(feature = "hosting")]
 #[doc(hidden)]
 pub use rewrite::Rewrite;
+
+#[cfg(feature = "hosting")]
+pub(crate) use argument::offset;

@@ -24,8 +24,10 @@ mod captures;
 mod pattern;
 mod replacer;
 mod searches;
+mod set;
 
 pub use crate::CaptureLocations;
 pub use captures::{Captures, Match};
 pub use pattern::{Budgeted, Pattern, escape};
 pub use replacer::{Replacement, Replacer};
+pub use set::{BudgetedSet, PatternSet};

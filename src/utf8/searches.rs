@@ -8,7 +8,7 @@ use super::{Budgeted, Captures, Match, Pattern, Replacer};
 use crate::{CaptureLocations, Error, Replaced};
 
 /// A result of a search in the bytes of a `str`. Character mode makes each conversion sure.
-trait InText<'h> {
+pub(super) trait InText<'h> {
     type Output;
 
     fn in_text(self, text: &'h str) -> Self::Output;
@@ -37,6 +37,7 @@ in_text! {
         Cow::Borrowed(_) => text.into(),
         Cow::Owned(bytes) => String::from_utf8(bytes).expect("it is made of whole characters").into(),
     };
+    [T: InText<'h>] (usize, T) => (usize, T::Output), |(index, found), text| (index, found.in_text(text));
     [T: InText<'h>] Option<T> => Option<T::Output>, |found, text| found.map(|found| found.in_text(text));
     [T: InText<'h>, E] Result<T, E> => Result<T::Output, E>, |found, text| found.map(|found| found.in_text(text));
 }

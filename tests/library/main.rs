@@ -24,6 +24,7 @@ mod regex_growth;
 mod regex_node;
 mod regex_test262;
 mod regex_unicode;
+mod rules;
 mod sets;
 mod stream;
 mod string;

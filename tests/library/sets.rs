@@ -29,12 +29,14 @@ fn merged<T>(
     all
 }
 
-fn tunings(rng: &mut Rng) -> [Tuning; 6] {
+fn tunings(rng: &mut Rng) -> [Tuning; 8] {
     let all = Tuning::default();
     [
         all,
         Tuning::plain(),
         all.with_trie(),
+        all.with_set_index(rng.usize(1..6)),
+        tuning_from(rng.u64(..)).with_set_index(100),
         all.with_automaton(usize::MAX),
         all.with_automaton(rng.usize(..9)),
         tuning_from(rng.u64(..)),
@@ -103,6 +105,10 @@ fn generated_sets_match_as_their_patterns_do() {
                 (which.clone(), !which.is_empty()),
                 "{about}"
             );
+            let first =
+                |&index: &usize| Some((index, table[index].iter().flatten().next()?.clone()));
+            let found = set.first(&text).map(|(index, found)| (index, groups(&found)));
+            assert_eq!(found, which.first().and_then(first), "{about}");
         }
     }
     assert!(later_wins > 1_000, "{later_wins}");
@@ -115,7 +121,7 @@ fn sets_of_regular_expressions_match_as_their_patterns_do() {
     let (mut rng, alphabets) = (Rng::with_seed(2), [&ASCII[..], &WIDE].concat());
     for round in 0..1_500 {
         let mut generator = Generator::new(&mut rng, alphabets[round % alphabets.len()]);
-        let sources = Vec::from_iter((0..round % 4 + 1).map(|_| generator.regex()));
+        let sources = Vec::from_iter((0..round % 5 + 1).map(|_| generator.regex()));
         let text = generator.text();
         let build = |tuning, sticky| {
             let mut builder = crate::regex_support::builder(Syntax::EcmaScript);

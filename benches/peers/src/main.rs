@@ -7,6 +7,7 @@ mod characters;
 mod chart;
 mod ecmascript;
 mod engines;
+mod rules;
 mod search;
 mod sets;
 mod special;
@@ -18,7 +19,7 @@ mod wide_report;
 
 const MORE_WORKLOADS: &str = include_str!("../../more-workloads.json");
 
-const USUAL_SECTIONS: [&str; 11] = [
+const USUAL_SECTIONS: [&str; 14] = [
     "wide",
     "extraction",
     "search",
@@ -30,6 +31,9 @@ const USUAL_SECTIONS: [&str; 11] = [
     "ecmascript",
     "characters",
     "sets",
+    "rules",
+    "few-rules",
+    "many-rules",
 ];
 const OTHER_SECTIONS: [&str; 2] = ["shortcuts", "alone"];
 
@@ -47,16 +51,20 @@ fn main() {
     let folder = support::haystacks();
     let [mut jobs, mut more] =
         [support::WORKLOADS, MORE_WORKLOADS].map(|list| support::load(list, folder.as_ref()));
+    let prose = jobs[0].text;
+    let mut rules = rules::load(folder.as_deref(), prose);
     let [mut wide, mut extraction] = ["wide.json", "extraction.json"]
         .map(|list| folder.as_ref().map(|folder| wide::load(folder, list)).unwrap_or_default());
     for name in &names {
         let shared = jobs.iter().chain(&more).map(support::Job::name);
+        let shared = shared.chain(rules.iter().map(|job| &job.name[..]));
         let mut known = shared.chain(wide.iter().chain(&extraction).map(wide::Job::name));
         assert!(known.any(|known| known.starts_with(name)), "{name} is no job, and no section");
     }
     let is_wanted = |job: &str| names.is_empty() || names.iter().any(|name| job.starts_with(name));
     jobs.retain(|job| is_wanted(job.name()));
     more.retain(|job| is_wanted(job.name()));
+    rules.retain(|job| is_wanted(&job.name));
     wide.retain(|job| is_wanted(job.name()));
     extraction.retain(|job| is_wanted(job.name()));
     let outside: Vec<_> = wide.iter().chain(&extraction).collect();
@@ -87,6 +95,9 @@ fn main() {
             "ecmascript" => ecmascript::report(&jobs),
             "characters" => characters::report(&shared, &wide),
             "sets" => sets::report(&jobs),
+            "rules" => rules::beside_peers(&rules),
+            "few-rules" => rules::beside_a_loop(&rules),
+            "many-rules" => rules::growth(prose),
             "shortcuts" => wide_report::without_each_shortcut(&outside, &shared),
             _ => search::alone(&shared, &outside),
         }

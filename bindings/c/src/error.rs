@@ -42,12 +42,18 @@ pub struct Error {
     status: Status,
     message: CString,
     span: Range<usize>,
+    pattern_index: Option<usize>,
 }
 
 impl Error {
     pub(crate) fn new(status: Status, message: &str) -> Self {
         let message = CString::new(message.replace('\0', r"\z")).unwrap_or_default();
-        Self { status, message, span: 0..0 }
+        Self { status, message, span: 0..0, pattern_index: None }
+    }
+
+    pub(crate) fn in_set(self, index: usize) -> Self {
+        let message = format!("pattern {index} of the set: {}", self.message.to_string_lossy());
+        Self { span: self.span, pattern_index: Some(index), ..Self::new(self.status, &message) }
     }
 
     #[cold]
@@ -79,7 +85,8 @@ impl From<aardio_pattern::Error> for Error {
             ErrorKind::TextChanged => APAT_ERROR_TEXT_CHANGED,
             _ => APAT_ERROR_PATTERN,
         };
-        Self { span: error.span(), ..Self::new(status, &error.to_string()) }
+        let (span, pattern_index) = (error.span(), error.pattern_index());
+        Self { span, pattern_index, ..Self::new(status, &error.to_string()) }
     }
 }
 
@@ -119,6 +126,12 @@ pub extern "C" fn apat_error_offset(error: Option<&Error>) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn apat_error_length(error: Option<&Error>) -> usize {
     error.map_or(0, |error| error.span.len())
+}
+
+/// The index of the pattern at fault in a set; SIZE_MAX for other errors, and for null.
+#[unsafe(no_mangle)]
+pub extern "C" fn apat_error_pattern_index(error: Option<&Error>) -> usize {
+    error.and_then(|error| error.pattern_index).unwrap_or(usize::MAX)
 }
 
 /// Frees an error.

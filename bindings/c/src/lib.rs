@@ -15,6 +15,7 @@ mod options;
 mod pattern;
 mod replace;
 mod search;
+mod set;
 mod stream;
 
 pub use budget::*;
@@ -25,6 +26,7 @@ pub use options::*;
 pub use pattern::*;
 pub use replace::*;
 pub use search::*;
+pub use set::*;
 pub use stream::*;
 
 /// The library's version, such as "0.1.0".

@@ -3,6 +3,8 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
+use aardio_pattern::hosting::SetCursor;
+
 use crate::argument::{bytes, required};
 use crate::{APAT_OK, Budget, Captures, Error, Pattern, Status, guard, limits, match_status};
 
@@ -46,7 +48,19 @@ pub unsafe extern "C" fn apat_find(
 /// An iteration over the matches in one text, to which it keeps no pointer. The whole iteration
 /// has one budget and takes linear time, which repeated calls of apat_find do not promise.
 pub struct Cursor {
-    matches: aardio_pattern::Cursor,
+    matches: Matches,
+    pattern_index: usize,
+}
+
+pub(crate) enum Matches {
+    OfPattern(aardio_pattern::Cursor),
+    OfSet(SetCursor),
+}
+
+impl Cursor {
+    pub(crate) fn new(matches: Matches) -> Self {
+        Self { matches, pattern_index: 0 }
+    }
 }
 
 /// Makes `*cursor` an iteration from the offset `start` on; it is null after a failure.
@@ -62,7 +76,7 @@ pub extern "C" fn apat_cursor_new(
         let cursor = required(cursor, "cursor")?.write(None);
         let matches = aardio_pattern::Cursor::new(&required(pattern, "pattern")?.compiled);
         let matches = matches.starting_at(start).with_budget(limits(budget));
-        *cursor = Some(Box::new(Cursor { matches }));
+        *cursor = Some(Box::new(Cursor::new(Matches::OfPattern(matches))));
         Ok(APAT_OK)
     })
 }
@@ -79,11 +93,24 @@ pub unsafe extern "C" fn apat_cursor_next(
 ) -> Status {
     guard(error, || {
         record(captures, || {
-            let matches = &mut required(cursor, "cursor")?.matches;
+            let Cursor { matches, pattern_index } = required(cursor, "cursor")?;
             // SAFETY: the crate's contract.
-            Ok(matches.next_captures(unsafe { bytes(text, text_length, "text") }?)?)
+            let text = unsafe { bytes(text, text_length, "text") }?;
+            Ok(match matches {
+                Matches::OfPattern(matches) => matches.next_captures(text)?,
+                Matches::OfSet(matches) => matches.next_captures(text)?.map(|(index, found)| {
+                    *pattern_index = index;
+                    found
+                }),
+            })
         })
     })
+}
+
+/// Which pattern of a set gave the cursor's last match; 0 for any other cursor, and for null.
+#[unsafe(no_mangle)]
+pub extern "C" fn apat_cursor_pattern_index(cursor: Option<&Cursor>) -> usize {
+    cursor.map_or(0, |cursor| cursor.pattern_index)
 }
 
 /// Frees a cursor, at its end or before.
@@ -92,7 +119,7 @@ pub extern "C" fn apat_cursor_free(cursor: Option<Box<Cursor>>) {
     drop(cursor);
 }
 
-fn record<'h>(
+pub(crate) fn record<'h>(
     captures: Option<&mut Captures>,
     search: impl FnOnce() -> Result<Option<aardio_pattern::Captures<'h>>, Error>,
 ) -> Result<Status, Error> {

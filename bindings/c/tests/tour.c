@@ -188,11 +188,46 @@ static void streaming(void) {
     CHECK(apat_stream_next(NULL, NULL) == APAT_ERROR_ARGUMENT);
 }
 
+static void sets(void) {
+    const char *sources[] = {"b(\\d)", "a", "\\d", "(c"};
+    const size_t lengths[] = {5, 1, 2, 2};
+    apat_set *set;
+    apat_error *error = NULL;
+    CHECK(apat_set_compile(sources, lengths, 4, NULL, &set, &error) == APAT_ERROR_PATTERN && !set);
+    CHECK(apat_error_pattern_index(error) == 3 && strstr(apat_error_message(error), "pattern 3"));
+    CHECK(apat_error_pattern_index(NULL) == SIZE_MAX);
+    apat_error_free(error);
+    CHECK(apat_set_compile(NULL, lengths, 0, NULL, &set, NULL) == APAT_ERROR_ARGUMENT);
+    CHECK(apat_set_compile(sources, lengths, 3, NULL, &set, NULL) == APAT_OK);
+
+    apat_captures *captures = apat_captures_new();
+    size_t index, count, indices[] = {9, 9, 9};
+    CHECK(apat_set_first(set, TEXT("a b1"), NULL, &index, captures, NULL) == APAT_MATCH);
+    CHECK(index == 0 && spans(captures, 1, 3, 4));
+    CHECK(apat_set_first(set, TEXT("b"), NULL, &index, captures, NULL) == APAT_NO_MATCH);
+    CHECK(apat_set_first(set, TEXT("a"), NULL, NULL, captures, NULL) == APAT_ERROR_ARGUMENT);
+    CHECK(apat_set_matches(set, TEXT("a b1"), NULL, indices, 2, &count, NULL) == APAT_MATCH);
+    CHECK(count == 3 && indices[0] == 0 && indices[1] == 1 && indices[2] == 9);
+    CHECK(apat_set_matches(set, TEXT("b"), NULL, indices, 3, &count, NULL) == APAT_NO_MATCH && !count);
+
+    apat_cursor *cursor;
+    CHECK(apat_set_cursor_new(set, 1, NULL, &cursor, NULL) == APAT_OK);
+    apat_set_free(set);
+    CHECK(apat_cursor_next(cursor, TEXT("7a b1"), captures, NULL) == APAT_MATCH);
+    CHECK(apat_cursor_pattern_index(cursor) == 1 && apat_captures_count(captures) == 1);
+    CHECK(apat_cursor_next(cursor, TEXT("7a b1"), captures, NULL) == APAT_MATCH);
+    CHECK(apat_cursor_pattern_index(cursor) == 0 && spans(captures, 0, 3, 5));
+    CHECK(apat_cursor_next(cursor, TEXT("7a b1"), captures, NULL) == APAT_NO_MATCH);
+    apat_cursor_free(cursor);
+    apat_captures_free(captures);
+}
+
 int main(void) {
     searching();
     a_cursor_outlives_its_pattern_budget_and_text();
     replacing();
     streaming();
+    sets();
     errors_and_warnings();
     regular_expressions();
     another_thread_cancels_an_endless_search();

@@ -57,7 +57,7 @@ pub fn give_values<'l>(values: &Values<'l>, reply: &mut Reply<'l>) -> Result {
 }
 
 #[inline(always)]
-fn give_found<'l>(
+pub fn give_found<'l>(
     found: &Found<'l>,
     (start, end): (usize, usize),
     reply: &mut Reply<'l>,

@@ -12,6 +12,7 @@ mod find;
 mod pattern;
 mod replace;
 mod search;
+mod set;
 mod split;
 
 use mlua::{Lua, Table};
@@ -55,6 +56,7 @@ fn apat(lua: &Lua) -> mlua::Result<Table> {
     module.set("version", env!("CARGO_PKG_VERSION"))?;
     // Programs that walk the module may expect every other function in it to take a pattern.
     let unlisted = lua.create_table_from([("crlf", c_function!("crlf", split::crlf, Function))])?;
+    unlisted.set("compileSet", c_function!("compileSet", set::compile, Function))?;
     module.set_metatable(Some(lua.create_table_from([("__index", unlisted)])?))?;
     methods.set("isLinear", c_function!("isLinear", pattern::is_linear, Function))?;
     methods.set("warnings", c_function!("warnings", pattern::warnings, Function))?;
@@ -63,7 +65,20 @@ fn apat(lua: &Lua) -> mlua::Result<Table> {
     metatable.set("__index", methods)?;
     metatable.set("__tostring", c_function!("tostring", pattern::source, Function))?;
     bridge::register::<pattern::Compiled>(lua, metatable)?;
+    bridge::register::<set::Set>(lua, set_metatable(lua)?)?;
     bridge::register::<bridge::Iteration>(lua, lua.create_table()?)?;
     bridge::register::<bridge::Task>(lua, lua.create_table()?)?;
     Ok(module)
+}
+
+fn set_metatable(lua: &Lua) -> mlua::Result<Table> {
+    let methods = lua.create_table_from([
+        ("first", c_function!("first", set::first, Method)),
+        ("matches", c_function!("matches", set::matches, Method)),
+        ("gmatch", c_function!("gmatch", set::gmatch, Method)),
+        ("gfind", c_function!("gfind", set::gfind, Method)),
+    ])?;
+    let metatable = lua.create_table_from([("__index", methods)])?;
+    metatable.set("__len", c_function!("len", set::len, Method))?;
+    Ok(metatable)
 }

@@ -65,29 +65,40 @@ pub fn patterns(
 }
 
 pub fn compile(arguments: Arguments, reply: &mut Reply) -> Result {
-    let (source, mut options) = (arguments.text()?, Options::default());
-    if !arguments.is_nil(2) {
-        arguments.fields(2, |key, value| {
-            let Scalar::Text(name) = key else {
-                return Err(arguments.bad(2, "a key is not a string"));
-            };
-            let name = String::from_utf8_lossy(name);
-            options.set(&name, value).map_err(|why| arguments.bad(2, &format!("'{name}' {why}")))
-        })?;
-    }
-    let Options { builder, budget, slashes } = options;
-    let pattern = if slashes { builder.build_literal(source) } else { builder.build(source) }?;
-    reply.stack.push_object(Compiled { pattern, budget })
+    let (source, options) = (arguments.text()?, Options::read(arguments, 2)?);
+    reply.stack.push_object(Compiled { pattern: options.build(source)?, budget: options.budget })
 }
 
 #[derive(Default)]
-struct Options {
+pub struct Options {
     builder: PatternBuilder,
-    budget: Budget,
+    pub budget: Budget,
     slashes: bool,
 }
 
 impl Options {
+    /// The table in a place that may be nil.
+    pub fn read(arguments: Arguments, place: c_int) -> Result<Self> {
+        let mut options = Self::default();
+        if !arguments.is_nil(place) {
+            arguments.fields(place, |key, value| {
+                let Scalar::Text(name) = key else {
+                    return Err(arguments.bad(place, "a key is not a string"));
+                };
+                let name = String::from_utf8_lossy(name);
+                options
+                    .set(&name, value)
+                    .map_err(|why| arguments.bad(place, &format!("'{name}' {why}")))
+            })?;
+        }
+        Ok(options)
+    }
+
+    pub fn build(&self, source: &[u8]) -> Result<Pattern> {
+        let Self { builder, slashes, .. } = self;
+        Ok(if *slashes { builder.build_literal(source) } else { builder.build(source) }?)
+    }
+
     fn set(&mut self, name: &str, value: Scalar) -> std::result::Result<(), &'static str> {
         let flag = match value {
             Scalar::Boolean(yes) => Ok(yes),

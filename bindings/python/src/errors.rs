@@ -26,6 +26,13 @@ pub fn of_source(error: &Error, source: &Text) -> PyErr {
     }
 }
 
+/// Says which pattern of a set an error is about.
+pub fn in_set(py: Python, error: PyErr, index: usize) -> PyErr {
+    let module = py.import("aardio_pattern._errors");
+    let named = module.and_then(|module| module.call_method1("in_set", (error.value(py), index)));
+    named.err().unwrap_or(error)
+}
+
 /// Hands the warnings to `warnings`, as those of the Python line that made the call.
 pub fn warn(warnings: &[Warning], source: &Text) -> PyResult<()> {
     let py = source.py();

@@ -36,6 +36,11 @@ impl Found {
     }
 
     #[inline(always)]
+    pub fn in_set((index, found): (usize, Captures)) -> Self {
+        Self { index, ..Self::of_captures(&found) }
+    }
+
+    #[inline(always)]
     pub fn whole(&self) -> Range<usize> {
         self.start..self.end
     }

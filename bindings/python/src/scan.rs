@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use aardio_pattern::{Cursor, Error, hosting};
+use aardio_pattern::hosting::SetCursor;
+use aardio_pattern::{Cursor, Error};
 use pyo3::prelude::*;
 
 use crate::found::Found;
@@ -12,8 +13,21 @@ use crate::watch;
 /// The groups in a batch, at most.
 const LARGEST_BATCH: usize = 1 << 13;
 
+#[expect(clippy::large_enum_variant, reason = "a pattern's scan should allocate nothing")]
+pub enum Source {
+    Pattern(Cursor),
+    Set(Box<SetCursor>),
+}
+
+impl From<Cursor> for Source {
+    #[inline]
+    fn from(cursor: Cursor) -> Self {
+        Self::Pattern(cursor)
+    }
+}
+
 pub struct Scan {
-    cursor: Cursor,
+    cursor: Source,
     /// The most groups of a match, with the whole.
     groups: usize,
     batch: VecDeque<Found>,
@@ -28,14 +42,14 @@ pub struct Scan {
 impl Scan {
     /// For a caller who will take `wanted` matches, if there are so many.
     #[inline]
-    pub fn eager(cursor: Cursor, groups: usize, wanted: usize) -> Self {
-        let batch = VecDeque::new();
+    pub fn eager(cursor: impl Into<Source>, groups: usize, wanted: usize) -> Self {
+        let (cursor, batch) = (cursor.into(), VecDeque::new());
         Self { cursor, groups, batch, batch_size: usize::MAX, wanted, at: 0, failure: None }
     }
 
     /// For one who may stop at any match.
     #[inline]
-    pub fn lazy(cursor: Cursor, groups: usize) -> Self {
+    pub fn lazy(cursor: impl Into<Source>, groups: usize) -> Self {
         Self { batch_size: 1, ..Self::eager(cursor, groups, usize::MAX) }
     }
 
@@ -76,10 +90,10 @@ impl Scan {
 }
 
 #[inline(always)]
-fn step(cursor: &mut Cursor, groups: usize, text: &[u8]) -> Result<Option<Found>, Error> {
-    let found = match groups {
-        1 => cursor.next_match(text)?.map(Found::of_match),
-        _ => cursor.next_captures(text)?.as_ref().map(Found::of_captures),
-    };
-    Ok(found.map(|found| Found { index: hosting::pattern_index(cursor), ..found }))
+fn step(cursor: &mut Source, groups: usize, text: &[u8]) -> Result<Option<Found>, Error> {
+    Ok(match cursor {
+        Source::Pattern(cursor) if groups == 1 => cursor.next_match(text)?.map(Found::of_match),
+        Source::Pattern(cursor) => cursor.next_captures(text)?.as_ref().map(Found::of_captures),
+        Source::Set(cursor) => cursor.next_captures(text)?.map(Found::in_set),
+    })
 }

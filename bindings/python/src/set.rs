@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use aardio_pattern::{Budget, Cursor, hosting};
+use aardio_pattern::hosting::SetCursor;
+use aardio_pattern::{Budget, Captures, Error};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyTuple, PyType};
@@ -14,9 +15,9 @@ use crate::matched::{Fields, Match};
 use crate::matches::{Matches, Seeker};
 use crate::options::Options;
 use crate::pattern::Pattern;
-use crate::scan::Scan;
+use crate::scan::{Scan, Source};
 use crate::text::Text;
-use crate::watch;
+use crate::{errors, watch};
 
 /// Many patterns, searched in one pass. The leftmost match wins, and at one start the earliest
 /// pattern. `flags` and `syntax` are for those that are not yet compiled.
@@ -34,8 +35,23 @@ impl PatternSet {
         self.members.first().map_or_else(|| Text::new(string), |first| first.text(string))
     }
 
-    fn cursor(&self, start: usize) -> Cursor {
-        hosting::cursor_of_set(&self.inner).with_budget(&self.budget).starting_at(start)
+    /// Runs a search that is given the text up to `endpos`, and the offset of `pos`.
+    fn one_match(
+        &self,
+        string: &Bound<PyAny>,
+        (pos, endpos): (isize, isize),
+        search: impl Fn(&[u8], usize) -> Result<Option<(usize, Captures)>, Error> + Sync,
+    ) -> PyResult<Option<Match>> {
+        let text = self.text(string)?;
+        let window = text.window(pos, endpos)?;
+        let (mut place, end) = (window.start, window.end.byte);
+        let found = watch::run_on(&text, end.saturating_sub(place.byte), |bytes| {
+            Ok(search(&bytes[..end], window.start.byte)?.map(Found::in_set))
+        })?;
+        Ok(found.map(|found| {
+            let re = self.members[found.index].clone_ref(string.py());
+            Fields::new(re, string, &text, window, &mut place, found).into()
+        }))
     }
 }
 
@@ -48,14 +64,18 @@ impl PatternSet {
             return Err(PyTypeError::new_err("a set needs a list of patterns, not one pattern"));
         }
         let options = Options::new(flags, syntax)?;
-        let compile = |source: PyResult<Bound<PyAny>>| match source?.cast_into::<Pattern>() {
+        let compile = |source: Bound<PyAny>| match source.cast_into::<Pattern>() {
             Ok(pattern) => Ok(PatternRef::new(&pattern)),
             Err(other) => Ok(PatternRef::new(&cached(&other.into_inner(), options)?)),
         };
-        let members: Arc<[_]> = patterns.try_iter()?.map(compile).collect::<PyResult<_>>()?;
+        let members = patterns.try_iter()?.enumerate().map(|(index, source)| {
+            compile(source?).map_err(|error| errors::in_set(patterns.py(), error, index))
+        });
+        let members: Arc<[_]> = members.collect::<PyResult<_>>()?;
         let all = || members.iter();
-        if all().any(|one| one.is_str) && all().any(|one| !one.is_str) {
-            return Err(PyTypeError::new_err("a set cannot mix str and bytes patterns"));
+        if let Some(index) = all().position(|one| one.is_str != members[0].is_str) {
+            let error = PyTypeError::new_err("a set cannot mix str and bytes patterns");
+            return Err(errors::in_set(patterns.py(), error, index));
         }
         let inner = aardio_pattern::PatternSet::from_patterns(all().map(|one| one.inner.clone()));
         let inner = inner.map_err(|error| PyValueError::new_err(error.to_string()))?;
@@ -82,20 +102,17 @@ impl PatternSet {
         watch::run_on(&text, text.bytes().len(), |bytes| budgeted.matches(bytes))
     }
 
+    /// The leftmost match of the earliest listed pattern that matches anywhere, or None.
+    fn first(&self, string: &Bound<PyAny>) -> PyResult<Option<Match>> {
+        let budgeted = self.inner.with_budget(&self.budget);
+        self.one_match(string, (0, isize::MAX), |text, _| budgeted.first(text))
+    }
+
     /// The leftmost match, or None. Its `index` and `re` tell whose it is.
     #[pyo3(signature = (string, pos = 0, endpos = isize::MAX))]
     fn search(&self, string: &Bound<PyAny>, pos: isize, endpos: isize) -> PyResult<Option<Match>> {
-        let (text, budgeted) = (self.text(string)?, self.inner.with_budget(&self.budget));
-        let window = text.window(pos, endpos)?;
-        let (mut place, end) = (window.start, window.end.byte);
-        let found = watch::run_on(&text, end.saturating_sub(place.byte), |bytes| {
-            let found = budgeted.captures_at(&bytes[..end], window.start.byte)?;
-            Ok(found.map(|(index, found)| Found { index, ..Found::of_captures(&found) }))
-        })?;
-        Ok(found.map(|found| {
-            let re = self.members[found.index].clone_ref(string.py());
-            Fields::new(re, string, &text, window, &mut place, found).into()
-        }))
+        let budgeted = self.inner.with_budget(&self.budget);
+        self.one_match(string, (pos, endpos), |text, start| budgeted.captures_at(text, start))
     }
 
     /// An iterator over all matches.
@@ -108,7 +125,8 @@ impl PatternSet {
     ) -> PyResult<Matches> {
         let text = slf.get().text(string)?.steadied()?;
         let window = text.window(pos, endpos)?;
-        let scan = Scan::lazy(slf.get().cursor(window.start.byte), slf.get().groups);
+        let cursor = SetCursor::new(&slf.get().inner, &slf.get().budget, window.start.byte);
+        let scan = Scan::lazy(Source::Set(cursor.into()), slf.get().groups);
         Ok(Matches::new(Seeker::Set(slf.get().members.clone()), string, text, window, scan))
     }
 

@@ -77,6 +77,7 @@ CALLS = {
     "sub": lambda p, text: p.sub(b"", text),
     "sub with a callable": lambda p, text: p.sub(lambda m: b"", text),
     "set": lambda p, text: ap.PatternSet([p, b"x"]).matches(text),
+    "first of a set": lambda p, text: ap.PatternSet([p, b"x"]).first(text),
     "stream": lambda p, text: list(p.stream(io.BytesIO(text))),
 }
 

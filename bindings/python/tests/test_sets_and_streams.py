@@ -2,6 +2,7 @@ import codecs
 import gc
 import io
 import os
+import pickle
 import random
 import weakref
 
@@ -19,6 +20,27 @@ def test_a_set_tells_whose_each_match_is():
     assert (len(lexer), lexer.patterns[1]) == (3, ap.compile("若"))
     assert [m.index for m in ap.PatternSet([b"a", b"b"], ap.I).finditer(b"BA")] == [1, 0]
     assert (ap.PatternSet([]).search("a"), list(ap.PatternSet([]).finditer(b"a"))) == (None, [])
+
+
+def test_first_gives_the_earliest_listed_pattern():
+    browsers = ap.PatternSet([r"Edg/(\d+)", *(rf"tool{n}/(\d+)" for n in range(2000)), r"Chrome/(\d+)"])
+    found = browsers.first("中 Chrome/120 tool77/3 tool1999/4")
+    assert (found.index, found.span(), found[1], found.re) == (78, (13, 21), "3", browsers.patterns[78])
+    assert browsers.first("tool2000/1") is None
+    assert ap.PatternSet([b"b", b"a"]).first(bytearray(b"ab")).span() == (1, 2)
+
+
+def test_an_error_names_its_rule():
+    with pytest.raises(ap.PatternError, match=r"^pattern 2 of the set: this group") as caught:
+        ap.PatternSet(["a", "b", "(c"])
+    again = pickle.loads(pickle.dumps(caught.value))
+    assert (again.index, again.pattern, again.span, str(again)) == (2, "(c", (0, 1), str(caught.value))
+    with pytest.raises(ap.PatternError, match=r"^this group") as caught:
+        ap.compile("(c")
+    assert caught.value.index is None
+    for wrong, kind in [(7, TypeError), (b"b", TypeError), ("\udc80", UnicodeEncodeError)]:
+        with pytest.raises(kind, match="pattern 1 of the set"):
+            ap.PatternSet(["a", wrong])
 
 
 SOURCES = [(r"(\w+)(%())", "aardio"), (r"()中*", "aardio"), ("a$", "aardio"), (r"(?<=(中.))a(?=(.)?)", "ox")]

@@ -23,6 +23,8 @@ export class PatternError extends Error implements Remark {
   declare start: number;
   declare end: number;
   declare suggestion: Text | undefined;
+  /** In a set, the index of the pattern that is wrong. */
+  declare pattern?: number;
 
   constructor(remark: Remark) {
     super(remark.message);

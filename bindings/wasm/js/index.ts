@@ -1,41 +1,17 @@
 /** aardio's patterns for JavaScript. `docs/javascript.md` is the manual. */
 
 import { type Remark, type Span, checked, readRemark, readSpan } from "./errors.js";
-import { NONE, Operation, type Reply, type Request, call, owners } from "./module.js";
+import { type Match, type Shape, readMatch, readShape } from "./match.js";
+import { Operation, type Reply, type Request, SLOTS, call, owners } from "./module.js";
+import { type Options, checkOptions, count, optionNumbers } from "./options.js";
 import { Encoded, type Like, type Text, encode } from "./text.js";
 
 export { BudgetError, PatternError, type Remark, type Span } from "./errors.js";
+export type { Group, Match } from "./match.js";
 export { init } from "./module.js";
+export type { Options } from "./options.js";
+export { PatternSet, type SetMatch } from "./set.js";
 export type { Text } from "./text.js";
-
-const SYNTAXES = ["aardio", "ecmascript", "ox"] as const;
-const FLAGS = ["ignoreCase", "unicode", "multiline", "dotAll", "unicodeSets", "sticky"] as const;
-
-export interface Options {
-  /** `"aardio"` by default. */
-  syntax?: (typeof SYNTAXES)[number];
-  ignoreCase?: boolean;
-  /** Character mode. It is on for a source that is a string; in ECMAScript it is the flag `u`. */
-  unicode?: boolean;
-  /** This and the next three are for regular expressions. */
-  multiline?: boolean;
-  dotAll?: boolean;
-  unicodeSets?: boolean;
-  sticky?: boolean;
-  /** The budget of each call. By default 300,000,000, and 1,000 for each byte of the text. */
-  maxSteps?: number;
-}
-
-export interface Group<T extends Text = string> extends Span {
-  text: T;
-}
-
-export interface Match<T extends Text = string> extends Group<T> {
-  /** From group 1 on. A position capture is empty; only a regular expression's can be missing. */
-  groups: (Group<T> | undefined)[];
-  /** A regular expression's named groups that took part. */
-  named: Record<string, Group<T>>;
-}
 
 /** A part of a pattern, with its meaning in words. */
 export interface Part extends Span {
@@ -62,8 +38,6 @@ export interface Translation {
   withAsciiSpaces?: Translation;
 }
 
-/** The module keeps so many patterns compiled, and any other is compiled again when it is used. */
-const SLOTS = 256;
 let nextSlot = 0;
 
 /** A compiled pattern. It needs no freeing. */
@@ -74,24 +48,18 @@ export class Pattern {
   readonly isLinear: boolean;
   readonly #encoded: Encoded<Text>;
   readonly #options: Options;
-  readonly #names: [string, number][];
+  readonly #shape: Shape;
   #slot = 0;
 
   /** @throws {PatternError} */
   constructor(source: Text, options: Options = {}) {
-    const { syntax = "aardio", maxSteps = 0 } = options;
-    if (!SYNTAXES.includes(syntax)) throw new RangeError(`the syntax is one of ${SYNTAXES.join(", ")}`);
-    const unknown = Object.keys(options).find((key) => ![...FLAGS, "syntax", "maxSteps"].includes(key));
-    if (unknown) throw new RangeError(`there is no option ${unknown}`);
-    count(maxSteps, "maxSteps");
+    checkOptions(options);
     this.source = source instanceof Uint8Array ? Uint8Array.from(source) : source;
     this.#encoded = new Encoded(this.source);
-    const unicode = options.unicode ?? (typeof source === "string" && syntax !== "ecmascript");
-    this.#options = { ...options, unicode };
-    const reply = this.#compile();
-    this.groupCount = reply.number() - 1;
-    this.isLinear = reply.number() !== 0;
-    this.#names = reply.list(() => [reply.words(), reply.number()]);
+    this.#options = { ...options };
+    this.#shape = readShape(this.#compile());
+    this.groupCount = this.#shape.groupCount;
+    this.isLinear = this.#shape.isLinear;
   }
 
   /** Whether it matches anywhere. */
@@ -108,23 +76,7 @@ export class Pattern {
     const encoded = encode(text);
     const numbers: [number, number] = [encoded.byte(count(start, "start")), count(limit, "limit")];
     const reply = this.#call({ operation: Operation.Find, text: encoded.bytes, numbers });
-    const group = (): Group<Like<T>> | undefined => {
-      const [first, last] = [reply.number(), reply.number()];
-      if (first === NONE) return undefined;
-      const [from, to] = [encoded.offset(first), encoded.offset(last)];
-      return { start: from, end: to, text: encoded.slice(from, to) };
-    };
-    return reply.list(() => {
-      const whole = group()!;
-      const groups = [];
-      while (groups.length < this.groupCount) groups.push(group());
-      const named: Match<Like<T>>["named"] = Object.create(null);
-      for (const [name, number] of this.#names) {
-        const found = groups[number - 1];
-        if (found) named[name] = found;
-      }
-      return { start: whole.start, end: whole.end, text: whole.text, groups, named };
-    });
+    return reply.list(() => readMatch(reply, encoded, this.#shape));
   }
 
   /** The number of matches. */
@@ -200,8 +152,7 @@ export class Pattern {
   }
 
   #compile(): Reply {
-    const flags = FLAGS.reduce((bits, name, bit) => (this.#options[name] ? bits | (1 << bit) : bits), 0);
-    const numbers: [number, number] = [flags, SYNTAXES.indexOf(this.#options.syntax ?? "aardio")];
+    const numbers = optionNumbers(this.source, this.#options);
     const request = { operation: Operation.Compile, slot: nextSlot, source: this.#encoded.bytes, numbers };
     const reply = checked(call(request), this.#encoded);
     owners[(this.#slot = nextSlot)] = this;
@@ -221,11 +172,6 @@ export class Pattern {
 export function escape<T extends Text>(text: T): Like<T> {
   const encoded = encode(text);
   return encoded.like(call({ operation: Operation.Escape, source: encoded.bytes }).rest());
-}
-
-function count(value: number, name: string): number {
-  if (!(value >= 0) || Math.floor(value) !== value) throw new RangeError(`${name} must be a whole number from 0`);
-  return Math.min(value, NONE);
 }
 
 function joined(pieces: Uint8Array[]): Uint8Array {

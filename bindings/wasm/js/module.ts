@@ -12,6 +12,12 @@ export const enum Operation {
   Outline,
   Miss,
   Translate,
+  SetBegin,
+  SetAdd,
+  SetFinish,
+  SetFirst,
+  SetMatches,
+  SetFind,
 }
 
 /** In place of a number or a text. */
@@ -26,7 +32,10 @@ interface Exports {
 let compiled: WebAssembly.Module | undefined;
 let running: Exports | undefined;
 
-/** Which pattern each slot of the running module holds. */
+/** The module keeps so many patterns compiled, and any other is compiled again when it is used. */
+export const SLOTS = 256;
+
+/** Which pattern or set each slot of the running module holds. */
 export const owners: (object | undefined)[] = [];
 
 /**

@@ -6,7 +6,8 @@ use aardio_pattern::{
     Budget, Cursor, Error, Pattern, PatternBuilder, Syntax, Warning, escape, hosting,
 };
 
-use crate::reply::{NONE, Reply};
+use crate::reply::Reply;
+use crate::set::Sets;
 
 const COMPILE: u32 = 0;
 const ESCAPE: u32 = 1;
@@ -19,12 +20,19 @@ const EXPLAIN: u32 = 7;
 const OUTLINE: u32 = 8;
 const MISS: u32 = 9;
 const TRANSLATE: u32 = 10;
+const SET_BEGIN: u32 = 11;
+const SET_ADD: u32 = 12;
+const SET_FINISH: u32 = 13;
+const SET_FIRST: u32 = 14;
+const SET_MATCHES: u32 = 15;
+const SET_FIND: u32 = 16;
 
 #[derive(Default)]
 pub struct State {
     /// A source or a template, and a text.
     pub arguments: [Vec<u8>; 2],
     patterns: HashMap<usize, Pattern>,
+    sets: Sets,
     reply: Reply,
 }
 
@@ -51,7 +59,7 @@ impl State {
         [first, second]: [usize; 2],
         budget: &Budget,
     ) -> Result<(), Error> {
-        let Self { arguments: [source, text], patterns, reply } = self;
+        let Self { arguments: [source, text], patterns, sets, reply } = self;
         match operation {
             COMPILE => _ = patterns.insert(slot, compile(source, first, second, reply)?),
             ESCAPE => _ = reply.raw(&escape(source)),
@@ -85,6 +93,12 @@ impl State {
                     reply.text(one.source()).number(one.needs_unicode().into());
                 }
             }
+            SET_BEGIN => sets.begin(),
+            SET_ADD => sets.add(compile(source, first, second, reply)?),
+            SET_FINISH => sets.finish(slot)?,
+            SET_FIRST => sets.first(slot, text, budget, reply)?,
+            SET_MATCHES => sets.matches(slot, text, budget, reply)?,
+            SET_FIND => sets.find(slot, text, (first, second), budget, reply)?,
             _ => unreachable!("the package has no other operation"),
         }
         Ok(())
@@ -124,9 +138,7 @@ fn find(
     let mut cursor = Cursor::new(pattern).with_budget(budget).starting_at(start);
     for _ in 0..limit {
         let Some(found) = cursor.next_captures(text)?.filter(|_| !reply.is_full) else { break };
-        for group in found.iter() {
-            reply.span(group.map_or(NONE..NONE, |group| group.range()));
-        }
+        reply.groups(&found);
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 
 mod calls;
 mod reply;
+mod set;
 
 use std::cell::RefCell;
 

@@ -3,8 +3,8 @@
 use std::fmt::{Debug, Display};
 use std::ops::Range;
 
-use aardio_pattern::Error;
 use aardio_pattern::hosting::Sink;
+use aardio_pattern::{Captures, Error};
 
 /// In place of a number or a text.
 pub const NONE: usize = u32::MAX as usize;
@@ -50,6 +50,12 @@ impl Reply {
 
     pub fn span(&mut self, span: Range<usize>) -> &mut Self {
         self.number(span.start).number(span.end)
+    }
+
+    pub fn groups(&mut self, found: &Captures) {
+        for group in found.iter() {
+            self.span(group.map_or(NONE..NONE, |group| group.range()));
+        }
     }
 
     pub fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {

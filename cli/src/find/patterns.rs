@@ -33,11 +33,14 @@ impl Patterns {
             || flags.smart_case && is_lower_case(&written, language);
         flags.check_letters(&[language])?;
         let builder = builder(flags, language, ignores_case)?;
-        let build = |Written { source, place }: &Written| match place {
+        let build = |(Written { source, place }, number): (&Written, usize)| match place {
             Some((file, line)) => builder.build(source).with_context(|| format!("{file}:{line}")),
+            None if written.len() > 1 => {
+                builder.build(source).with_context(|| format!("-e #{number}"))
+            }
             None => Ok(builder.build(source)?),
         };
-        let patterns = written.iter().map(build).collect::<Result<Vec<_>>>()?;
+        let patterns = written.iter().zip(1..).map(build).collect::<Result<Vec<_>>>()?;
         let templates = args.template().into_iter().flat_map(|template| {
             patterns.iter().map(move |pattern| Template::new(template, pattern).context("-r"))
         });

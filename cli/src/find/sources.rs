@@ -23,11 +23,26 @@ pub fn gather<'a>(args: &'a Args, status: &Status) -> Result<Vec<Written<'a>>> {
     for file in &args.matching.file {
         let text = read(file, args.input.encoding, status).with_context(|| format!("-f {file}"))?;
         let lines = text.lines().zip(1..);
+        warn_of_empty_lines(&text, file, status);
         all.extend(
             lines.map(|(line, n)| Written { source: line.to_vec(), place: Some((file, n)) }),
         );
     }
     Ok(all)
+}
+
+/// As in grep, such a line is a pattern. It is seldom meant to be.
+fn warn_of_empty_lines(text: &[u8], file: &Source, status: &Status) {
+    let mut empty = text.lines().zip(1..).filter(|(line, _)| line.is_empty());
+    let Some((_, first)) = empty.next() else { return };
+    let others = match empty.count() {
+        0 => String::new(),
+        more => format!(", as do {more} more in this file"),
+    };
+    status.warn(format_args!(
+        "{file}:{first}: this empty line is a pattern that matches everywhere{others}; remove it \
+         unless that is meant"
+    ));
 }
 
 fn read(file: &Source, charset: Charset, status: &Status) -> Result<Vec<u8>> {

@@ -48,3 +48,25 @@ fn a_long_line_is_not_searched_again_for_each_match() {
     pipe(&line, &["-co", "-e", "a", "-e", r"\a\d"]).prints("300000\n");
     pipe(&line, &["-co", "-e", "a", "-e", r"\a+"]).prints("300000\n");
 }
+
+#[test]
+fn an_error_says_which_pattern_is_wrong() {
+    pipe("a\n", &["-e", "a", "-e", "(b"]).fails("-e #2: this group has no closing");
+}
+
+#[test]
+fn an_empty_line_of_a_file_matches_everything_with_a_warning() {
+    let folder = Folder::new().with("rules", "cat\r\n\r\ndog\n\n\n").with("f", "eel\n");
+    let warning = "rules:2: this empty line is a pattern that matches everywhere, as do 2 more";
+    folder.run(&["-f", "rules", "f"]).ends(0, "eel\n", warning);
+    folder.run(&["--no-warnings", "-f", "rules", "-r", "-", "f"]).prints("-e-e-l-\n");
+}
+
+#[test]
+fn thousands_of_rules_select_and_replace() {
+    let rules: String =
+        (0..3_000).map(|number| format!("!\\w(\\a+)\\.site{number}!\\W\n")).collect();
+    let folder = Folder::new().with("rules", rules).with("f", "a.site3000\nb.site7 c.site2999\n");
+    folder.run(&["-f", "rules", "-r", r"<\1>", "f"]).prints("a.site3000\n<b> <c>\n");
+    folder.run(&["-n", "-f", "rules", "f"]).prints("2:b.site7 c.site2999\n");
+}

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
 use crate::program::Program;
-use crate::search::{Allowance, Meter, Scratch, Slots, Starts};
+use crate::search::{Allowance, Scratch, Slots, Starts};
 use crate::strategy::{Engine, Found, Goal};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
@@ -51,14 +51,6 @@ impl<'p> Single<'p> {
     #[inline(always)]
     pub fn is_match(&mut self, text: &[u8]) -> bool {
         self.glance(text).is_some_and(|starts| self.span(text, starts, Goal::Existence).is_some())
-    }
-
-    /// [`Self::is_match`], as a part of a larger search.
-    pub fn is_match_charging(&mut self, text: &[u8], meter: &mut Meter) -> bool {
-        let (before, is_match) = (self.allowance.steps, self.is_match(text));
-        meter.spend(before - self.allowance.steps);
-        self.halt.inspect(|&cause| meter.halt(cause));
-        is_match
     }
 
     #[inline(always)]

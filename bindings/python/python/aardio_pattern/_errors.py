@@ -32,6 +32,9 @@ class PatternError(_Remark, ValueError):
 
     __module__ = "aardio_pattern"
 
+    index: int | None = None
+    """Which pattern of a set it is."""
+
 
 class PatternWarning(_Remark, UserWarning):
     """A legal pattern or template that probably does not mean what it seems to."""
@@ -43,3 +46,14 @@ class BudgetExceeded(RuntimeError):
     """A search used up its steps or its memory. Whether there is a match is not known."""
 
     __module__ = "aardio_pattern"
+
+
+def in_set(error: BaseException, index: int) -> None:
+    """Makes an error say which pattern of a set it is about."""
+    prefix = f"pattern {index} of the set: "
+    if isinstance(error, PatternError):
+        error.index = index
+    if isinstance(error, UnicodeEncodeError):
+        error.reason = prefix + error.reason
+    elif isinstance(error, (PatternError, PatternWarning, TypeError)):
+        error.args = (prefix + str(error), *error.args[1:])

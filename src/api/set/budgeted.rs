@@ -2,8 +2,8 @@
 
 use std::iter::FusedIterator;
 
-use super::set::next_match;
-use super::{Budget, Captures, Match, PatternSet, Searcher, Single, until_error};
+use super::{Account, Leftmost, PatternSet};
+use crate::api::{Budget, Captures, Match, until_error};
 use crate::error::Error;
 
 /// A set with a budget, from [`PatternSet::with_budget`].
@@ -35,10 +35,27 @@ impl<'p> BudgetedSet<'p> {
     /// ```
     #[inline]
     pub fn is_match<H: AsRef<[u8]> + ?Sized>(self, text: &H) -> Result<bool, Error> {
-        let allowance = self.budget.allowance(text.as_ref().len());
-        let mut single = Single::of_engine(self.set.engine(), 0, allowance, self.budget.flag());
-        let is_match = single.is_match(text.as_ref());
-        single.verdict(is_match)
+        let mut account = Account::of(self.budget, text.as_ref());
+        let is_match = self.set.0.is_match(text.as_ref(), &mut account);
+        account.verdict(is_match)
+    }
+
+    /// [`PatternSet::first`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, PatternSet};
+    /// let (set, budget) = (PatternSet::new(["(b)", "a"])?, Budget::new());
+    /// assert_eq!(set.with_budget(&budget).first("ab")?.unwrap().0, 0);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn first<'h, H: AsRef<[u8]> + ?Sized>(
+        self,
+        text: &'h H,
+    ) -> Result<Option<(usize, Captures<'h>)>, Error> {
+        let mut account = Account::of(self.budget, text.as_ref());
+        let found = self.set.0.first(text.as_ref(), &mut account);
+        account.verdict(found)
     }
 
     /// [`PatternSet::matches`], under the budget.
@@ -49,11 +66,38 @@ impl<'p> BudgetedSet<'p> {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn matches<H: AsRef<[u8]> + ?Sized>(self, text: &H) -> Result<Vec<usize>, Error> {
-        self.set.matches_within(
-            text.as_ref(),
-            self.budget.allowance(text.as_ref().len()),
-            self.budget,
-        )
+        let mut account = Account::of(self.budget, text.as_ref());
+        let indices = self.set.0.matches(text.as_ref(), &mut account);
+        account.verdict(indices)
+    }
+
+    /// [`PatternSet::find`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, PatternSet};
+    /// assert_eq!(PatternSet::new(["a", "b"])?.with_budget(&Budget::new()).find("ba")?.unwrap().0, 1);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn find<'h, H: AsRef<[u8]> + ?Sized>(
+        self,
+        text: &'h H,
+    ) -> Result<Option<(usize, Match<'h>)>, Error> {
+        Ok(self.captures(text)?.map(|(index, found)| (index, found.whole())))
+    }
+
+    /// [`PatternSet::captures`], under the budget.
+    ///
+    /// ```
+    /// # use aardio_pattern::{Budget, PatternSet};
+    /// let (set, budget) = (PatternSet::new(["a", "(b)"])?, Budget::new());
+    /// assert_eq!(&set.with_budget(&budget).captures("ba")?.unwrap().1[1], b"b");
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn captures<'h, H: AsRef<[u8]> + ?Sized>(
+        self,
+        text: &'h H,
+    ) -> Result<Option<(usize, Captures<'h>)>, Error> {
+        self.captures_at(text, 0)
     }
 
     /// [`PatternSet::find_iter`], under the budget.
@@ -69,10 +113,10 @@ impl<'p> BudgetedSet<'p> {
         self,
         text: &'h H,
     ) -> impl FusedIterator<Item = Result<(usize, Match<'h>), Error>> {
-        let mut searcher = self.searcher(text.as_ref(), 0);
+        let (text, mut leftmost) = (text.as_ref(), self.leftmost(text.as_ref()));
         until_error(move || {
-            let found = next_match(&mut searcher);
-            searcher.verdict(found)
+            let found = leftmost.next_match(&self.set.0, text, self.budget.flag());
+            leftmost.verdict(found)
         })
     }
 
@@ -89,9 +133,8 @@ impl<'p> BudgetedSet<'p> {
         text: &'h H,
         start: usize,
     ) -> Result<Option<(usize, Captures<'h>)>, Error> {
-        let mut searcher = self.searcher(text.as_ref(), start);
-        let found = self.set.next_captures(&mut searcher);
-        searcher.verdict(found)
+        let allowance = self.budget.allowance(text.as_ref().len());
+        self.set.0.captures_at(text.as_ref(), start, allowance, self.budget.flag())
     }
 
     /// [`PatternSet::captures_iter`], under the budget.
@@ -107,21 +150,15 @@ impl<'p> BudgetedSet<'p> {
         self,
         text: &'h H,
     ) -> impl FusedIterator<Item = Result<(usize, Captures<'h>), Error>> {
-        let mut searcher = self.searcher(text.as_ref(), 0);
+        let (text, mut leftmost) = (text.as_ref(), self.leftmost(text.as_ref()));
         until_error(move || {
-            let found = self.set.next_captures(&mut searcher);
-            searcher.verdict(found)
+            let found = leftmost.next_captures(&self.set.0, text, self.budget.flag());
+            leftmost.verdict(found)
         })
     }
 
     #[inline(always)]
-    fn searcher<'h>(self, text: &'h [u8], start: usize) -> Searcher<'p, 'h> {
-        Searcher::of_engine(
-            self.set.engine(),
-            text,
-            start,
-            self.budget.allowance(text.len()),
-            self.budget.flag(),
-        )
+    fn leftmost(self, text: &[u8]) -> Leftmost {
+        Leftmost::new(&self.set.0, text, 0, self.budget.allowance(text.len()), self.budget.flag())
     }
 }

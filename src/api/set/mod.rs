@@ -1,20 +1,42 @@
 //! Many patterns, searched in one pass.
+//!
+//! The index of `crate::set` wakes a few of them, here called *rules*, and each is searched for by
+//! its own engine. `which` does that for the searches that ask which rules match, and `leftmost` for
+//! those that ask where.
+
+mod account;
+mod budgeted;
+mod by_rule;
+#[cfg(feature = "hosting")]
+mod cursor;
+mod leftmost;
+mod merge;
+mod which;
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Budget, BudgetedSet, Captures, Match, Pattern, Prefilter, Searcher, Single};
+pub use budgeted::BudgetedSet;
+#[cfg(feature = "hosting")]
+pub use cursor::SetCursor;
+
+use super::{Budget, Captures, Match, Pattern, Prefilter};
+use crate::analysis::Analysis;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Scratch, Search};
-use crate::strategy::{Engine, Suspect, Verdict, Which};
-use crate::syntax::Tree;
+use crate::search::Allowance;
+use crate::set::Index;
+use crate::strategy::Engine;
+use crate::syntax::{Kind, Tree};
+use account::Account;
+use leftmost::Leftmost;
 
-/// Many patterns, searched in one pass: a lexer, a router, or a scanner for secrets.
+/// Many patterns, searched in one pass: a file of rules, a lexer, a router, or a scanner for secrets.
 ///
-/// The leftmost match wins, and at one start the earliest pattern. Each match comes with the index
-/// of its pattern, and has that pattern's own groups. An iteration takes linear time if each pattern
-/// [does](Pattern::is_linear). A set is cheap to clone, and threads can share it.
+/// [`PatternSet::first`] gives the earliest listed pattern that matches. In the searches that are
+/// named as a pattern's, the leftmost match wins, and at one start the earliest pattern. Each match
+/// comes with the index of its pattern, and has that pattern's own groups. An iteration takes linear
+/// time if each pattern [does](Pattern::is_linear). A set is cheap to clone, and threads can share it.
 ///
 /// ```
 /// use aardio_pattern::PatternSet;
@@ -30,24 +52,39 @@ pub struct PatternSet(Arc<Compiled>);
 
 struct Compiled {
     patterns: Vec<Pattern>,
-    union: Pattern,
-    which: Which,
+    index: Arc<Index>,
+    /// All the patterns as one `|`, compiled when a search first needs it.
+    union: OnceLock<Pattern>,
+    /// The leftmost searches go to the union at once.
+    prefers_union: bool,
 }
 
+/// Keeps the index's numbers within 32 bits.
+const MOST_PATTERNS: usize = 10_000_000;
+
 impl PatternSet {
-    /// Compiles each source as [`Pattern::new`] does.
+    /// Compiles each source as [`Pattern::new`] does. [`Error::pattern_index`] tells which is wrong.
     ///
     /// ```
     /// # use aardio_pattern::PatternSet;
     /// assert!(PatternSet::new(["a", "b"]).is_ok() && PatternSet::new(["a", "(b"]).is_err());
     /// ```
     pub fn new(sources: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
-        Self::from_patterns(sources.into_iter().map(Pattern::new).collect::<Result<Vec<_>, _>>()?)
+        Self::compile(sources, Pattern::new)
+    }
+
+    pub(crate) fn compile<S>(
+        sources: impl IntoIterator<Item = S>,
+        build: impl Fn(S) -> Result<Pattern, Error>,
+    ) -> Result<Self, Error> {
+        let build = |(index, source)| build(source).map_err(|error| error.in_set(index));
+        let sources = sources.into_iter().take(MOST_PATTERNS + 1).enumerate();
+        Self::from_patterns(sources.map(build).collect::<Result<Vec<_>, _>>()?)
     }
 
     /// A set of patterns that were built with options. They may differ in ignoring case, but mixing
     /// aardio's syntax with a regular expression's, bytes with characters, or sticky patterns with
-    /// others is [`ErrorKind::Unsupported`].
+    /// others is [`ErrorKind::Unsupported`]. More than ten million are [`ErrorKind::TooManyPatterns`].
     ///
     /// ```
     /// # use aardio_pattern::{Pattern, PatternBuilder, PatternSet};
@@ -56,22 +93,27 @@ impl PatternSet {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn from_patterns(patterns: impl IntoIterator<Item = Pattern>) -> Result<Self, Error> {
-        let patterns: Vec<Pattern> = patterns.into_iter().collect();
-        let trees = patterns.iter().map(|pattern| &pattern.engine().matcher.analysis.tree);
-        if let Some(index) =
-            trees.clone().zip(trees.clone().skip(1)).position(|(a, b)| !a.is_alike(b))
+        let patterns: Vec<Pattern> = patterns.into_iter().take(MOST_PATTERNS + 1).collect();
+        if patterns.len() > MOST_PATTERNS {
+            let detail = format!("the limit is {MOST_PATTERNS}");
+            return Err(Error::new(ErrorKind::TooManyPatterns).detail(detail));
+        }
+        let rules = Vec::from_iter(patterns.iter().map(|rule| &rule.engine().matcher.analysis));
+        if let Some(index) = rules.windows(2).position(|pair| !pair[0].tree.is_alike(&pair[1].tree))
         {
             let detail = format!(
                 "patterns {index} and {} of the set differ in syntax, in their unit or in being sticky",
                 index + 1
             );
-            return Err(Error::new(ErrorKind::Unsupported).detail(detail));
+            return Err(Error::new(ErrorKind::Unsupported).detail(detail).in_set(index + 1));
         }
         let tuning =
             patterns.first().map(|first| first.engine().matcher.tuning).unwrap_or_default();
-        let engine = Engine::new(Tree::union(trees), tuning);
-        let union = Pattern::from_parts(b"", Default::default(), Default::default(), engine);
-        Ok(Self(Arc::new(Compiled { patterns, union, which: Which::default() })))
+        let index = Arc::new(Index::new(&rules, tuning));
+        let prefers_union = !can_merge(&rules, &index)
+            || tuning.set_block.is_none()
+                && (tuning.forces_automaton || is_for_union(&rules, &index));
+        Ok(Self(Arc::new(Compiled { patterns, index, union: OnceLock::new(), prefers_union })))
     }
 
     /// The patterns, at their indices.
@@ -94,7 +136,21 @@ impl PatternSet {
     /// ```
     #[inline]
     pub fn is_match<H: AsRef<[u8]> + ?Sized>(&self, text: &H) -> bool {
-        Single::of_engine(self.engine(), 0, Allowance::UNLIMITED, None).is_match(text.as_ref())
+        self.0.is_match(text.as_ref(), &mut Account::unlimited())
+    }
+
+    /// The earliest listed pattern that matches anywhere in the text, with its leftmost match.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternSet;
+    /// let browsers = PatternSet::new([r"Edg/(\d+)", r"Chrome/(\d+)", r"Safari/(\d+)"])?;
+    /// let (rule, found) = browsers.first("Chrome/120 Safari/537 Edg/121").unwrap();
+    /// assert_eq!((rule, &found[1]), (0, &b"121"[..]));
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    #[inline]
+    pub fn first<'h, H: AsRef<[u8]> + ?Sized>(&self, text: &'h H) -> Option<(usize, Captures<'h>)> {
+        self.0.first(text.as_ref(), &mut Account::unlimited())
     }
 
     /// The indices of all patterns that match anywhere in the text, in order.
@@ -105,7 +161,7 @@ impl PatternSet {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn matches<H: AsRef<[u8]> + ?Sized>(&self, text: &H) -> Vec<usize> {
-        self.matches_within(text.as_ref(), Allowance::UNLIMITED, &Budget::new()).unwrap_or_default()
+        self.0.matches(text.as_ref(), &mut Account::unlimited())
     }
 
     /// The leftmost match.
@@ -117,7 +173,7 @@ impl PatternSet {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn find<'h, H: AsRef<[u8]> + ?Sized>(&self, text: &'h H) -> Option<(usize, Match<'h>)> {
-        self.find_iter(text).next()
+        self.captures(text).map(|(index, found)| (index, found.whole()))
     }
 
     /// Every match. Each search goes on at the end of the match before. After an empty match, a
@@ -134,9 +190,9 @@ impl PatternSet {
         &'p self,
         text: &'h H,
     ) -> impl FusedIterator<Item = (usize, Match<'h>)> + use<'p, 'h, H> {
-        let mut searcher =
-            Searcher::of_engine(self.engine(), text.as_ref(), 0, Allowance::UNLIMITED, None);
-        std::iter::from_fn(move || next_match(&mut searcher)).fuse()
+        let (set, text) = (&*self.0, text.as_ref());
+        let mut leftmost = Leftmost::new(set, text, 0, Allowance::UNLIMITED, None);
+        std::iter::from_fn(move || leftmost.next_match(set, text, None)).fuse()
     }
 
     /// The leftmost match, with its groups.
@@ -167,13 +223,7 @@ impl PatternSet {
         text: &'h H,
         start: usize,
     ) -> Option<(usize, Captures<'h>)> {
-        self.next_captures(&mut Searcher::of_engine(
-            self.engine(),
-            text.as_ref(),
-            start,
-            Allowance::UNLIMITED,
-            None,
-        ))
+        self.0.captures_at(text.as_ref(), start, Allowance::UNLIMITED, None).unwrap_or(None)
     }
 
     /// [`PatternSet::find_iter`], with the groups.
@@ -189,9 +239,9 @@ impl PatternSet {
         &'p self,
         text: &'h H,
     ) -> impl FusedIterator<Item = (usize, Captures<'h>)> + use<'p, 'h, H> {
-        let mut searcher =
-            Searcher::of_engine(self.engine(), text.as_ref(), 0, Allowance::UNLIMITED, None);
-        std::iter::from_fn(move || self.next_captures(&mut searcher)).fuse()
+        let (set, text) = (&*self.0, text.as_ref());
+        let mut leftmost = Leftmost::new(set, text, 0, Allowance::UNLIMITED, None);
+        std::iter::from_fn(move || leftmost.next_captures(set, text, None)).fuse()
     }
 
     /// [`Pattern::prefilter`], for all the patterns at once.
@@ -202,7 +252,14 @@ impl PatternSet {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn prefilter(&self) -> Option<Prefilter> {
-        Prefilter::new(&self.engine().matcher)
+        /// The union of more has no vector scan that tells them apart.
+        const FEW: usize = 64;
+
+        let Compiled { patterns, index, .. } = &*self.0;
+        match patterns.len() > FEW && index.is_all_keys() {
+            true => Some(Prefilter::of_keys(index.clone())),
+            false => Prefilter::new(&self.union().engine().matcher),
+        }
     }
 
     /// The same searches, each under one budget for all the patterns.
@@ -216,53 +273,39 @@ impl PatternSet {
         BudgetedSet { set: self, budget }
     }
 
-    #[inline]
-    pub(crate) fn engine(&self) -> &Engine {
-        self.0.union.engine()
-    }
-
     /// All the patterns as one, which has no source.
     pub(crate) fn union(&self) -> &Pattern {
-        &self.0.union
-    }
-
-    #[inline(always)]
-    pub(super) fn next_captures<'h>(
-        &self,
-        searcher: &mut Searcher<'_, 'h>,
-    ) -> Option<(usize, Captures<'h>)> {
-        let found = searcher.next_captures()?;
-        let index = searcher.progress.scratch.pattern;
-        Some((index, found.of_pattern(&self.0.patterns[index].engine().matcher.analysis.tree)))
-    }
-
-    pub(super) fn matches_within(
-        &self,
-        text: &[u8],
-        allowance: Allowance,
-        budget: &Budget,
-    ) -> Result<Vec<usize>, Error> {
-        let (matcher, mut indices) = (&self.engine().matcher, Vec::new());
-        let scratch = &mut Scratch::new(matcher, 0, allowance);
-        let search = &mut Search::new(matcher, text, scratch, &mut [], budget.flag(), 0);
-        self.0.which.suspects(search, |search, Suspect { index, verdict }| {
-            let (engine, meter) = (self.0.patterns[index].engine(), &mut search.scratch.meter);
-            let is_match = match verdict {
-                Verdict::Matches => true,
-                Verdict::TwinMatches if engine.equals_its_twin() => true,
-                _ if meter.halted().is_some() => false,
-                _ => Single::of_engine(engine, 0, meter.left(), budget.flag())
-                    .is_match_charging(text, meter),
-            };
-            indices.extend(is_match.then_some(index));
-        });
-        scratch.meter.halted().map_or(Ok(indices), |cause| Err(Error::new(cause)))
+        self.0.union()
     }
 }
 
-#[inline(always)]
-pub(super) fn next_match<'h>(searcher: &mut Searcher<'_, 'h>) -> Option<(usize, Match<'h>)> {
-    searcher.next_match().map(|found| (searcher.progress.scratch.pattern, found))
+impl Compiled {
+    #[inline]
+    fn union(&self) -> &Pattern {
+        self.union.get_or_init(|| {
+            let matchers = self.patterns.iter().map(|pattern| &pattern.engine().matcher);
+            let tuning = matchers.clone().next().map(|first| first.tuning).unwrap_or_default();
+            let engine = Engine::new(Tree::union(matchers.map(|one| &one.analysis.tree)), tuning);
+            Pattern::from_parts(b"", Default::default(), Default::default(), engine)
+        })
+    }
+}
+
+/// Whether each rule's search can be taken up anywhere, or need never be.
+fn can_merge(rules: &[&Analysis], index: &Index) -> bool {
+    !rules.iter().any(|rule| rule.tree.sticky)
+        && index.reaches.iter().all(|reach| reach.is_anchored || !reach.needs_origin)
+}
+
+/// Whether the rules are a lexer's, one of which starts at nearly every place, or a list of plain
+/// words, which the union finds in its trie.
+fn is_for_union(rules: &[&Analysis], index: &Index) -> bool {
+    const LARGEST_LEXER: usize = 512;
+
+    let is_word = |rule: &&Analysis| {
+        rule.spine.iter().all(|&item| matches!(rule.tree[item], Kind::Literal { .. }))
+    };
+    index.density > 0.05 && rules.len() <= LARGEST_LEXER || rules.iter().all(is_word)
 }
 
 impl fmt::Debug for PatternSet {
