@@ -102,13 +102,17 @@ pub(crate) enum Op {
     Byte(Box<ByteSet>),
     /// A fixed number of bytes, each from a range of its own.
     Ranges(Box<Ranges>),
-    /// A run that is likely to end within a few bytes, which are looked at one by one.
+    /// A run of digits, spaces or the like. It tends to be short, and is read byte by byte.
     ShortRun(Box<Run>),
-    /// A run with no maximum, scanned by vector.
+    /// A run with no maximum, which only this byte ends.
+    RunUntil(Box<Run>, u8),
+    /// Any other with no maximum, scanned by vector.
     LongRun(Box<Run>),
+    /// The same with a maximum.
+    CountedRun(Box<Run>),
     /// A run of any bytes, to the text's end.
     Rest(Box<Run>),
-    /// Any other greedy run.
+    /// A run that seldom takes single bytes, or need not look at them.
     Run(Box<Run>),
     LazyRun(Box<LazyRun>),
     /// Repetitions of a subpattern that are no loop of instructions.
@@ -150,9 +154,12 @@ impl Op {
     #[inline(always)]
     pub fn run(&self) -> Option<&Run> {
         match self {
-            Self::ShortRun(run) | Self::LongRun(run) | Self::Rest(run) | Self::Run(run) => {
-                Some(run)
-            }
+            Self::RunUntil(run, _)
+            | Self::CountedRun(run)
+            | Self::ShortRun(run)
+            | Self::LongRun(run)
+            | Self::Rest(run)
+            | Self::Run(run) => Some(run),
             _ => None,
         }
     }

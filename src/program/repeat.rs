@@ -5,7 +5,7 @@ use super::compile::Compiler;
 use crate::analysis::{Analysis, Columns, Facts, ReverseScan, frequency};
 use crate::simd::{CharClass, Column, LANES};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
-use crate::text::{ByteSet, ByteTable, CharSet};
+use crate::text::{ByteSet, CharSet};
 use crate::tuning::Shortcut;
 
 /// A greedy run of a class. One frame holds all that it can give back.
@@ -13,11 +13,12 @@ use crate::tuning::Shortcut;
 pub(crate) struct Run {
     /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
     pub stop: ByteSet,
-    /// The other bytes.
-    pub members: ByteTable,
+    /// A bit for each of the other bytes that is below 64.
+    pub low_members: u64,
     pub count: Count,
-    /// It has no characters, does not give back and is not leading, so that its end says all.
-    pub is_plain: bool,
+    /// From this length on its end says all: its minimum, unless it has characters, gives back or
+    /// is leading.
+    pub settled_from: usize,
     pub stride: Stride,
     /// The set, for the strides that have one.
     pub chars: Option<Box<CharClass>>,
@@ -75,14 +76,14 @@ pub(crate) struct Repeat {
 
 impl Run {
     /// A byte loop looks at no more bytes than this, and leaves the rest to vectors.
-    pub const SHORT: usize = 12;
+    pub const SHORT: usize = 8;
 
     fn possessive(class: ByteSet, count: Count, stride: Stride) -> Self {
         Self {
             stop: !class,
-            members: ByteTable::new([class]),
+            low_members: class.below_64(),
             count,
-            is_plain: true,
+            settled_from: count.min,
             stride,
             chars: None,
             gives_back: false,
@@ -96,16 +97,18 @@ impl Run {
     /// A byte loop wins on a field of a few bytes, and a vector on a long one or one of no usual
     /// length. The class is a good guess at which.
     fn into_op(self) -> Op {
-        let is_short = self.count.max <= 4
-            || self.stop & ByteSet::ALPHA == ByteSet::ALPHA && self.chars.is_none();
-        let op = match self.stride {
-            Stride::Any if self.count.is_unbounded() => Op::Rest,
-            _ if is_short => Op::ShortRun,
-            _ if self.count.is_unbounded() => Op::LongRun,
-            Stride::Byte if self.count.max <= Self::SHORT => Op::ShortRun,
-            _ => Op::Run,
-        };
-        op(Box::new(self))
+        let is_short = (!self.stop & !const { ByteSet::range(1, 63) }).is_empty();
+        let (is_unbounded, only_stop) = (self.count.is_unbounded(), self.stop.only());
+        let run = Box::new(self);
+        match (run.stride, only_stop) {
+            (Stride::Any, _) if is_unbounded => Op::Rest(run),
+            (Stride::Any, _) => Op::Run(run),
+            _ if run.stop == ByteSet::ALL => Op::Run(run),
+            _ if is_short => Op::ShortRun(run),
+            (_, Some(byte)) if is_unbounded => Op::RunUntil(run, byte),
+            _ if is_unbounded => Op::LongRun(run),
+            _ => Op::CountedRun(run),
+        }
     }
 }
 
@@ -210,8 +213,9 @@ impl Compiler<'_> {
                 }),
             }));
         }
+        let is_plain = set.is_none() && !gives_back && leading.is_none();
         let run = Run {
-            is_plain: set.is_none() && !gives_back && leading.is_none(),
+            settled_from: if is_plain { count.min } else { usize::MAX },
             chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
             gives_back,
             exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },
@@ -239,6 +243,8 @@ impl Compiler<'_> {
         let (rate, column) = ahead
             .map(|column| (frequency(&column.set), column))
             .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        // The text may end before the column, and then seems to have zeros there.
+        let column = Column { set: column.set | ByteSet::of(0), ..column };
         self.take(Shortcut::Hint, rate < 0.3).then_some(column)
     }
 

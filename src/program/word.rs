@@ -1,5 +1,6 @@
 //! A short literal, compared as one number.
 
+use crate::simd::Padded;
 use crate::text::ByteSet;
 
 /// Up to eight bytes, each in one case or both, and maybe the text's end after them.
@@ -48,7 +49,12 @@ impl Word {
     /// Where it ends when tried at `at`.
     #[inline(always)]
     pub fn end(&self, text: &[u8], at: usize) -> Option<usize> {
-        self.starts(Ahead::new(text, at)).then_some(at + self.len)
+        let rest = text.get(at..)?;
+        let bytes = match rest.first_chunk() {
+            Some(&bytes) => u64::from_le_bytes(bytes),
+            None => rest.iter().take(self.len).rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        self.starts(Ahead { bytes, len: rest.len() }).then_some(at + self.len)
     }
 
     #[inline(always)]
@@ -67,20 +73,9 @@ pub(crate) struct Ahead {
 
 impl Ahead {
     #[inline(always)]
-    pub fn new(text: &[u8], at: usize) -> Self {
-        #[inline(never)]
-        fn of_tiny_text(text: &[u8]) -> u64 {
-            text.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
-        }
-        let len = text.len().wrapping_sub(at);
-        let bytes = match text.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
-            Some(&bytes) => u64::from_le_bytes(bytes),
-            None => match text.last_chunk() {
-                Some(&last) => u64::from_le_bytes(last).wrapping_shr(8 * (8 - len) as u32),
-                None => of_tiny_text(text).wrapping_shr(8 * at as u32),
-            },
-        };
-        Self { bytes, len }
+    pub fn new(text: Padded, at: usize) -> Self {
+        let bytes = text.window(at).first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes));
+        Self { bytes, len: text.len().wrapping_sub(at) }
     }
 
     #[inline(always)]

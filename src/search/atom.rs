@@ -227,6 +227,7 @@ impl Search<'_> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn is_at_rarer(&self, anchor: Anchor, at: usize) -> bool {
         const OTHER_BREAKS: [&[u8]; 3] = [b"\r", "\u{2028}".as_bytes(), "\u{2029}".as_bytes()];

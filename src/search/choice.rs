@@ -3,6 +3,7 @@
 use super::Search;
 use super::stack::Frame;
 use crate::program::{Ahead, Branch, Fork, Frames, Pc, Side};
+use crate::simd::Padded;
 
 impl Search<'_> {
     /// Where the first way that can start here goes on, and at which position.
@@ -11,12 +12,9 @@ impl Search<'_> {
         &mut self,
         fork: &Fork,
         pc: Pc,
-        text: &[u8],
         at: usize,
+        ahead: Ahead,
     ) -> Option<(Pc, usize)> {
-        // A loop may go round for long without failing.
-        self.charge(1, at).then_some(())?;
-        let ahead = Ahead::new(text, at);
         self.take_way(fork, pc, at, ahead, fork.allowed(ahead))
     }
 
@@ -51,17 +49,22 @@ impl Search<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn resume_fork(&mut self, fork: &Fork, frame: Frame) -> Option<(Pc, usize)> {
+    pub(super) fn resume_fork(
+        &mut self,
+        text: Padded,
+        fork: &Fork,
+        frame: Frame,
+    ) -> Option<(Pc, usize)> {
         let Frame { pc, at, extra } = frame;
         if fork.frames == Frames::Each {
-            return self.take_way(fork, pc, at, Ahead::new(self.text, at), extra as u32);
+            return self.take_way(fork, pc, at, Ahead::new(text, at), extra as u32);
         }
         let exit = fork.ways.last()?;
         Some((exit.pc, self.take_last_end(frame)? + exit.takes))
     }
 
     /// Where the first side from `from` on that may match goes on, and at which position.
-    #[inline(never)]
+    #[inline]
     pub(super) fn branch(
         &mut self,
         branch: &Branch,
@@ -69,7 +72,6 @@ impl Search<'_> {
         at: usize,
         from: usize,
     ) -> Option<(Pc, usize)> {
-        self.charge(1, at).then_some(())?;
         self.next_side(branch, at, from).map(|side| self.enter(branch, side, pc, at))
     }
 

@@ -2,10 +2,10 @@
 
 use super::Search;
 use super::memo::Claim;
-use super::run::hinted;
+use super::scan::{Pauses, Places};
 use super::stack::Frame;
-use crate::program::{Inst, LazyRun, Pc};
-use crate::simd::{self, CharClass, Simd, with_simd};
+use crate::program::{LazyRun, Pc};
+use crate::simd::{self, CharClass, Padded, Simd, apart, with_simd};
 use crate::text::ByteSet;
 
 impl Search<'_> {
@@ -13,11 +13,30 @@ impl Search<'_> {
     pub(super) fn lazy_run<S: Simd>(
         &mut self,
         simd: S,
+        text: Padded,
         run: &LazyRun,
-        inst: &Inst,
         pc: Pc,
         at: usize,
     ) -> Option<usize> {
+        let shortest = match (run.count.min, &run.tail) {
+            (0, None) => at,
+            (1, None) if !run.stop.contains(*text.bytes.get(at)?) => at + 1,
+            _ => {
+                let search = &mut *self;
+                apart!(simd, search.first_end(simd, run, at))?
+            }
+        };
+        self.seek_exit(
+            simd,
+            text,
+            run,
+            Frame { pc, at: shortest, extra: self.limit(at, run.count) },
+        )
+    }
+
+    /// The end of the run's minimum, or where its tail can start if that is later.
+    #[inline(always)]
+    fn first_end<S: Simd>(&mut self, simd: S, run: &LazyRun, at: usize) -> Option<usize> {
         let (limit, mut checked) = (self.limit(at, run.count), at);
         let mut shortest = at.saturating_add(run.count.min);
         if let Some([class, _]) = run.chars.as_deref().filter(|_| run.count.min > 0) {
@@ -38,8 +57,7 @@ impl Search<'_> {
             self.tally_scan(end - at);
             shortest = (end >= shortest).then_some(end)?;
         }
-        (shortest <= limit).then_some(())?;
-        self.seek_exit(simd, run, inst, Frame { pc, at: shortest, extra: limit })
+        (shortest <= limit).then_some(shortest)
     }
 
     /// The first end at which what follows can start, or the run cannot go on. The frame holds the
@@ -48,33 +66,22 @@ impl Search<'_> {
     pub(super) fn seek_exit<S: Simd>(
         &mut self,
         simd: S,
+        text: Padded,
         run: &LazyRun,
-        _inst: &Inst,
         frame: Frame,
     ) -> Option<usize> {
-        let (Frame { pc, at: from, extra: limit }, text) = (frame, self.text);
-        let mut end = match &run.hint {
-            _ if run.count.is_unbounded() && self.remembers(pc) => {
-                self.claim_to_pause(run, pc, from)?
-            }
-            Some(hint) if !S::PREFERS_BYTES => simd::find_by(
-                from,
-                limit,
-                #[inline(always)]
-                |at| {
-                    let never_stops = simd::lacks_pair(simd, text, [(&run.stop, at); 2]);
-                    hinted(simd, &run.pause, hint, text, at)
-                        | if never_stops { 0 } else { simd::mask(simd, &run.stop, text, at) }
-                },
-            ),
-            _ => simd::find(simd, &run.pause, text, from, limit),
+        let Frame { pc, at: from, extra: limit } = frame;
+        let mut end = if self.remembers(pc) && run.count.is_unbounded() {
+            self.claim_to_pause(run, pc, from)?
+        } else {
+            let pauses =
+                Pauses { exits: Places { set: &run.pause, hint: &run.hint }, stop: &run.stop };
+            self.first_place(simd, text, pauses, from, limit).min(limit)
         };
-        let mut next = (end < limit && !run.stop.contains(text[end])).then_some(end + 1);
+        let mut next = (end < limit && !run.stop.contains(text.bytes[end])).then_some(end + 1);
         if let Some([_, pausing]) = run.chars.as_deref().filter(|_| next.is_none()) {
-            end = self.characters(pausing, end, limit, usize::MAX).0;
-            next = pausing.set.step(text, end);
+            (end, next) = self.pause_in_characters(pausing, end, limit);
         }
-        self.tally_scan(end - from);
         if let Some(next) = next {
             self.push(pc, next, limit);
         } else if let Some(offset) = run.leading.filter(|_| run.count.is_unbounded()) {
@@ -83,6 +90,21 @@ impl Search<'_> {
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }
 
+    /// The next place to pause, and the end of one more character from there.
+    #[cold]
+    #[inline(never)]
+    fn pause_in_characters(
+        &mut self,
+        class: &CharClass,
+        at: usize,
+        limit: usize,
+    ) -> (usize, Option<usize>) {
+        let end = self.characters(class, at, limit, usize::MAX).0;
+        self.tally_scan(end - at);
+        (end, class.set.step(self.text, end))
+    }
+
+    #[cold]
     #[inline(never)]
     fn claim_to_pause(&mut self, run: &LazyRun, pc: Pc, from: usize) -> Option<usize> {
         let claim = match run.chars.as_deref() {
@@ -106,8 +128,8 @@ impl Search<'_> {
         }
     }
 
-    #[inline(never)]
-    fn characters(
+    #[inline]
+    pub(super) fn characters(
         &self,
         class: &CharClass,
         at: usize,

@@ -1,16 +1,22 @@
 //! The backtracking loop.
 //!
-//! Most texts that match do so by the first way that is tried. So the loop keeps what that way
-//! needs in line, counts its steps in a register, and settles with the meter only when it fails or ends.
+//! Most texts that match do so by the first way that is tried. So the loop has only the common
+//! operations in line, counts its steps in a register, and settles with the meter when it fails or
+//! ends. All else is a call marked as cold, which leaves the registers to that way.
 
+use std::num::NonZeroUsize;
+
+use super::anchor::{is_amid_ascii, is_edge};
 use super::stack::Frame;
 use super::{Search, Slots, Starts};
-use crate::program::{Inst, Op, Pc};
-use crate::simd::{Simd, apart, with_simd};
-use crate::text::ByteSet;
+use crate::program::{Ahead, Inst, Op, Pc};
+use crate::simd::{Padded, Simd, Tail, apart, with_simd};
 
 /// What an instruction costs: it takes about two items of the pattern.
 const STEPS: usize = 2;
+
+/// A loop may go round for long without failing, and settles after so many steps.
+const MOST_UNSETTLED: usize = 128;
 
 impl Search<'_> {
     /// Tries the starts in turn, and gives the end of the first match, which began at [`Self::start`].
@@ -18,36 +24,46 @@ impl Search<'_> {
     /// starts before [`Self::next_start`] matches.
     #[inline(always)]
     pub fn attempt(&mut self, starts: Starts) -> Option<usize> {
-        let Starts { base, bits } = starts;
-        with_simd!(self.matcher.tuning.level, |simd| self.attempt_each(simd, Starts { base, bits }))
+        self.starts = starts;
+        with_simd!(self.matcher.tuning.level, |simd| self.attempt_each(simd))
     }
 
     #[inline(always)]
-    fn attempt_each<S: Simd>(&mut self, simd: S, starts: Starts) -> Option<usize> {
-        let (insts, text) = (&self.matcher.program.insts[..], self.text);
-        let (mut pc, mut at) = self.begin(starts)?;
+    fn attempt_each<S: Simd>(&mut self, simd: S) -> Option<usize> {
+        let (insts, tail) = (&self.matcher.program.insts[..], &mut [0; size_of::<Tail>()]);
+        let text = Padded::new(simd, self.text, tail);
+        let (mut pc, mut at) = self.begin(self.starts)?;
         let mut steps = 0;
         while let Some(inst) = insts.get(pc) {
             steps += STEPS;
             self.mark(inst.open, at);
-            if let Some(next) = self.step_by(simd, inst, pc, text, at) {
+            if let Some(next) = self.run_inst(simd, text, (inst, pc), at, &mut steps) {
                 (pc, at) = next;
                 continue;
             }
             self.charge(std::mem::take(&mut steps), at).then_some(())?;
             if self.is_careful {
-                self.furthest = self.furthest.max(Some((at, pc)));
+                self.note_failure(pc, at);
             }
-            (pc, at) = match self.backtrack(simd) {
-                Some(resumed) => resumed,
+            let search = &mut *self;
+            let resumed =
+                (search.stack.len > 0).then(|| apart!(simd, search.backtrack(simd, text)));
+            (pc, at) = match resumed.flatten() {
+                Some(next) => next.parts(),
                 None => self.begin_again()?,
             };
         }
         self.stack.len = 0;
-        if let Some(memo) = &mut self.scratch.memo {
-            steps += memo.reopen(at);
+        if self.is_careful {
+            self.reopen(at);
         }
         self.charge(steps, at).then_some(at)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_failure(&mut self, pc: Pc, at: usize) {
+        self.furthest = self.furthest.max(Some((at, pc)));
     }
 
     /// The instruction and the position for the first of these starts.
@@ -70,60 +86,90 @@ impl Search<'_> {
 
     /// Runs the instruction, and gives the next one with its position.
     #[inline(always)]
-    fn step_by<S: Simd>(
+    fn run_inst<S: Simd>(
         &mut self,
         simd: S,
-        inst: &Inst,
-        pc: Pc,
-        text: &[u8],
+        text: Padded,
+        (inst, pc): (&Inst, Pc),
         at: usize,
+        steps: &mut usize,
     ) -> Option<(Pc, usize)> {
-        if self.is_careful {
-            self.first_arrival(inst, pc, at).then_some(())?;
-            if let Some(run) = inst.op.run() {
-                let end = self.remembered_run(run, pc, at)?;
-                return self.finish(inst, text, end);
+        let end = 'op: {
+            if self.is_careful {
+                if let Some(end) = self.consult_memo(inst, pc, at)? {
+                    break 'op end;
+                }
             }
-        }
-        let search = &mut *self;
-        let end = match &inst.op {
-            Op::Pass => at,
-            Op::Byte(set) => set.contains(*text.get(at)?).then_some(at + 1)?,
-            Op::Ranges(ranges) => ranges.end(simd, text, at)?,
-            Op::ShortRun(run) => search.short_run(simd, run, pc, text, at)?,
-            Op::LongRun(run) => search.long_run(simd, run, pc, text, at)?,
-            Op::Rest(run) => search.ran(simd, run, pc, at, text.len())?,
-            Op::Run(run) => apart!(simd, search.any_run(simd, run, pc, at))?,
-            Op::LazyRun(run) => search.lazy_run(simd, run, inst, pc, at)?,
-            Op::Repeat(repeat) => search.repeat(repeat, pc, at)?,
-            Op::LazyRepeat(repeat) => search.lazy_repeat(repeat, pc, at)?,
-            Op::Edge { only_ascii: true, .. } if !is_amid_ascii(text, at) => {
-                search.atom(inst.node, at)?
-            }
-            Op::Edge { set, .. } => is_edge(set, text, at).then_some(at)?,
-            Op::Peek { set, negated, behind } => {
-                let byte = text.get(at.wrapping_sub(usize::from(*behind)));
-                (byte.is_some_and(|&byte| set.contains(byte)) != *negated).then_some(at)?
-            }
-            Op::Anchor(anchor) => search.is_at(*anchor, at).then_some(at)?,
-            Op::Chars(set) => set.step(text, at)?,
-            Op::Backreference { group } => search.literal(search.captured(*group), false, at)?,
-            Op::Balanced => search.balanced(inst.node, at)?,
-            Op::Atom => search.atom(inst.node, at)?,
-            Op::Fork(fork) => return search.fork(fork, pc, text, at),
-            Op::Branch(branch) => return search.branch(branch, pc, at, 0),
-            Op::Union(branch) => return search.union(branch, pc, at, None),
-            #[cfg(feature = "regex-syntaxes")]
-            Op::Regex(op) => return search.regex_step(op, inst, pc, at),
+            let (run, end) = match &inst.op {
+                Op::ShortRun(run) => (run, self.short_run(simd, text, run, at)),
+                Op::RunUntil(run, byte) => (run, self.run_until(simd, text, run, *byte, at)),
+                Op::LongRun(run) => (run, self.long_run(simd, text, run, at, text.len())),
+                Op::CountedRun(run) => (run, self.counted_run(simd, text, run, at)),
+                Op::Rest(run) => (run, text.len()),
+                Op::Pass => break 'op at,
+                Op::Byte(set) => break 'op set.contains(*text.bytes.get(at)?).then_some(at + 1)?,
+                Op::Ranges(ranges) => break 'op ranges.end_in(simd, text, at)?,
+                Op::LazyRun(run) => break 'op self.lazy_run(simd, text, run, pc, at)?,
+                Op::Edge { set, only_ascii } if !only_ascii || is_amid_ascii(text.bytes, at) => {
+                    break 'op is_edge(set, text.bytes, at).then_some(at)?;
+                }
+                Op::Peek { set, negated, behind } => {
+                    let byte = text.bytes.get(at.wrapping_sub(usize::from(*behind)));
+                    let holds = byte.is_some_and(|&byte| set.contains(byte)) != *negated;
+                    break 'op holds.then_some(at)?;
+                }
+                Op::Anchor(anchor) => break 'op self.is_at(*anchor, at).then_some(at)?,
+                Op::Fork(fork) => {
+                    if *steps > MOST_UNSETTLED {
+                        self.charge(std::mem::take(steps), at).then_some(())?;
+                    }
+                    return self.fork(fork, pc, at, Ahead::new(text, at));
+                }
+                _ => {
+                    *steps -= STEPS;
+                    return self.run_rare(inst, pc, at).map(Next::parts);
+                }
+            };
+            self.ran(simd, text, run, pc, at..end)?
         };
-        self.finish(inst, text, end)
+        self.finish(text, inst, end)
+    }
+
+    /// The memo's say: `None` if the instruction has failed here before, and else a run's end.
+    #[cold]
+    #[inline(never)]
+    fn consult_memo(&mut self, inst: &Inst, pc: Pc, at: usize) -> Option<Option<usize>> {
+        self.first_arrival(inst, pc, at).then_some(())?;
+        inst.op.run().map_or(Some(None), |run| self.remembered_run(run, pc, at).map(Some))
+    }
+
+    /// [`Self::run_inst`] for the operations that are not in line.
+    #[cold]
+    #[inline(never)]
+    fn run_rare(&mut self, inst: &Inst, pc: Pc, at: usize) -> Option<Next> {
+        self.charge(STEPS, at).then_some(())?;
+        let end = match &inst.op {
+            Op::Repeat(repeat) => self.repeat(repeat, pc, at),
+            Op::LazyRepeat(repeat) => self.lazy_repeat(repeat, pc, at),
+            Op::Chars(set) => set.step(self.text, at),
+            Op::Backreference { group } => self.literal(self.captured(*group), false, at),
+            Op::Balanced => self.balanced(inst.node, at),
+            Op::Branch(branch) => return self.branch(branch, pc, at, 0).map(Next::new),
+            Op::Union(branch) => return self.union(branch, pc, at, None).map(Next::new),
+            #[cfg(feature = "regex-syntaxes")]
+            Op::Regex(op) => return self.regex_step(op, inst, pc, at).map(Next::new),
+            Op::Run(run) => self.any_run(run, pc, at),
+            _ => self.atom(inst.node, at),
+        }?;
+        self.mark(inst.close, end);
+        Some(Next::new((inst.next, inst.then.end(self.text, end)?)))
     }
 
     /// What an instruction does once its operation has come to `end`.
     #[inline(always)]
-    fn finish(&mut self, inst: &Inst, text: &[u8], end: usize) -> Option<(Pc, usize)> {
+    fn finish(&mut self, text: Padded, inst: &Inst, end: usize) -> Option<(Pc, usize)> {
         self.mark(inst.close, end);
-        Some((inst.next, inst.then.end(text, end)?))
+        inst.then.starts(Ahead::new(text, end)).then_some((inst.next, end + inst.then.len))
     }
 
     #[inline(always)]
@@ -133,13 +179,13 @@ impl Search<'_> {
         }
     }
 
-    /// Takes the latest choice that is left: the instruction to go on with, and the position.
+    /// Takes the latest choice that is left.
     #[inline(always)]
-    fn backtrack<S: Simd>(&mut self, simd: S) -> Option<(Pc, usize)> {
+    fn backtrack<S: Simd>(&mut self, simd: S, text: Padded) -> Option<Next> {
         while self.stack.len > 0 {
             #[cfg(feature = "regex-syntaxes")]
             if let Some(look_end) = self.is_careful.then(|| self.follow_proof()).flatten() {
-                return Some(look_end);
+                return Some(Next::new(look_end));
             }
             let frame = self.pop()?;
             #[cfg(feature = "regex-syntaxes")]
@@ -147,8 +193,8 @@ impl Search<'_> {
                 self.retrace();
             }
             self.charge(1, self.start).then_some(())?;
-            if let Some(resumed) = self.resume(simd, frame) {
-                return Some(resumed);
+            if let Some(resumed) = self.resume(simd, text, frame) {
+                return Some(Next::new(resumed));
             }
         }
         None
@@ -156,22 +202,22 @@ impl Search<'_> {
 
     /// Takes the frame's next choice, if it has one.
     #[inline(always)]
-    fn resume<S: Simd>(&mut self, simd: S, frame: Frame) -> Option<(Pc, usize)> {
-        let (Frame { pc, at, extra }, text) = (frame, self.text);
+    fn resume<S: Simd>(&mut self, simd: S, text: Padded, frame: Frame) -> Option<(Pc, usize)> {
+        let Frame { pc, at, extra } = frame;
         let inst = &self.matcher.program.insts[pc];
         self.clear_marks_from(inst.later_slots);
         let end = match &inst.op {
-            Op::LazyRun(run) => self.seek_exit(simd, run, inst, frame),
+            Op::LazyRun(run) => self.seek_exit(simd, text, run, frame),
             Op::Repeat(repeat) => self.give_back_repetition(repeat, frame),
             Op::LazyRepeat(repeat) => self.repeat_once_more(repeat, frame),
-            Op::Fork(fork) => return self.resume_fork(fork, frame),
+            Op::Fork(fork) => return self.resume_fork(text, fork, frame),
             Op::Branch(branch) => return self.branch(branch, pc, at, extra),
             Op::Union(branch) => return self.union(branch, pc, at, Some(extra)),
             #[cfg(feature = "regex-syntaxes")]
             Op::Regex(op) => return self.regex_resume(op, frame),
-            other => self.give_back(simd, other.run()?, frame),
+            other => self.give_back(simd, text, other.run()?, frame),
         };
-        self.finish(inst, text, end?)
+        self.finish(text, inst, end?)
     }
 
     /// Notes that slots before `end` may be marked on a way that a match need not take.
@@ -183,25 +229,30 @@ impl Search<'_> {
     #[inline(always)]
     pub(super) fn clear_marks_from(&mut self, first: usize) {
         if first < self.marked_end {
-            let marked = first..self.marked_end;
-            self.tally(marked.len() / 8);
-            self.slots.get_mut(marked).unwrap_or_default().fill(Slots::UNSET);
+            self.clear_marks(first);
         }
+    }
+
+    #[inline(never)]
+    fn clear_marks(&mut self, first: usize) {
+        let marked = first..self.marked_end;
+        self.tally(marked.len() / 8);
+        self.slots.get_mut(marked).unwrap_or_default().fill(Slots::UNSET);
     }
 }
 
-#[inline(always)]
-fn is_edge(set: &ByteSet, text: &[u8], at: usize) -> bool {
-    match (text.get(at.wrapping_sub(1)), text.get(at)) {
-        (None, None) => false,
-        (before, here) => {
-            here.is_none_or(|&byte| set.contains(byte))
-                && before.is_none_or(|&byte| !set.contains(byte))
-        }
-    }
-}
+/// An instruction and a position. That is stored plus one, so that an `Option` of both comes back
+/// in two registers.
+struct Next(Pc, NonZeroUsize);
 
-#[inline(always)]
-fn is_amid_ascii(text: &[u8], at: usize) -> bool {
-    [at.wrapping_sub(1), at].iter().all(|&at| text.get(at).is_none_or(u8::is_ascii))
+impl Next {
+    #[inline(always)]
+    fn new((pc, at): (Pc, usize)) -> Self {
+        Self(pc, NonZeroUsize::MIN.saturating_add(at))
+    }
+
+    #[inline(always)]
+    fn parts(self) -> (Pc, usize) {
+        (self.0, self.1.get() - 1)
+    }
 }

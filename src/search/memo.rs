@@ -98,8 +98,7 @@ impl Memo {
 
     /// The next search starts at a match's end, where the bits may stand for success. Gives the
     /// steps taken.
-    #[inline(never)]
-    pub fn reopen(&mut self, end: usize) -> usize {
+    fn reopen(&mut self, end: usize) -> usize {
         for &row in &self.in_use {
             if let Some(word) = self.tried[row].existing(end) {
                 *word &= !(1 << (end % 64));
@@ -144,6 +143,14 @@ impl Memo {
 }
 
 impl Search<'_> {
+    /// Lets the next search start at the end of this one's match.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn reopen(&mut self, end: usize) {
+        let steps = self.scratch.memo.as_mut().map_or(0, |memo| memo.reopen(end));
+        self.tally(steps);
+    }
+
     /// Whether the instruction must consult the memo.
     #[inline(always)]
     pub(super) fn remembers(&self, pc: Pc) -> bool {
@@ -162,6 +169,7 @@ impl Search<'_> {
         !(inst.is_join && self.remembers(pc)) || self.visit(pc, 2 * pc + 1, at)
     }
 
+    #[cold]
     #[inline(never)]
     fn visit(&mut self, pc: Pc, plain_row: usize, at: usize) -> bool {
         let row = self.row(pc, plain_row, at);

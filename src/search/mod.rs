@@ -4,6 +4,7 @@
 //! subpatterns, which never backtrack. `meter` counts the work, and once there has been too much
 //! for the distance covered, `memo` starts to remember, which makes the search linear.
 
+mod anchor;
 mod atom;
 mod balanced;
 mod boundary;
@@ -21,6 +22,7 @@ mod regex;
 mod repeat;
 mod room;
 mod run;
+mod scan;
 mod slots;
 mod stack;
 mod starts;

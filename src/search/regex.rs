@@ -11,7 +11,7 @@ use crate::text::utf8;
 
 impl Search<'_> {
     /// Runs the instruction, and gives the next one with its position.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn regex_step(
         &mut self,
         op: &RegexOp,

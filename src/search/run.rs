@@ -1,77 +1,103 @@
 //! Greedy quantifiers on a class. They remember as those of `repeat` do.
 
+use std::ops::Range;
+
 use super::Search;
 use super::memo::Claim;
+use super::scan::Places;
 use super::stack::Frame;
 use crate::program::{Pc, Run, Stride};
-use crate::simd::{self, Column, Simd, apart, with_simd};
+use crate::simd::{self, Padded, Simd, with_simd};
 use crate::syntax::Count;
 use crate::text::ByteSet;
 
+// These four give the end of a run's single bytes.
 impl Search<'_> {
     #[inline(always)]
     pub(super) fn short_run<S: Simd>(
         &mut self,
         simd: S,
+        text: Padded,
         run: &Run,
-        pc: Pc,
-        text: &[u8],
         at: usize,
-    ) -> Option<usize> {
-        let mut end = at;
-        let near = &text[..text.len().min(at + run.count.max.min(Run::SHORT))];
-        while near.get(end).is_some_and(|&byte| run.members.sets_with(byte) != 0) {
-            end += 1;
+    ) -> usize {
+        let is_member = |byte: u8| byte < 64 && run.low_members >> byte & 1 != 0;
+        match text.window(at)[..Run::SHORT].iter().position(|&byte| !is_member(byte)) {
+            Some(taken) => at + taken.min(run.count.max),
+            None => self.counted_run(simd, text, run, at),
         }
-        if end - at == Run::SHORT {
-            return apart!(simd, self.any_run(simd, run, pc, at));
+    }
+
+    #[inline(always)]
+    pub(super) fn run_until<S: Simd>(
+        &mut self,
+        simd: S,
+        text: Padded,
+        run: &Run,
+        byte: u8,
+        at: usize,
+    ) -> usize {
+        match S::PREFERS_BYTES {
+            true => self.long_run(simd, text, run, at, text.len()),
+            false => self.first_place(simd, text, byte, at, text.len()),
         }
-        self.ran(simd, run, pc, at, end)
     }
 
     #[inline(always)]
     pub(super) fn long_run<S: Simd>(
         &mut self,
         simd: S,
+        text: Padded,
         run: &Run,
-        pc: Pc,
-        text: &[u8],
         at: usize,
-    ) -> Option<usize> {
-        let end = simd::find_to_end(simd, &run.stop, text, at);
-        self.tally_scan(end - at);
-        self.ran(simd, run, pc, at, end)
+        limit: usize,
+    ) -> usize {
+        self.first_place(simd, text, &run.stop, at, limit)
     }
 
-    /// Where the run ends first, given that its single bytes reach from `at` to `end`.
+    #[inline(always)]
+    pub(super) fn counted_run<S: Simd>(
+        &mut self,
+        simd: S,
+        text: Padded,
+        run: &Run,
+        at: usize,
+    ) -> usize {
+        let limit = self.limit(at, run.count);
+        self.long_run(simd, text, run, at, limit).min(limit)
+    }
+}
+
+impl Search<'_> {
+    /// Where the run ends first, given its single bytes.
     #[inline(always)]
     pub(super) fn ran<S: Simd>(
         &mut self,
         simd: S,
+        text: Padded,
         run: &Run,
         pc: Pc,
-        at: usize,
-        end: usize,
+        Range { start: at, end }: Range<usize>,
     ) -> Option<usize> {
-        if run.is_plain {
-            return (end - at >= run.count.min).then_some(end);
+        if end - at >= run.settled_from {
+            return Some(end);
         }
-        if run.chars.is_some() && self.text.get(end).is_some_and(|byte| !byte.is_ascii()) {
-            return apart!(simd, self.any_run(simd, run, pc, at));
+        if run.chars.is_some() && text.bytes.get(end).is_some_and(|byte| !byte.is_ascii()) {
+            return self.any_run(run, pc, at);
         }
         self.is_long_enough(run, end, end - at).then_some(())?;
-        self.leave_run(run, pc, at + run.count.min, end)
+        let (shortest, mut end) = (at + run.count.min, end);
+        if run.needs_more && end == text.len() {
+            end = self.last_exit(simd, text, run, shortest..end)?;
+        }
+        Some(self.leave_run(run, pc, shortest, end))
     }
 
-    #[inline(always)]
-    pub(super) fn any_run<S: Simd>(
-        &mut self,
-        simd: S,
-        run: &Run,
-        pc: Pc,
-        at: usize,
-    ) -> Option<usize> {
-        let (end, taken) = self.run_end(simd, run, at, self.text.len(), run.count.max);
+    /// The same with nothing given, for a run of any kind.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn any_run(&mut self, run: &Run, pc: Pc, at: usize) -> Option<usize> {
+        let (end, taken) = self.advance(run, at, self.text.len(), run.count.max);
         // A wildcard jumps to its limit.
         self.tally_scan(if run.stride == Stride::Any { 0 } else { end - at });
         self.is_long_enough(run, end, taken).then_some(())?;
@@ -82,7 +108,7 @@ impl Search<'_> {
             }
             least => at + least,
         };
-        self.leave_run(run, pc, shortest, end)
+        Some(self.leave_run(run, pc, shortest, end))
     }
 
     /// Whether a scanned run has its minimum. A leading one also rules out the starts inside it.
@@ -96,11 +122,11 @@ impl Search<'_> {
 
     /// Goes on from `end`, and keeps the ends from `shortest` up to it for later.
     #[inline(always)]
-    fn leave_run(&mut self, run: &Run, pc: Pc, shortest: usize, end: usize) -> Option<usize> {
+    fn leave_run(&mut self, run: &Run, pc: Pc, shortest: usize, end: usize) -> usize {
         if run.gives_back && end > shortest {
             self.push(pc, end, shortest);
         }
-        (!run.needs_more || end < self.text.len()).then_some(end)
+        end
     }
 
     /// The furthest that a run of single bytes from `at` may reach.
@@ -111,29 +137,16 @@ impl Search<'_> {
 
     /// The end of up to `most` repetitions, and their number. It stops before `limit` only at the
     /// run's end; a last character may reach over it.
-    #[inline(always)]
-    fn run_end<S: Simd>(
-        &self,
-        simd: S,
-        run: &Run,
-        at: usize,
-        limit: usize,
-        most: usize,
-    ) -> (usize, usize) {
+    #[inline]
+    fn advance(&self, run: &Run, at: usize, limit: usize, most: usize) -> (usize, usize) {
         let furthest = limit.min(at.saturating_add(most));
         let end = match &run.chars {
             _ if at >= furthest => at,
-            Some(class) => return class.run(simd, self.text, at, limit, most),
+            Some(class) => return self.characters(class, at, limit, most),
             None if run.stride == Stride::Any => furthest,
-            None => simd::find(simd, &run.stop, self.text, at, furthest),
+            None => self.find(&run.stop, at, furthest),
         };
         (end, end - at)
-    }
-
-    /// [`Self::run_end`] for callers outside the vector loop.
-    #[inline(never)]
-    fn advance(&self, run: &Run, at: usize, limit: usize, most: usize) -> (usize, usize) {
-        with_simd!(self.matcher.tuning.level, |simd| self.run_end(simd, run, at, limit, most))
     }
 
     #[inline(never)]
@@ -151,13 +164,13 @@ impl Search<'_> {
         if !claims {
             let (end, _) = self.advance(run, scanned, len, max - min);
             self.tally_scan(end - scanned);
-            let end = self.leave_run(run, pc, scanned, end)?;
+            let end = self.leave_run(run, pc, scanned, end);
             return (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end);
         }
         match self.claim(pc, scanned, |search, at, limit| search.advance(run, at, limit, max).0) {
             Claim::Whole(end) => {
                 self.is_long_enough(run, end, min);
-                self.leave_run(run, pc, scanned, end)
+                Some(self.leave_run(run, pc, scanned, end))
             }
             Claim::Before(tried) => {
                 self.leave_run(run, pc, scanned, tried);
@@ -168,19 +181,15 @@ impl Search<'_> {
 
     /// The frame holds the ends not yet tried: from `extra` up to `at`.
     #[inline(always)]
-    pub(super) fn give_back<S: Simd>(&mut self, simd: S, run: &Run, frame: Frame) -> Option<usize> {
-        let (Frame { pc, at, extra: shortest }, text) = (frame, self.text);
-        let end = match &run.hint {
-            Some(hint) if !S::PREFERS_BYTES => simd::rfind_by(
-                shortest,
-                at,
-                #[inline(always)]
-                |at| hinted(simd, &run.exits, hint, text, at),
-            ),
-            _ => simd::rfind(simd, &run.exits, text, shortest, at),
-        };
-        self.tally_scan(at - end.unwrap_or(shortest));
-        let end = end?;
+    pub(super) fn give_back<S: Simd>(
+        &mut self,
+        simd: S,
+        text: Padded,
+        run: &Run,
+        frame: Frame,
+    ) -> Option<usize> {
+        let Frame { pc, at, extra: shortest } = frame;
+        let end = self.last_exit(simd, text, run, shortest..at)?;
         #[cfg(feature = "regex-syntaxes")]
         if self.is_careful {
             self.retrace_to(end);
@@ -191,25 +200,19 @@ impl Search<'_> {
         (run.count.is_unbounded() || self.first_visit(pc, end)).then_some(end)
     }
 
+    #[inline(always)]
+    fn last_exit<S: Simd>(
+        &mut self,
+        simd: S,
+        text: Padded,
+        run: &Run,
+        ends: Range<usize>,
+    ) -> Option<usize> {
+        self.last_place(simd, text, Places { set: &run.exits, hint: &run.hint }, ends)
+    }
+
     /// [`simd::find`] for callers outside the vector loop.
     pub(super) fn find(&self, set: &ByteSet, from: usize, to: usize) -> usize {
         with_simd!(self.matcher.tuning.level, |simd| simd::find(simd, set, self.text, from, to))
     }
-}
-
-/// The places of a vector from `at` whose byte is in the set, less those where the text has the
-/// hint's byte and it is wrong.
-#[inline(always)]
-pub(super) fn hinted<S: Simd>(
-    simd: S,
-    set: &ByteSet,
-    hint: &Column,
-    text: &[u8],
-    at: usize,
-) -> u32 {
-    let hint_at = at.wrapping_add_signed(hint.offset);
-    if simd::lacks_pair(simd, text, [(set, at), (&hint.set, hint_at)]) {
-        return 0;
-    }
-    simd::mask(simd, set, text, at) & !simd::mask(simd, &!hint.set, text, hint_at)
 }

@@ -11,7 +11,7 @@ pub(super) struct Frame {
     pub extra: usize,
 }
 
-const FIRST: usize = 4;
+const FIRST: usize = 8;
 const NEAR: usize = 32;
 
 /// The first frames need no allocation, and cost nothing until one is pushed. The rest are in
@@ -36,6 +36,7 @@ impl Search<'_> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn push_further(&mut self, pc: Pc, at: usize, extra: usize) {
         let frame = Frame { pc, at, extra };

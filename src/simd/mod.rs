@@ -1,7 +1,7 @@
 //! Vector code: a few operations for each instruction set, and the routines written once over them.
 //!
 //! A value of a [`Simd`] type proves that the CPU has its instructions, which is what makes the
-//! routines safe to call. Only `x86`, `neon` and `wasm` have `unsafe`.
+//! routines safe to call. Only `x86`, `neon`, `wasm` and `padded` have `unsafe`.
 
 mod block;
 mod chars;
@@ -14,6 +14,7 @@ mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 // What any CPU of the target has. A WebAssembly module has `simd128` or not as a whole.
+mod padded;
 #[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm.rs")]
 mod portable;
 mod ranges;
@@ -31,6 +32,7 @@ pub(crate) use chars::{CharClass, Members};
 pub(crate) use column::{Column, Comparison};
 pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;
+pub(crate) use padded::{Padded, Tail};
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
 pub(crate) use scan::{
@@ -107,6 +109,15 @@ pub(crate) trait Simd: Copy {
             *vector = self.load(&padded);
         }
         vectors
+    }
+
+    /// [`Self::load_padded`], as bytes.
+    #[inline(always)]
+    fn padded(self, bytes: &[u8]) -> [[u8; LANES]; 2] {
+        let mut padded = [[0; LANES]; 2];
+        let len = bytes.len().min(2 * LANES);
+        padded.as_flattened_mut()[..len].copy_from_slice(&bytes[..len]);
+        padded
     }
 }
 

@@ -1,7 +1,7 @@
 //! A fixed sequence of bytes and ranges of them, such as `\d\d:\d\d[T ]`, tested in one comparison.
 
 use super::column::{Comparison, Lane};
-use super::{LANES, Simd};
+use super::{LANES, Padded, Simd};
 use crate::text::ByteSet;
 
 /// For each place, a byte with its `ignored` bits set and `shift` added must not be above `most`,
@@ -48,23 +48,37 @@ impl Ranges {
     #[inline(always)]
     pub fn end<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> Option<usize> {
         let rest = text.get(at..).filter(|rest| rest.len() >= self.len)?;
-        if S::PREFERS_BYTES {
-            let fits = |(at, &byte): (usize, &u8)| {
-                (byte | self.ignored[at]).wrapping_add(self.shift[at]) as i8 <= self.most[at] as i8
-                    || byte == self.other[at]
-            };
-            return rest[..self.len].iter().enumerate().all(fits).then_some(at + self.len);
-        }
-        let [here] = match rest.first_chunk() {
-            Some(bytes) => [simd.load(bytes)],
-            None => simd.load_padded(rest),
+        let fits = match rest.first_chunk() {
+            _ if S::PREFERS_BYTES => self.fits_bytes(rest),
+            Some(bytes) => self.fits(simd, simd.load(bytes)),
+            None => self.fits(simd, simd.load_padded::<1>(rest)[0]),
         };
+        fits.then_some(at + self.len)
+    }
+
+    #[inline(always)]
+    pub fn end_in<S: Simd>(&self, simd: S, text: Padded, at: usize) -> Option<usize> {
+        let fits = match S::PREFERS_BYTES {
+            true => self.fits_bytes(text.window(at)),
+            false => self.fits(simd, text.load(simd, at)),
+        };
+        Some(at + self.len).filter(|&end| fits && end <= text.len())
+    }
+
+    fn fits_bytes(&self, bytes: &[u8]) -> bool {
+        bytes.iter().take(self.len.min(LANES)).enumerate().all(|(at, &byte)| {
+            (byte | self.ignored[at]).wrapping_add(self.shift[at]) as i8 <= self.most[at] as i8
+                || byte == self.other[at]
+        })
+    }
+
+    #[inline(always)]
+    fn fits<S: Simd>(&self, simd: S, here: S::Vector) -> bool {
         let shifted = simd.add(simd.or(here, simd.load(&self.ignored)), simd.load(&self.shift));
         let outside = simd.greater(shifted, simd.load(&self.most));
         // All ones is less than zero, so this is "outside, and not the other byte".
         let wrong = simd.greater(simd.eq(here, simd.load(&self.other)), outside);
-        let fails = if S::BITS_ARE_DEAR { simd.any(wrong) } else { simd.bits(wrong) != 0 };
-        (!fails).then_some(at + self.len)
+        if S::BITS_ARE_DEAR { !simd.any(wrong) } else { simd.bits(wrong) == 0 }
     }
 }
 

@@ -106,6 +106,12 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn padded(self, bytes: &[u8]) -> [[u8; LANES]; 2] {
+        // SAFETY: the two have one size, and any bits are bytes.
+        unsafe { std::mem::transmute(self.load_padded::<2>(bytes)) }
+    }
+
+    #[inline(always)]
     fn members(self, set: &ByteSet, bytes: __m256i) -> __m256i {
         members(self, set, bytes)
     }
