@@ -160,27 +160,20 @@ impl fmt::Debug for Match<'_> {
 /// # Ok::<(), aardio_pattern::Error>(())
 /// ```
 #[derive(Clone)]
-// In 128 bytes, and in this order, it is moved by a few vector copies that never straddle a field.
-#[repr(C)]
 pub struct Captures<'h> {
-    /// The slots, narrowed, and in the last place the number of groups.
-    narrow: [u32; Slots::FEW],
+    spans: Spans,
     pub(crate) text: &'h [u8],
-    extra: Extra,
+    #[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
+    names: Option<Arc<Vec<(String, usize)>>>,
 }
 
-type Names = Arc<Vec<(String, usize)>>;
-
+/// The number of groups, and the slots. They are narrowed if they can be, so that a `Captures` is
+/// 128 bytes and is moved by a few vector copies.
 #[derive(Clone)]
-#[cfg_attr(not(feature = "regex-syntaxes"), allow(dead_code))]
-enum Extra {
-    Nothing,
-    Names(Names),
-    /// For more groups, or a longer text, than the narrow slots can hold.
-    Wide(Box<(Slots, Option<Names>)>),
+enum Spans {
+    Narrow(u32, [u32; Slots::FEW]),
+    Wide(u32, Box<[usize]>),
 }
-
-const GROUPS: usize = Slots::FEW - 1;
 
 #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
 impl<'h> Captures<'h> {
@@ -189,42 +182,26 @@ impl<'h> Captures<'h> {
     pub(crate) fn gather(
         engine: &Engine,
         text: &'h [u8],
-        mut search: impl FnMut(&mut [usize]) -> Option<Range<usize>>,
+        search: impl FnOnce(&mut [usize]) -> Option<Range<usize>>,
     ) -> Option<Self> {
         let (tree, program) = (&engine.matcher.analysis.tree, &engine.matcher.program);
-        let mut search = |slots: &mut [usize]| search(slots).map(|span| engine.record(span, slots));
-        let mut narrow = [u32::MAX; Slots::FEW];
-        let extra = if program.slots < Slots::FEW && text.len() < u32::MAX as usize {
-            let mut slots = [Slots::UNSET; Slots::FEW];
-            search(&mut slots)?;
-            narrow = slots.map(|slot| slot as u32);
-            tree.names.clone().map_or(Extra::Nothing, Extra::Names)
-        } else {
-            let mut slots = Slots::new(program.slots);
-            search(&mut slots)?;
-            if 2 * tree.groups + 1 < GROUPS && text.len() < u32::MAX as usize {
-                narrow
-                    .iter_mut()
-                    .zip(slots.iter())
-                    .for_each(|(narrow, &slot)| *narrow = slot as u32);
-                tree.names.clone().map_or(Extra::Nothing, Extra::Names)
-            } else {
-                Extra::Wide(Box::new((slots, tree.names.clone())))
-            }
+        let is_wide = program.slots > Slots::FEW || text.len() >= u32::MAX as usize;
+        let mut few = [Slots::UNSET; Slots::FEW];
+        let mut many = is_wide.then(|| Slots::many(program.slots));
+        let slots = many.as_deref_mut().unwrap_or(&mut few);
+        engine.record(search(slots)?, slots);
+        let spans = match many {
+            None => Spans::Narrow(tree.groups as u32, few.map(|slot| slot as u32)),
+            Some(many) => Spans::Wide(tree.groups as u32, many),
         };
-        narrow[GROUPS] = tree.groups as u32;
-        Some(Self { narrow, text, extra })
+        Some(Self { spans, text, names: tree.names.clone() })
     }
 
     /// The captures of a union, as those of the one pattern that matched.
     #[inline(always)]
     pub(crate) fn of_pattern(mut self, tree: &Tree) -> Self {
-        self.narrow[GROUPS] = tree.groups as u32;
-        match (&mut self.extra, tree.names.clone()) {
-            (_, None) => {}
-            (Extra::Wide(wide), names) => wide.1 = names,
-            (extra, Some(names)) => *extra = Extra::Names(names),
-        }
+        let (Spans::Narrow(groups, _) | Spans::Wide(groups, _)) = &mut self.spans;
+        (*groups, self.names) = (tree.groups as u32, tree.names.clone());
         self
     }
 
@@ -253,9 +230,9 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn whole(&self) -> Match<'h> {
-        let span = match &self.extra {
-            Extra::Wide(wide) => wide.0[0]..wide.0[1],
-            _ => self.narrow[0] as usize..self.narrow[1] as usize,
+        let span = match &self.spans {
+            Spans::Narrow(_, slots) => slots[0] as usize..slots[1] as usize,
+            Spans::Wide(_, slots) => slots[0]..slots[1],
         };
         Match::new(self.text, span).unwrap_or(Match { bytes: &[], start: 0 })
     }
@@ -293,12 +270,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[cfg(feature = "regex-syntaxes")]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        let names = match &self.extra {
-            Extra::Nothing => None,
-            Extra::Names(names) => Some(names),
-            Extra::Wide(wide) => wide.1.as_ref(),
-        };
-        let mut groups = names?.iter().filter(|(known, _)| known == name);
+        let mut groups = self.names.as_ref()?.iter().filter(|(known, _)| known == name);
         groups.find_map(|&(_, group)| self.get(group))
     }
 
@@ -311,7 +283,8 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn len(&self) -> usize {
-        self.narrow[GROUPS] as usize + 1
+        let (Spans::Narrow(groups, _) | Spans::Wide(groups, _)) = self.spans;
+        groups as usize + 1
     }
 
     /// [`Captures::get`] for each group in turn, from 0.
@@ -365,9 +338,9 @@ impl<'h> Captures<'h> {
     #[inline]
     pub(super) fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         (group < self.len()).then_some(())?;
-        let ([start, end], unset) = match &self.extra {
-            Extra::Wide(wide) => (pair(&wide.0, group)?, Slots::UNSET),
-            _ => (pair(&self.narrow, group)?.map(|slot| slot as usize), u32::MAX as usize),
+        let ([start, end], unset) = match &self.spans {
+            Spans::Narrow(_, slots) => (pair(slots, group)?.map(|slot| slot as usize), u32::MAX as usize),
+            Spans::Wide(_, slots) => (pair(slots, group)?, Slots::UNSET),
         };
         (start != unset).then_some((start, (end != unset).then_some(end)))
     }

@@ -155,7 +155,7 @@ impl Pattern {
     }
 
     /// [`Pattern::captures`] into room that the caller keeps, which spares a pattern of more than
-    /// ten groups an allocation for each match.
+    /// eleven groups an allocation for each match.
     ///
     /// ```
     /// # use aardio_pattern::Pattern;

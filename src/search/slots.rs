@@ -14,7 +14,7 @@ pub(crate) struct Slots {
 impl Slots {
     pub const UNSET: usize = usize::MAX;
 
-    /// The match and ten groups need no allocation.
+    /// The match and eleven groups need no allocation.
     pub const FEW: usize = 24;
 
     /// At least `count` slots.
@@ -25,7 +25,7 @@ impl Slots {
     }
 
     #[cold]
-    fn many(count: usize) -> Box<[usize]> {
+    pub fn many(count: usize) -> Box<[usize]> {
         vec![Self::UNSET; count].into()
     }
 }

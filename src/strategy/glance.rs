@@ -81,12 +81,11 @@ impl Engine {
     /// The match at the first of these starts, if it has one and the pattern needs no matcher.
     #[inline(always)]
     pub fn confirm(&self, text: &[u8], starts: Starts) -> Option<Found> {
-        let (level, from) = (self.matcher.tuning.level, starts.first()?);
         let end = match &self.strategy {
-            Strategy::Literal(literal) => literal.end_at(text, from),
-            Strategy::Runs(runs) => runs.end_at(level, text, from),
+            Strategy::Literal(literal) => literal.end_at(text, starts.first()?),
+            Strategy::Runs(runs) => runs.end_at(self.matcher.tuning.level, text, starts.first()?),
             Strategy::General(_) => None,
-        };
-        Some(Found::new(from..end?))
+        }?;
+        Some(Found::new(starts.first()?..end))
     }
 }

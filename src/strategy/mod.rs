@@ -144,10 +144,7 @@ impl Engine {
                 Ok(found) => return found,
                 Err(from) => from,
             },
-            _ => match self.confirm(text, starts) {
-                None => starts.base,
-                found => return found,
-            },
+            _ => starts.base,
         };
         self.first_with_state(search, starts.from(from), goal)
     }

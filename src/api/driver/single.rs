@@ -82,7 +82,7 @@ impl<'p> Single<'p> {
     ) -> Option<Match<'h>> {
         let slots = locations.cleared_for(self.engine);
         let starts = self.glance(text)?;
-        let Some(found) = self.search(text, starts, Goal::Groups, slots) else {
+        let Some(found) = self.search_apart(text, starts, Goal::Groups, slots) else {
             slots.fill(Slots::UNSET);
             return None;
         };
@@ -101,7 +101,7 @@ impl<'p> Single<'p> {
     fn span(&mut self, text: &[u8], starts: Starts, goal: Goal) -> Option<Found> {
         match self.engine.matcher.program {
             Program { reads_slots: true, slots, .. } => {
-                self.search(text, starts, goal, &mut Slots::new(slots))
+                self.search_apart(text, starts, goal, &mut Slots::new(slots))
             }
             _ => self.search(text, starts, goal, &mut []),
         }
@@ -109,12 +109,20 @@ impl<'p> Single<'p> {
 
     #[inline(never)]
     fn groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
-        Captures::gather(self.engine, text, |slots| {
-            self.search(text, starts, Goal::Groups, slots).map(Found::span)
-        })
+        Captures::gather(
+            self.engine,
+            text,
+            #[inline(always)]
+            |slots| self.search(text, starts, Goal::Groups, slots).map(Found::span),
+        )
     }
 
     #[inline(never)]
+    fn search_apart(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+        self.search(text, starts, goal, slots)
+    }
+
+    #[inline(always)]
     fn search(
         &mut self,
         text: &[u8],
@@ -122,6 +130,9 @@ impl<'p> Single<'p> {
         goal: Goal,
         slots: &mut [usize],
     ) -> Option<Found> {
+        if let found @ Some(_) = self.engine.confirm(text, starts) {
+            return found;
+        }
         let scratch = &mut Scratch::new(&self.engine.matcher, self.start, self.allowance);
         let found = self.engine.first(text, starts, scratch, goal, slots, self.cancel);
         self.allowance.steps = self.allowance.steps.saturating_sub(scratch.meter.steps());
