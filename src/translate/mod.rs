@@ -14,7 +14,7 @@ mod unit;
 use crate::automaton::exact::{TooLarge, Work};
 use crate::error::{Error, ErrorKind};
 use crate::syntax::{self, Kind, Limits, Mode, Span, Tree};
-use spell::Style;
+use sets::Style;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Spelled {

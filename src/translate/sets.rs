@@ -1,8 +1,14 @@
 //! Writes a set of characters: as a class if it is one, and else in its shorter form.
 
-use super::spell::Style;
 use crate::syntax::aardio::class;
 use crate::text::{ByteSet, CharSet};
+
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub by_character: bool,
+    /// Leaves out the spaces and line breaks beyond ASCII.
+    pub ascii_spaces: bool,
+}
 
 /// The letters of the classes, each before those that it contains.
 const CLASSES: &str = "iwaxdlupcsnrtvfz";

@@ -3,15 +3,8 @@
 use bstr::ByteSlice;
 
 use super::draft::{cases, items_of, one_character};
-use super::sets;
+use super::sets::{self, Style};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId, Tree};
-
-#[derive(Clone, Copy)]
-pub(super) struct Style {
-    pub by_character: bool,
-    /// Leaves out the spaces and line breaks beyond ASCII.
-    pub ascii_spaces: bool,
-}
 
 pub(super) fn spell(tree: &Tree, style: Style) -> String {
     let mut writer = Writer { tree, style, out: String::new(), depth: 0 };

@@ -6,6 +6,7 @@
 //! functions that do have small frames. `characters` readies a tree in character mode for the engine.
 
 pub(crate) mod characters;
+mod class;
 mod fault;
 pub(crate) mod habit;
 mod operator;
@@ -13,7 +14,7 @@ mod set;
 mod subpattern;
 
 #[cfg(feature = "regex-syntaxes")]
-pub(crate) use set::class;
+pub(crate) use class::class;
 
 use super::{Kind, Limit, Limits, Mode, Node, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};

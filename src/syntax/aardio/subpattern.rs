@@ -1,8 +1,8 @@
 //! Subpatterns: literals, classes, anchors, backreferences and metasequences.
 
 use super::characters::of_set;
+use super::class::class;
 use super::fault::{Fault, Parsed};
-use super::set::class;
 use super::{ErrorKind, Kind, NodeId, Parser};
 use crate::syntax::Anchor;
 use crate::text::{ByteSet, CharSet, utf8};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use mlua::ffi;
 
-use super::{Failure, Object, Result, Scalar, Stack, object};
+use super::{Failure, Object, Result, Stack, object};
 
 /// `apat.find(text, pattern)` or `pattern:find(text)`.
 #[derive(Clone, Copy, PartialEq)]
@@ -107,15 +107,6 @@ impl<'l> Arguments<'l> {
             .then(|| object::get(self.stack, self.index(place)))?
     }
 
-    /// The value, if it is a simple one.
-    pub(super) fn scalar(self, place: c_int) -> Scalar<'l> {
-        match self.kind(place) {
-            ffi::LUA_TBOOLEAN => Scalar::Boolean(self.is_true(place)),
-            ffi::LUA_TSTRING => self.string(place, "string").map_or(Scalar::Other, Scalar::Text),
-            _ => self.integer(place).ok().flatten().map_or(Scalar::Other, Scalar::Integer),
-        }
-    }
-
     /// Lends the value on top to `read` as if it were the argument in `place`, then pops it.
     pub fn pop_as<T>(self, place: c_int, read: impl FnOnce(Arguments) -> Result<T>) -> Result<T> {
         let stack = self.stack.with_top_held();
@@ -144,7 +135,7 @@ impl<'l> Arguments<'l> {
     }
 
     #[inline(always)]
-    fn integer(self, place: c_int) -> Result<Option<i64>> {
+    pub(super) fn integer(self, place: c_int) -> Result<Option<i64>> {
         if self.is_nil(place) {
             return Ok(None);
         }
@@ -167,7 +158,7 @@ impl<'l> Arguments<'l> {
     }
 
     #[inline(always)]
-    fn kind(self, place: c_int) -> c_int {
+    pub(super) fn kind(self, place: c_int) -> c_int {
         let index = self.index(place);
         if !(1..=self.stack.arguments).contains(&index) {
             return ffi::LUA_TNONE;

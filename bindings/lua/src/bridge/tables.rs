@@ -15,7 +15,16 @@ pub enum Scalar<'a> {
     Other,
 }
 
-impl Arguments<'_> {
+impl<'l> Arguments<'l> {
+    /// The value, if it is a simple one.
+    fn scalar(self, place: c_int) -> Scalar<'l> {
+        match self.kind(place) {
+            ffi::LUA_TBOOLEAN => Scalar::Boolean(self.is_true(place)),
+            ffi::LUA_TSTRING => self.string(place, "string").map_or(Scalar::Other, Scalar::Text),
+            _ => self.integer(place).ok().flatten().map_or(Scalar::Other, Scalar::Integer),
+        }
+    }
+
     /// Whether it is a table with a first item.
     pub fn is_list(self, place: c_int) -> bool {
         self.list_len(place) > 0
