@@ -72,6 +72,24 @@ pub fn compile(source: impl AsRef<[u8]>) -> Result<Pattern, Error> {
 }
 
 impl Argument<'_> {
+    /// The first match, for a call that makes no other search.
+    #[inline(always)]
+    pub(super) fn first<'h>(
+        &self,
+        text: &'h [u8],
+        start: usize,
+    ) -> Result<Option<Captures<'h>>, Error> {
+        static DEFAULT: Budget = Budget::new();
+
+        let search = |pattern: &Pattern| {
+            pattern.with_budget(self.budget.unwrap_or(&DEFAULT)).captures_at(text, start)
+        };
+        match self.compiled {
+            Some(pattern) => search(pattern),
+            None => cache::lend(self.source, search)?,
+        }
+    }
+
     /// The pattern, with the budget for a call on this text.
     #[inline]
     pub(super) fn job(&self, text: &[u8]) -> Result<Job, Error> {

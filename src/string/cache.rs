@@ -19,17 +19,28 @@ enum Compiled {
     Set(PatternSet),
 }
 
+impl Compiled {
+    #[inline]
+    fn pattern_of(&self, source: &[u8], options: &Options) -> Option<&Pattern> {
+        let Self::Pattern(known) = self else { return None };
+        (known.source() == source && known.options() == options).then_some(known)
+    }
+}
+
 thread_local!(static CACHE: RefCell<Cache<Compiled>> = const { RefCell::new(Cache::new(MOST_PATTERNS)) });
 
 #[inline]
 pub(super) fn compile(source: &[u8], options: &Options) -> Result<Pattern, Error> {
-    let known = find(source, |entry| match entry {
-        Compiled::Pattern(known) if known.source() == source && known.options() == options => {
-            Some(known.clone())
-        }
-        _ => None,
-    });
+    let known = find(source, |entry| entry.pattern_of(source, options).cloned());
     known.map_or_else(|| compile_and_keep(source, options), Ok)
+}
+
+/// Lends the pattern, which spares counting a reference to it. `work` must not use the cache.
+#[inline(always)]
+pub(super) fn lend<T>(source: &[u8], work: impl Fn(&Pattern) -> T) -> Result<T, Error> {
+    let options = &Options::default();
+    let known = find(source, |entry| entry.pattern_of(source, options).map(&work));
+    known.map_or_else(|| compile_and_keep(source, options).map(|pattern| work(&pattern)), Ok)
 }
 
 #[cold]

@@ -97,7 +97,7 @@ fn first<'h, T: From<Captures<'h>>>(
     pattern: impl IntoPattern,
     start: isize,
 ) -> Result<Option<T>, Error> {
-    Ok(pattern.argument().job(text)?.first(text, offset(text, start))?.map(T::from))
+    Ok(pattern.argument().first(text, offset(text, start))?.map(T::from))
 }
 
 fn every<'h, T: From<Captures<'h>>, P: IntoPattern>(
