@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
 
+use super::Groups;
 use crate::search::Slots;
 use crate::strategy::Engine;
 use crate::syntax::Tree;
@@ -217,8 +218,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn get(&self, group: usize) -> Option<Match<'h>> {
-        let (start, end) = self.bounds(group)?;
-        Match::new(self.text, start..end.unwrap_or(start))
+        Match::new(self.text, self.span_of(group)?)
     }
 
     /// The whole match.
@@ -253,8 +253,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn position(&self, group: usize) -> Option<usize> {
-        let (start, end) = self.bounds(group)?;
-        end.is_none().then_some(start)
+        self.position_of(group)
     }
 
     /// The group of a regular expression that has this name, if there is one and it took part.
@@ -270,8 +269,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[cfg(feature = "regex-syntaxes")]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        let mut groups = self.names.as_ref()?.iter().filter(|(known, _)| known == name);
-        groups.find_map(|&(_, group)| self.get(group))
+        self.get(self.named(name)?)
     }
 
     /// The number of groups, and one for the whole match.
@@ -333,16 +331,30 @@ impl<'h> Captures<'h> {
     pub(crate) fn first_value(&self) -> usize {
         usize::from(self.len() > 1)
     }
+}
 
-    /// The start of a group that took part, and its end unless it is a position.
+impl Groups for Captures<'_> {
     #[inline]
-    pub(super) fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
+    fn text(&self) -> &[u8] {
+        self.text
+    }
+
+    #[inline]
+    fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         (group < self.len()).then_some(())?;
         let ([start, end], unset) = match &self.spans {
             Spans::Narrow(_, slots) => (pair(slots, group)?.map(|slot| slot as usize), u32::MAX as usize),
             Spans::Wide(_, slots) => (pair(slots, group)?, Slots::UNSET),
         };
         (start != unset).then_some((start, (end != unset).then_some(end)))
+    }
+
+    fn names(&self) -> &[(String, usize)] {
+        match &self.extra {
+            Extra::Nothing => &[],
+            Extra::Names(names) => names,
+            Extra::Wide(wide) => wide.1.as_ref().map_or(&[], |names| names),
+        }
     }
 }
 

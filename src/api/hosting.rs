@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 pub use super::cache::Cache;
+pub use super::groups::Groups;
 pub use super::replace::{Sink, Splice};
 pub use super::set::SetCursor;
 use super::{
@@ -21,30 +22,21 @@ pub fn anchored(pattern: &Pattern, at_end: bool) -> Pattern {
     pattern.anchored(at_end)
 }
 
+/// For [`Groups::names`].
+pub fn names(pattern: &Pattern) -> &[(String, usize)] {
+    pattern.engine().matcher.analysis.tree.names.as_deref().map_or(&[], |names| names)
+}
+
 /// The start and the end of a group.
 #[inline]
 pub fn slots(found: &Captures, group: usize) -> [usize; 2] {
     found.bounds(group).map_or([UNSET; 2], |(start, end)| [start, end.unwrap_or(UNSET)])
 }
 
-/// A match again, from its span and the [`slots`] of its groups.
-pub fn captures<'h>(
-    pattern: &Pattern,
-    text: &'h [u8],
-    span: Range<usize>,
-    groups: &[[usize; 2]],
-) -> Captures<'h> {
-    let found = Captures::gather(pattern.engine(), text, |slots| {
-        (2..).zip(groups.as_flattened()).for_each(|(slot, &at)| slots[slot] = at);
-        Some(span.clone())
-    });
-    found.expect("it was given a span")
-}
-
 /// [`Template::expand`] for a host whose unit is not the byte. `units` counts those before an offset.
 pub fn expand(
     template: &Template,
-    found: &Captures,
+    found: &impl Groups,
     units: impl FnMut(usize) -> u64,
     write: impl FnMut(&[u8]),
 ) {

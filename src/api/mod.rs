@@ -10,6 +10,7 @@ mod compare;
 mod cursor;
 mod driver;
 mod escape;
+mod groups;
 #[cfg(feature = "hosting")]
 pub mod hosting;
 mod iter;
@@ -45,6 +46,7 @@ pub use translate::Translation;
 pub(crate) use builder::{AnchorFlags, Options};
 pub(crate) use cache::Cache;
 pub(crate) use driver::{Searcher, Single};
+pub(crate) use groups::Groups;
 pub(crate) use iter::until_error;
 pub(crate) use replace::{Buffer, Key, Sink, Splice, Substitute, with_key};
 pub(crate) use strings::from_strings;

@@ -48,9 +48,14 @@ impl Found {
     /// `None` if the group took no part. A position is empty.
     #[inline(always)]
     pub fn span(&self, group: usize) -> Option<Range<usize>> {
-        let Some(index) = group.checked_sub(1) else { return Some(self.whole()) };
-        let [start, end] = self.groups[index];
-        (start != UNSET).then_some(start..if end == UNSET { start } else { end })
+        self.bounds(group).map(|(start, end)| start..end.unwrap_or(start))
+    }
+
+    /// As for [`hosting::Groups`].
+    #[inline(always)]
+    pub fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
+        let [start, end] = group.checked_sub(1).map_or([self.start, self.end], |i| self.groups[i]);
+        (start != UNSET).then_some((start, (end != UNSET).then_some(end)))
     }
 
     #[inline(always)]

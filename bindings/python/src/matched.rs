@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use aardio_pattern::hosting::Sink;
+use aardio_pattern::hosting::{Groups, Sink};
 use aardio_pattern::{Template, hosting};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -106,9 +106,8 @@ impl Fields {
         template: &Template,
         write: impl FnMut(&[u8]),
     ) -> PyResult<()> {
-        let (text, pattern) = (self.text(py)?, &self.re.inner);
-        let groups = &self.found.groups[..pattern.captures_len() - 1];
-        let found = hosting::captures(pattern, text.bytes(), self.found.whole(), groups);
+        let text = self.text(py)?;
+        let found = InText { fields: self, text: text.bytes() };
         hosting::expand(template, &found, |byte| self.offset(text.bytes(), byte), write);
         Ok(())
     }
@@ -137,6 +136,29 @@ impl Fields {
     fn named(&self, name: &str) -> Option<usize> {
         let groups = self.re.inner.group_names().filter(|(known, _)| *known == name);
         groups.map(|(_, group)| group).min_by_key(|&group| self.found.span(group).is_none())
+    }
+}
+
+struct InText<'a> {
+    fields: &'a Fields,
+    text: &'a [u8],
+}
+
+impl Groups for InText<'_> {
+    fn text(&self) -> &[u8] {
+        self.text
+    }
+
+    fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
+        let Fields { found, re, .. } = self.fields;
+        // A `bytearray` may have shrunk since.
+        let inside = |at: usize| at.min(self.text.len());
+        let (start, end) = (group < re.inner.captures_len()).then(|| found.bounds(group))??;
+        Some((inside(start), end.map(inside)))
+    }
+
+    fn names(&self) -> &[(String, usize)] {
+        hosting::names(&self.fields.re.inner)
     }
 }
 

@@ -168,6 +168,13 @@ def test_a_callable_may_write_to_the_mapped_file_that_it_replaces_in():
         assert ap.subn(rb"\d", overwrite, mapped) == (b"X- X- c!", 2)
 
 
+def test_a_match_expands_in_a_buffer_that_has_shrunk():
+    text = bytearray(b"ab12cd")
+    found = ap.search(rb"(\d+)", text, syntax="ox")
+    del text[3:]
+    assert found.expand(b"$`|$1|$'") == b"ab|1|"
+
+
 def test_the_cache_keeps_a_pattern_until_it_is_purged_or_full():
     ap.purge()
     first = ap.compile("first")

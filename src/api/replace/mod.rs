@@ -6,7 +6,6 @@ mod regex_template;
 mod replaced;
 mod replacer;
 mod splice;
-mod streamed;
 mod substitute;
 mod template;
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Sink, Substitute};
-use crate::api::{Captures, Pattern};
+use crate::api::{Captures, Groups, Pattern};
 use crate::error::{Error, ErrorKind};
 
 /// A template that is parsed and checked, from [`Pattern::template`]. [`Replacer`](crate::Replacer)
@@ -18,7 +18,7 @@ use crate::error::{Error, ErrorKind};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Template {
-    pub(super) pieces: Vec<Piece>,
+    pieces: Vec<Piece>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,24 +60,29 @@ impl Template {
     #[inline(always)]
     pub(crate) fn write_in_units(
         &self,
-        found: &Captures,
+        found: &impl Groups,
         mut units: impl FnMut(usize) -> u64,
         mut write: impl FnMut(&[u8]),
     ) {
         for piece in &self.pieces {
             match *piece {
                 Piece::Text(ref text) => write(text),
-                Piece::Group(group) => match found.position(group) {
+                Piece::Group(group) => match found.position_of(group) {
                     Some(position) => write((units(position) + 1).to_string().as_bytes()),
-                    None => write(found.get(group).map_or(&[], |group| group.as_bytes())),
+                    None => write(found.bytes_of(group).unwrap_or_default()),
                 },
                 #[cfg(feature = "regex-syntaxes")]
-                Piece::Before => write(&found.text[..found.whole().start()]),
+                Piece::Before => write(&found.text()[..found.span_of(0).unwrap_or_default().start]),
                 #[cfg(feature = "regex-syntaxes")]
-                Piece::After => write(&found.text[found.whole().end()..]),
+                Piece::After => write(&found.text()[found.span_of(0).unwrap_or_default().end..]),
                 #[cfg(feature = "regex-syntaxes")]
                 Piece::SharedName(ref name) => {
-                    write(found.name(name).map_or(&[], |group| group.as_bytes()));
+                    write(
+                        found
+                            .named(name)
+                            .and_then(|group| found.bytes_of(group))
+                            .unwrap_or_default(),
+                    );
                 }
             }
         }
@@ -90,6 +95,15 @@ impl Template {
             [Piece::Text(text)] => Some(text),
             _ => None,
         }
+    }
+
+    pub(crate) fn check_for_stream(&self) -> Result<(), Error> {
+        #[cfg(feature = "regex-syntaxes")]
+        if self.pieces.iter().any(|piece| matches!(piece, Piece::Before | Piece::After)) {
+            let detail = "$` and $' need the whole text, which a stream does not hold";
+            return Err(Error::new(ErrorKind::Unsupported).detail(detail.to_owned()));
+        }
+        Ok(())
     }
 
     pub(crate) fn new(source: &[u8], pattern: &Pattern) -> Result<Self, Error> {

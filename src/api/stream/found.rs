@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
 
-use crate::api::Template;
+use crate::api::{Groups, Template};
 use crate::error::Error;
 use crate::search::Slots;
 use crate::strategy::Engine;
@@ -95,7 +95,7 @@ impl<'s> StreamMatch<'s> {
     /// ```
     #[inline]
     pub fn group(&self, group: usize) -> Option<&[u8]> {
-        self.text.get(self.span_of(group)?)
+        self.bytes_of(group)
     }
 
     /// The offsets of [`StreamMatch::group`].
@@ -121,8 +121,7 @@ impl<'s> StreamMatch<'s> {
     /// ```
     #[inline]
     pub fn position(&self, group: usize) -> Option<u64> {
-        let (start, end) = self.bounds(group)?;
-        end.is_none().then_some(self.offset + start as u64)
+        Some(self.offset + self.position_of(group)? as u64)
     }
 
     /// The bytes of the group of a regular expression that has this name, if it took part.
@@ -136,8 +135,7 @@ impl<'s> StreamMatch<'s> {
     /// ```
     #[cfg(feature = "regex-syntaxes")]
     pub fn name(&self, name: &str) -> Option<&[u8]> {
-        let mut groups = self.names.as_deref()?.iter().filter(|(known, _)| known == name);
-        groups.find_map(|&(_, group)| self.group(group))
+        self.bytes_of(self.named(name)?)
     }
 
     /// Appends what the template would replace it with. One with ``$` `` or `$'` is
@@ -153,10 +151,13 @@ impl<'s> StreamMatch<'s> {
     /// ```
     pub fn expand(&self, template: &Template, to: &mut Vec<u8>) -> Result<(), Error> {
         template.check_for_stream()?;
-        template.write_streamed(self, |bytes| {
-            to.extend_from_slice(bytes);
-            Ok(())
-        })
+        self.write_expanded(template, |bytes| to.extend_from_slice(bytes));
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn write_expanded(&self, template: &Template, write: impl FnMut(&[u8])) {
+        template.write_in_units(self, |at| self.offset + at as u64, write);
     }
 
     /// A copy that outlives the stream's next step.
@@ -188,13 +189,14 @@ impl<'s> StreamMatch<'s> {
     fn in_stream(&self, span: Range<usize>) -> Range<u64> {
         self.offset + span.start as u64..self.offset + span.end as u64
     }
+}
 
+impl Groups for StreamMatch<'_> {
     #[inline]
-    fn span_of(&self, group: usize) -> Option<Range<usize>> {
-        self.bounds(group).map(|(start, end)| start..end.unwrap_or(start))
+    fn text(&self) -> &[u8] {
+        &self.text
     }
 
-    /// The start of a group that took part, and its end unless it is a position.
     #[inline]
     fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         let Some(index) = group.checked_sub(1) else {
@@ -203,6 +205,10 @@ impl<'s> StreamMatch<'s> {
         let slots = self.slots.chunks_exact(2).nth(index)?;
         let set = |slot: usize| (slot != Slots::UNSET).then_some(slot);
         Some((set(slots[0])?, set(slots[1])))
+    }
+
+    fn names(&self) -> &[(String, usize)] {
+        self.names.as_deref().map_or(&[], |names| names)
     }
 }
 

@@ -64,8 +64,9 @@ impl Stream {
     ) -> io::Result<u64> {
         let template = self.pattern.template(template.as_ref()).map_err(to_io)?;
         template.check_for_stream().map_err(to_io)?;
-        self.replace_with(reader, writer, |found, output| {
-            template.write_streamed(found, |bytes| output.write_all(bytes))
+        self.splice(reader, writer, |found, output| {
+            found.write_expanded(&template, |bytes| output.write(bytes));
+            Ok(())
         })
     }
 
@@ -82,10 +83,19 @@ impl Stream {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_with(
-        mut self,
-        mut reader: impl Read,
+        self,
+        reader: impl Read,
         writer: impl Write,
         mut replace: impl FnMut(&StreamMatch<'_>, &mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<u64> {
+        self.splice(reader, writer, |found, output| replace(found, output.checked()?))
+    }
+
+    fn splice<W: Write>(
+        mut self,
+        mut reader: impl Read,
+        writer: W,
+        mut replace: impl FnMut(&StreamMatch<'_>, &mut Output<BufWriter<W>>) -> io::Result<()>,
     ) -> io::Result<u64> {
         let output = Output { writer: BufWriter::with_capacity(64 << 10, writer), error: None };
         let (mut splice, mut count, mut settled) = (Splice::new(output, 0), 0, self.settled());
@@ -96,8 +106,8 @@ impl Stream {
                 let Some(span) = search.next(engine, &self.budget).map_err(to_io)? else {
                     return Ok(false);
                 };
-                let writer = splice.cut(search.window().0, span.clone()).checked()?;
-                replace(&StreamMatch::new(engine, search, span), writer).map(|()| true)
+                let output = splice.cut(search.window().0, span.clone());
+                replace(&StreamMatch::new(engine, search, span), output).map(|()| true)
             })? as u64;
             splice.copy_up_to(search.window().0, search.settled());
             splice.sink.checked()?.flush()?;
@@ -155,7 +165,7 @@ impl<R: Read> Iterator for StreamMatches<R> {
 
 impl<R: Read> FusedIterator for StreamMatches<R> {}
 
-/// A writer as a sink.
+/// A writer as a sink. It writes nothing after an error.
 struct Output<W> {
     writer: W,
     error: Option<io::Error>,
@@ -171,8 +181,8 @@ impl<W> Output<W> {
 impl<W: Write> Sink for Output<W> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        if let Err(error) = self.writer.write_all(bytes) {
-            self.error = Some(error);
+        if self.error.is_none() {
+            self.error = self.writer.write_all(bytes).err();
         }
     }
 
