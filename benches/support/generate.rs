@@ -70,6 +70,29 @@ fn templates(kind: &str) -> &'static [&'static str] {
         ],
         "csv" => &["~n,~W ~W,~s,20~d~d-0~d-1~d,~w,~n.~d~d\n", "~n,~W,~s,,~w,\n"],
         "dna" => &["~g\n"],
+        "dialogue" => &[
+            "~W ~s.\n",
+            "- ~W, you ~s?\n",
+            "~W'~w ~s is ~s!\n",
+            "~W ~w, ~s, they ~s...\n",
+            "~W ~n ~s \"~s\" ~n.\n",
+        ],
+        "access" => &[
+            "~i - - [1~d/Mar/202~d:~t +0000] \"GET /~w/~w.html HTTP/1.1\" 200 ~n\n",
+            "~i - ~w [2~d/Oct/202~d:~t -0700] \"POST /~w?~w=~n&~w=~x HTTP/2.0\" 40~d ~n\n",
+        ],
+        "syslog" => &[
+            "Mar 1~d ~t ~w sshd[~n]: Invalid user ~w from ~i port ~n\n",
+            "Oct  ~d ~t ~w-~d ~w[~n]: ~W ~s: ~s (~n)\n",
+        ],
+        "address" => &["~w@~w.org\n", "~w.~w+~n@~w.~w-~w.com\n"],
+        "date" => &["20~d~d-0~d-1~d\n", "19~d~d-~d-~d\n"],
+        "ip" => &["~i\n"],
+        "number" => &["~n\n", "-~n.~n\n", "~d.~ne-~d\n"],
+        "url" => &["https://~w.example/~w/~w\n", "http://~w.~w.example:~n/~w?~w=~n&~w=~x\n"],
+        "path" => &["/~w/~w/~w.txt\n", "C:\\~W\\~W ~W\\~w\\~w.~w.aardio\n"],
+        "setting" => &["~w = ~n\n", "  ~w.~w=~s \n"],
+        "version" => &["~d.~d.~n\n", "v~d.~d~d.~d-~w.~d\n"],
         other => panic!("no generator for {other}"),
     }
 }
@@ -92,6 +115,8 @@ fn fill(letter: u8, rng: &mut fastrand::Rng, text: &mut String) {
         b'n' => some(1..5, "0123456789"),
         b'd' => some(1..2, "0123456789"),
         b'x' => some(4..5, "0123456789ABCDEF"),
+        b'i' => text.push_str(&[(); 4].map(|()| rng.u8(..).to_string()).join(".")),
+        b't' => text.push_str(&[24, 60, 60].map(|end| format!("{:02}", rng.u8(..end))).join(":")),
         b'g' => some(60..61, "aaaccggttt"),
         b'r' => some(2..10, "оооеееааииннттссрвлкмдпуяыьгзбчй"),
         b'c' => some(2..10, "的一是不了人我在有他这中大来上国个到说们为子和你地出道也时年"),

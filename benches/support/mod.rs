@@ -102,14 +102,25 @@ fn job(fields: Value, folder: Option<&PathBuf>) -> Job {
             )
         }
     };
-    let text: &[u8] = text.leak();
+    let text: &[u8] = match fields["model"].as_str() {
+        Some("matching-lines") => matching_lines(&text, &fields).leak(),
+        _ => text.leak(),
+    };
     let number = |key: &str| fields[key].as_u64().expect("a real text has counts") as usize;
     let recorded = is_real.then(|| Tally { matches: number("matches"), bytes: number("bytes") });
     let model = match fields["model"].as_str() {
         Some("find") => Model::Find,
         Some("captures") => Model::Captures,
-        Some("lines") => Model::Lines,
+        Some("lines" | "matching-lines") => Model::Lines,
         other => panic!("unknown model {other:?}"),
     };
     Job { fields, model, text, lines: text.split(|&byte| byte == b'\n').collect(), recorded }
+}
+
+fn matching_lines(text: &[u8], fields: &Value) -> Vec<u8> {
+    let pattern = Pattern::new(fields["pattern"].as_str().expect("a job has a pattern")).unwrap();
+    let lines = text.split(|&byte| byte == b'\n').filter(|line| pattern.is_match(line));
+    let lines = Vec::from_iter(lines);
+    assert!(lines.len() > 1000, "{}: only {} lines match", fields["name"], lines.len());
+    lines.join(&b'\n')
 }
