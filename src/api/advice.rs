@@ -74,20 +74,28 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn explain_match<H: AsRef<[u8]> + ?Sized>(&self, text: &H) -> Result<String, Error> {
-        let (text, budget) = (text.as_ref(), Budget::new());
-        if let Some(found) = self.with_budget(&budget).captures(text)? {
+        self.explain_match_within(text.as_ref(), &Budget::new())
+    }
+
+    pub(super) fn explain_match_within(
+        &self,
+        text: &[u8],
+        budget: &Budget,
+    ) -> Result<String, Error> {
+        if let Some(found) = self.with_budget(budget).captures(text)? {
             let groups: Vec<_> = found.iter().map(|group| Some(group?.range())).collect();
             let tree = &self.engine().matcher.analysis.tree;
             return Ok(advice::explain_groups(tree, text, &groups));
         }
-        let (written, miss) = self.best_attempt(text, &budget)?;
+        let (written, miss) = self.best_attempt(text, budget)?;
         Ok(advice::explain_miss(self.source(), &written, text, &miss))
     }
 
     /// For a text with no match: the pattern as it was written, and where in that it failed.
     pub(super) fn best_attempt(&self, text: &[u8], budget: &Budget) -> Result<(Tree, Miss), Error> {
         let matcher = trace::matcher(self.options().parse(self.source())?);
-        let mut miss = trace::best_attempt(&matcher, text, budget.allowance(text.len()));
+        let mut miss =
+            trace::best_attempt(&matcher, text, budget.allowance(text.len()), budget.flag());
         let written = self.options().parse_as_written(self.source())?;
         if written.is_in_character_mode() {
             miss.item = advice::written_item(&written, matcher.analysis.tree.span(miss.item));

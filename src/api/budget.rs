@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::search::Allowance;
+use crate::search::{Allowance, Cancel};
 
 /// How much a search may do: steps, memory, and a flag that cancels it.
 ///
@@ -24,7 +24,7 @@ use crate::search::Allowance;
 pub struct Budget {
     steps: Option<u64>,
     memory: Option<usize>,
-    cancel: Option<Arc<AtomicBool>>,
+    cancel: Option<Cancel>,
 }
 
 impl Budget {
@@ -85,7 +85,14 @@ impl Budget {
     /// ```
     #[must_use]
     pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
-        Self { cancel: Some(flag), ..self }
+        Self { cancel: Some(Cancel { flag, hook: None }), ..self }
+    }
+
+    /// See [`crate::hosting::with_hook`].
+    #[cfg(feature = "hosting")]
+    pub(super) fn with_hook(self, hook: fn() -> bool) -> Self {
+        let flag = self.cancel.map(|cancel| cancel.flag).unwrap_or_default();
+        Self { cancel: Some(Cancel { flag, hook: Some(hook) }), ..self }
     }
 
     #[inline]
@@ -104,13 +111,14 @@ impl Budget {
     }
 
     pub(crate) fn equals(&self, other: &Self) -> bool {
-        let parts =
-            |budget: &Self| (budget.steps, budget.memory, budget.flag().map(std::ptr::from_ref));
+        let parts = |budget: &Self| {
+            (budget.steps, budget.memory, budget.flag().map(|cancel| Arc::as_ptr(&cancel.flag)))
+        };
         parts(self) == parts(other)
     }
 
     #[inline]
-    pub(crate) fn flag(&self) -> Option<&AtomicBool> {
-        self.cancel.as_deref()
+    pub(crate) fn flag(&self) -> Option<&Cancel> {
+        self.cancel.as_ref()
     }
 }

@@ -11,11 +11,20 @@ use super::{
 };
 use crate::advice;
 use crate::error::Error;
-pub use crate::search::CHECKPOINT_HOOK;
 use crate::search::Slots;
 
 /// In place of a slot that is not set: both of a group that took no part, the end of a position.
 pub const UNSET: usize = Slots::UNSET;
+
+/// The same budget, whose searches call `hook` every few thousand steps. True cancels the search.
+pub fn with_hook(budget: Budget, hook: fn() -> bool) -> Budget {
+    budget.with_hook(hook)
+}
+
+/// [`Pattern::explain_match`] under a budget.
+pub fn explain_match(pattern: &Pattern, text: &[u8], budget: &Budget) -> Result<String, Error> {
+    pattern.explain_match_within(text, budget)
+}
 
 /// The pattern, bound to where the search starts and maybe to the text's end.
 pub fn anchored(pattern: &Pattern, at_end: bool) -> Pattern {

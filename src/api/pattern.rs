@@ -299,7 +299,7 @@ impl Pattern {
 
     /// Whether a search, and a whole iteration or replacement, is promised to take time linear in
     /// the text. It is, unless the pattern has a backreference or a `!p` whose p has unbounded
-    /// length, or is a regular expression with lookaround that can backtrack or capture.
+    /// length.
     ///
     /// ```
     /// # use aardio_pattern::Pattern;

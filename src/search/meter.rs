@@ -1,27 +1,12 @@
 //! Counts steps and memory, stops a search at its budget, and decides when to start remembering.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::{Memo, Search};
+use super::{Cancel, Memo, Search};
 use crate::error::ErrorKind;
 use crate::simd::LANES;
 use crate::tuning::Shortcut;
 
 /// The steps between two looks at the budget and the cancellation flag.
 const INTERVAL: u64 = 1 << 14;
-
-/// Called at every checkpoint of every search; true cancels that search.
-#[cfg(feature = "hosting")]
-pub static CHECKPOINT_HOOK: std::sync::OnceLock<fn() -> bool> = std::sync::OnceLock::new();
-
-#[inline]
-pub(crate) fn is_cancelled(flag: Option<&AtomicBool>) -> bool {
-    #[cfg(feature = "hosting")]
-    if CHECKPOINT_HOOK.get().is_some_and(|hook| hook()) {
-        return true;
-    }
-    flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
-}
 
 /// How much a search may use.
 #[derive(Clone, Copy, Debug)]
@@ -93,8 +78,8 @@ impl Meter {
     }
 
     #[cold]
-    fn refuel(&mut self, cancel: Option<&AtomicBool>) -> bool {
-        if is_cancelled(cancel) {
+    fn refuel(&mut self, cancel: Option<&Cancel>) -> bool {
+        if cancel.is_some_and(Cancel::is_due) {
             self.halt(ErrorKind::Cancelled);
         }
         match self.allowance.steps.checked_sub(self.steps()) {

@@ -9,6 +9,7 @@ mod atom;
 mod balanced;
 mod boundary;
 mod byte_pair;
+mod cancel;
 mod choice;
 mod lazy_run;
 #[cfg(feature = "regex-syntaxes")]
@@ -27,11 +28,8 @@ mod slots;
 mod stack;
 mod starts;
 
-use std::sync::atomic::AtomicBool;
-
-#[cfg(feature = "hosting")]
-pub use meter::CHECKPOINT_HOOK;
-pub(crate) use meter::{Allowance, Interruption, Meter, is_cancelled};
+pub(crate) use cancel::Cancel;
+pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::Slots;
 pub(crate) use starts::Starts;
 
@@ -95,7 +93,7 @@ pub(crate) struct Search<'a> {
     /// The memo is on, or the attempt is traced.
     pub is_careful: bool,
     stack: Stack,
-    cancel: Option<&'a AtomicBool>,
+    cancel: Option<&'a Cancel>,
     /// The whole text, while a boundary looks back.
     uncut: Option<&'a [u8]>,
     pub starts: Starts,
@@ -121,7 +119,7 @@ impl<'a> Search<'a> {
         text: &'a [u8],
         scratch: &'a mut Scratch,
         slots: &'a mut [usize],
-        cancel: Option<&'a AtomicBool>,
+        cancel: Option<&'a Cancel>,
         start: usize,
     ) -> Self {
         Self {

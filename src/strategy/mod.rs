@@ -16,13 +16,12 @@ mod waste;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
 pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Matcher, Scratch, Search, Slots, Starts};
+use crate::search::{Cancel, Matcher, Scratch, Search, Slots, Starts};
 use crate::simd::with_simd;
 use crate::syntax::Tree;
 use crate::text::utf8;
@@ -135,7 +134,7 @@ impl Engine {
         scratch: &mut Scratch,
         goal: Goal,
         slots: &mut [usize],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<Found> {
         let goal = self.goal(goal);
         let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, starts.base);
@@ -167,7 +166,7 @@ impl Engine {
         progress: &mut Progress,
         goal: Goal,
         slots: &mut [usize],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<Range<usize>> {
         progress.heed(cancel);
         if let Some(span) = progress.state.pending.pop() {
@@ -209,7 +208,7 @@ impl Engine {
         text: &[u8],
         progress: &mut Progress,
         goal: Goal,
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<Found> {
         self.search(text, progress, goal, &mut Slots::new(self.matcher.program.slots), cancel)
     }
@@ -221,7 +220,7 @@ impl Engine {
         Progress { state, scratch }: &mut Progress,
         goal: Goal,
         slots: &mut [usize],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<Found> {
         let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, state.at);
         self.search_on(search, self.goal(goal), state)

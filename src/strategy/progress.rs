@@ -1,13 +1,11 @@
 //! The state of a search or an iteration.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use super::handover::Handover;
 use super::pending::Pending;
 use super::{Engine, Found};
 use crate::error::{Error, ErrorKind};
 use crate::prefilter::Candidates;
-use crate::search::{Allowance, Scratch, Starts};
+use crate::search::{Allowance, Cancel, Scratch, Starts};
 
 /// How far a search or an iteration has come. It borrows nothing.
 #[derive(Debug)]
@@ -74,8 +72,8 @@ impl Progress {
     }
 
     #[inline(always)]
-    pub(super) fn heed(&mut self, cancel: Option<&AtomicBool>) {
-        if cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+    pub(super) fn heed(&mut self, cancel: Option<&Cancel>) {
+        if cancel.is_some_and(Cancel::is_flagged) {
             self.halt(ErrorKind::Cancelled);
         }
     }

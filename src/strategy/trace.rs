@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::program::{self, Pc};
-use crate::search::{Allowance, Matcher, Scratch, Search, Slots, Starts};
+use crate::search::{Allowance, Cancel, Matcher, Scratch, Search, Slots, Starts};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -31,14 +31,19 @@ pub(crate) fn matcher(tree: Tree) -> Matcher {
 
 /// The first of the attempts that came furthest in the pattern, and then in the text. The place in
 /// the text alone would not do, since the last attempt always starts at its end.
-pub(crate) fn best_attempt(matcher: &Matcher, text: &[u8], allowance: Allowance) -> Miss {
+pub(crate) fn best_attempt(
+    matcher: &Matcher,
+    text: &[u8],
+    allowance: Allowance,
+    cancel: Option<&Cancel>,
+) -> Miss {
     let tree = &matcher.analysis.tree;
     let blamed = blamed_items(tree);
     let rank =
         |miss: &Miss| (tree.span(miss.item).start, miss.agreed, miss.at.saturating_sub(miss.start));
     let mut scratch = Scratch::new(matcher, 0, allowance);
     let mut slots = Slots::new(matcher.program.slots);
-    let mut search = Search::new(matcher, text, &mut scratch, &mut slots, None, 0);
+    let mut search = Search::new(matcher, text, &mut scratch, &mut slots, cancel, 0);
     search.is_careful = true;
     let (mut best, mut pending) = (None::<Miss>, Vec::new());
     let (mut start, last_start) = (0, if tree.sticky { 0 } else { text.len() });

@@ -1,24 +1,23 @@
 //! The steps and the memory that a stream has used, against its budget.
 
 use std::collections::TryReserveError;
-use std::sync::atomic::AtomicBool;
 
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, is_cancelled};
+use crate::search::{Allowance, Cancel};
 
 /// What a stream may use.
 pub(crate) trait Limits {
     /// For a text of this length.
     fn for_text(&self, len: usize) -> Allowance;
-    fn cancel(&self) -> Option<&AtomicBool>;
+    fn cancel(&self) -> Option<&Cancel>;
 }
 
 pub(super) struct Account<'a> {
     pub steps: &'a mut u64,
     /// For the whole stream so far.
     pub allowance: Allowance,
-    pub cancel: Option<&'a AtomicBool>,
+    pub cancel: Option<&'a Cancel>,
 }
 
 impl<'a> Account<'a> {
@@ -42,7 +41,7 @@ impl<'a> Account<'a> {
 
     pub fn check(&self, memory: usize) -> Result<(), Error> {
         Err(Error::new(match () {
-            _ if is_cancelled(self.cancel) => ErrorKind::Cancelled,
+            _ if self.cancel.is_some_and(Cancel::is_due) => ErrorKind::Cancelled,
             _ if *self.steps > self.allowance.steps => ErrorKind::OutOfSteps,
             _ if memory > self.allowance.memory => ErrorKind::OutOfMemory,
             _ => return Ok(()),

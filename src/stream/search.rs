@@ -1,7 +1,6 @@
 //! One iteration over a stream: the engine and the machine that can wait take turns.
 
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
 use super::account::{Account, Limits, check_held};
 use super::compile::compile;
@@ -11,7 +10,7 @@ use super::machine::{Machine, Outcome, Run};
 use super::program::Program;
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Scratch, Slots};
+use crate::search::{Cancel, Scratch, Slots};
 use crate::simd::LANES;
 use crate::strategy::{Engine, Goal, Progress};
 use crate::text::utf8;
@@ -163,11 +162,7 @@ impl StreamSearch {
 
     /// `None` if it is not the engine's turn, or that has just ended.
     #[inline(always)]
-    fn next_by_engine(
-        &mut self,
-        engine: &Engine,
-        cancel: Option<&AtomicBool>,
-    ) -> Option<Range<usize>> {
+    fn next_by_engine(&mut self, engine: &Engine, cancel: Option<&Cancel>) -> Option<Range<usize>> {
         let Turn::Engine { progress, horizon } = &mut self.turn else { return None };
         let (text, before) = (self.window.bytes(), progress.scratch.meter.steps());
         let found = if engine.matcher.analysis.tree.groups == 0 {

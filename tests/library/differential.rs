@@ -126,33 +126,44 @@ fn long_texts() {
         let parts = (0..rng.usize(1..12)).map(|_| generated.text(rng).repeat(rng.usize(1..8)));
         parts.flatten().collect()
     };
+    let mut with_match = 0;
     for mut rng in rounds(5, 300) {
         let generated = generate::pattern(&mut rng);
         let on = Tuning::default();
         let tunings =
             [on, remembering(on, 0), on.with_automaton(usize::MAX), tuning_from(rng.u64(..))];
-        compare(&mut rng, &generated, long_text, &tunings);
+        with_match += compare(&mut rng, &generated, long_text, &tunings);
     }
+    assert!(with_match > scaled(300), "only {with_match} texts matched");
 }
 
 #[test]
 fn soup_is_accepted_or_refused_alike() {
+    let (mut refused, mut with_match) = (0, 0);
     for mut rng in rounds(6, 20_000) {
         let generated = generate::soup(&mut rng);
-        compare(&mut rng, &generated, Generated::text, &[Tuning::default()]);
+        refused += usize::from(Pattern::new(&generated.pattern).is_err());
+        with_match += compare(&mut rng, &generated, Generated::text, &[Tuning::default()]);
     }
+    assert!(
+        refused.min(with_match) > scaled(2000),
+        "{refused} refused, {with_match} texts matched"
+    );
 }
 
 #[test]
 fn replacement() {
+    let mut replaced = 0;
     for mut rng in rounds(7, 4000) {
         let generated = generate::pattern(&mut rng);
         let setup = setup(&mut rng, &generated);
         let Some((pattern, reference)) = setup.build_both() else { continue };
         let (text, template) = (generated.text(&mut rng), generate::template(&mut rng));
         let limit = if rng.bool() { usize::MAX } else { rng.usize(..4) };
-        setup.check_replacement(&(pattern, reference.with_fuel(FUEL)), &text, &template, limit);
+        let both = (pattern, reference.with_fuel(FUEL));
+        replaced += usize::from(setup.check_replacement(&both, &text, &template, limit) > 0);
     }
+    assert!(replaced > scaled(400), "only {replaced} texts had a match replaced");
 }
 
 #[test]

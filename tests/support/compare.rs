@@ -84,17 +84,18 @@ impl Setup<'_> {
         );
     }
 
+    /// Gives the number of matches that both replaced.
     pub fn check_replacement(
         &self,
         (pattern, reference): &(Pattern, Reference),
         text: &[u8],
         template: &[u8],
         limit: usize,
-    ) {
+    ) -> usize {
         let expected = match reference.replace(text, template, limit) {
             Ok(replaced) => Ok(replaced),
             Err(Failure::Refused(kind)) => Err(kind.to_owned()),
-            Err(Failure::GaveUp) => return,
+            Err(Failure::GaveUp) => return 0,
         };
         let replaced = (pattern.replacen(text, limit, template))
             .map(|replaced| (replaced.as_bytes().to_vec(), replaced.count()))
@@ -102,6 +103,7 @@ impl Setup<'_> {
             .map_err(|error| kind_name(&error));
         let (text, template) = (text.escape_ascii(), template.escape_ascii());
         assert_eq!(replaced, expected, "{self}, {limit} of \"{text}\" by \"{template}\"");
+        replaced.map_or(0, |(_, count)| count)
     }
 }
 

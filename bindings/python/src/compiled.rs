@@ -43,7 +43,7 @@ impl Compiled {
             source: text.like(text.bytes())?.unbind(),
             is_str: text.is_str(),
             options,
-            budget: options.budget(),
+            budget: watch::hooked(options.budget()),
             brief: options
                 .budget()
                 .steps(options.max_steps.unwrap_or(u64::MAX).min(watch::BRIEF_STEPS)),

@@ -40,9 +40,4 @@ mod _native {
     use crate::{
         cache::purge, matched::Match, pattern::Pattern, pattern::compile_quietly, set::PatternSet,
     };
-
-    #[pymodule_init]
-    fn init() {
-        crate::watch::install();
-    }
 }

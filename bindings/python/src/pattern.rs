@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Deref;
 
+use aardio_pattern::{Budget, hosting};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
@@ -177,8 +178,8 @@ impl Pattern {
         };
         // A trace that is cancelled gives what it has, so there could be no second try on a copy.
         let text = self.text(string)?.steadied()?;
-        let bytes = text.bytes();
-        watch::run(text.py(), bytes.len(), || pattern.explain_match(bytes))
+        let (bytes, budget) = (text.bytes(), watch::hooked(Budget::new()));
+        watch::run(text.py(), bytes.len(), || hosting::explain_match(pattern, bytes, &budget))
     }
 
     /// The source.

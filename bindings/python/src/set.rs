@@ -83,7 +83,7 @@ impl PatternSet {
         let max_memory = all().filter_map(|one| one.options.max_memory).min();
         let groups = all().map(|one| one.inner.captures_len()).fold(1, usize::max);
         Ok(Self {
-            budget: Options { max_steps, max_memory, ..options }.budget(),
+            budget: watch::hooked(Options { max_steps, max_memory, ..options }.budget()),
             members,
             inner,
             groups,

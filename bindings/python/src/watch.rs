@@ -7,8 +7,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::time::{Duration, Instant};
 
-use aardio_pattern::hosting::CHECKPOINT_HOOK;
-use aardio_pattern::{Error, ErrorKind};
+use aardio_pattern::{Budget, Error, ErrorKind, hosting};
 use pyo3::ffi;
 use pyo3::prelude::*;
 
@@ -34,8 +33,9 @@ struct Watch {
 
 thread_local!(static WATCH: Cell<Option<Watch>> = const { Cell::new(None) });
 
-pub fn install() {
-    CHECKPOINT_HOOK.get_or_init(|| checkpoint);
+/// The budget for a search that [`run`] watches.
+pub fn hooked(budget: Budget) -> Budget {
+    hosting::with_hook(budget, checkpoint)
 }
 
 /// Runs a search that may scan `reach` bytes, all of them [steady](Text::is_steady). Being `Send`

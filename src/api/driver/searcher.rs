@@ -1,15 +1,13 @@
 //! One pattern working through one text: what every iterator and replacement is built on.
 
-use std::sync::atomic::AtomicBool;
-
 use crate::api::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
-use crate::search::Allowance;
+use crate::search::{Allowance, Cancel};
 use crate::strategy::{Engine, Goal, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
     engine: &'p Engine,
-    cancel: Option<&'p AtomicBool>,
+    cancel: Option<&'p Cancel>,
     pub text: &'h [u8],
     pub progress: Progress,
 }
@@ -30,7 +28,7 @@ impl<'p, 'h> Searcher<'p, 'h> {
         pattern: &'p Pattern,
         text: &'h [u8],
         allowance: Allowance,
-        cancel: Option<&'p AtomicBool>,
+        cancel: Option<&'p Cancel>,
     ) -> Self {
         Self::of_engine(pattern.engine(), text, 0, allowance, cancel)
     }
@@ -41,7 +39,7 @@ impl<'p, 'h> Searcher<'p, 'h> {
         text: &'h [u8],
         start: usize,
         allowance: Allowance,
-        cancel: Option<&'p AtomicBool>,
+        cancel: Option<&'p Cancel>,
     ) -> Self {
         Self { engine, cancel, text, progress: Progress::new(engine, text, start, allowance) }
     }

@@ -1,11 +1,9 @@
 //! A search for the first match only.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
 use crate::program::Program;
-use crate::search::{Allowance, Scratch, Slots, Starts};
+use crate::search::{Allowance, Cancel, Scratch, Slots, Starts};
 use crate::strategy::{Engine, Found, Goal};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
@@ -15,7 +13,7 @@ pub(crate) struct Single<'p> {
     start: usize,
     /// What the search may use, and afterwards what it has left.
     pub allowance: Allowance,
-    cancel: Option<&'p AtomicBool>,
+    cancel: Option<&'p Cancel>,
     halt: Option<ErrorKind>,
 }
 
@@ -30,7 +28,7 @@ impl<'p> Single<'p> {
         pattern: &'p Pattern,
         start: usize,
         allowance: Allowance,
-        cancel: Option<&'p AtomicBool>,
+        cancel: Option<&'p Cancel>,
     ) -> Self {
         Self::of_engine(pattern.engine(), start, allowance, cancel)
     }
@@ -40,10 +38,9 @@ impl<'p> Single<'p> {
         engine: &'p Engine,
         start: usize,
         allowance: Allowance,
-        cancel: Option<&'p AtomicBool>,
+        cancel: Option<&'p Cancel>,
     ) -> Self {
-        let halt =
-            cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)).then_some(ErrorKind::Cancelled);
+        let halt = cancel.is_some_and(Cancel::is_flagged).then_some(ErrorKind::Cancelled);
         Self { engine, start, allowance, cancel, halt }
     }
 

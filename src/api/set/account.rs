@@ -1,15 +1,13 @@
 //! One budget for all the searches that a call on a set makes.
 
-use std::sync::atomic::AtomicBool;
-
 use crate::api::{Budget, Pattern, Single};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, is_cancelled};
+use crate::search::{Allowance, Cancel, is_cancelled};
 
 /// Once it has halted, every search finds nothing. Unless `LIMITED`, it does not keep count.
 pub(super) struct Account<'b, const LIMITED: bool> {
     pub left: Allowance,
-    pub cancel: Option<&'b AtomicBool>,
+    pub cancel: Option<&'b Cancel>,
     halt: Option<ErrorKind>,
     /// The flag is read again when fewer steps than this are left.
     next_check: u64,
@@ -26,8 +24,8 @@ impl Account<'static, false> {
 
 impl<'b> Account<'b, true> {
     #[inline]
-    pub fn new(left: Allowance, cancel: Option<&'b AtomicBool>) -> Self {
-        let is_set = cancel.is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed));
+    pub fn new(left: Allowance, cancel: Option<&'b Cancel>) -> Self {
+        let is_set = cancel.is_some_and(Cancel::is_flagged);
         let next_check = left.steps.saturating_sub(STEPS_BETWEEN_CHECKS);
         Self { left, cancel, halt: is_set.then_some(ErrorKind::Cancelled), next_check }
     }

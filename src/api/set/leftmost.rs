@@ -1,14 +1,13 @@
 //! The leftmost searches of a set: by a merge of its rules' matches, or by their union.
 
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
 use super::Compiled;
 use super::account::Account;
 use super::merge::{Merge, Next};
 use crate::api::{Captures, Match, Single};
 use crate::error::Error;
-use crate::search::Allowance;
+use crate::search::{Allowance, Cancel};
 use crate::set::List;
 use crate::strategy::{Goal, Progress};
 
@@ -33,7 +32,7 @@ impl Leftmost {
         text: &[u8],
         origin: usize,
         allowance: Allowance,
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Self {
         if set.prefers_union || origin > text.len() {
             return Self::Union(Progress::new(set.union().engine(), text, origin, allowance));
@@ -49,7 +48,7 @@ impl Leftmost {
         &mut self,
         set: &Compiled,
         text: &'h [u8],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<(usize, Match<'h>)> {
         loop {
             let (rule, span) = match self {
@@ -72,7 +71,7 @@ impl Leftmost {
         &mut self,
         set: &Compiled,
         text: &'h [u8],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<(usize, Captures<'h>)> {
         let merged = self.next_merged(set, text, cancel);
         match self {
@@ -117,7 +116,7 @@ impl Leftmost {
         &mut self,
         set: &Compiled,
         text: &[u8],
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Option<(usize, Range<usize>)> {
         let Self::Merge(merging) = self else { return None };
         match merging.pay(cancel, |merge, account| Some(merge.next(set, text, account)))? {
@@ -133,7 +132,7 @@ impl Merging {
     #[inline(always)]
     fn pay<T>(
         &mut self,
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
         work: impl FnOnce(&mut Merge, &mut Account<true>) -> Option<T>,
     ) -> Option<T> {
         self.verdict.as_ref().ok()?;
@@ -144,7 +143,7 @@ impl Merging {
     }
 
     #[cold]
-    fn hand_over(&self, set: &Compiled, text: &[u8], cancel: Option<&AtomicBool>) -> Progress {
+    fn hand_over(&self, set: &Compiled, text: &[u8], cancel: Option<&Cancel>) -> Progress {
         let engine = set.union().engine();
         let mut progress = Progress::new(engine, text, self.origin, self.left);
         progress.move_to(self.merge.at);
@@ -164,7 +163,7 @@ impl Compiled {
         text: &'h [u8],
         start: usize,
         allowance: Allowance,
-        cancel: Option<&AtomicBool>,
+        cancel: Option<&Cancel>,
     ) -> Result<Option<(usize, Captures<'h>)>, Error> {
         let Some(bytes) = text.len().checked_sub(start) else { return Ok(None) };
         let scans = self.index.pays(bytes);

@@ -4,14 +4,13 @@ mod found;
 mod read;
 
 use std::fmt;
-use std::sync::atomic::AtomicBool;
 
 pub use found::StreamMatch;
 pub use read::StreamMatches;
 
 use super::{Budget, Pattern};
 use crate::error::Error;
-use crate::search::Allowance;
+use crate::search::{Allowance, Cancel};
 use crate::stream::{Limits, StreamSearch};
 
 /// An iteration over the matches in a text that is given in chunks, from [`Pattern::stream`].
@@ -161,7 +160,7 @@ impl Limits for Budget {
     }
 
     #[inline]
-    fn cancel(&self) -> Option<&AtomicBool> {
+    fn cancel(&self) -> Option<&Cancel> {
         self.flag()
     }
 }
