@@ -26,7 +26,7 @@
 //! - [`string`] has aardio's own functions, with positions from 1.
 //!
 //! `PATTERNS.md`, beside the README, is the manual of the language. With the feature
-//! `regex-syntaxes`, [`PatternBuilder`] also compiles ECMAScript and OX regular expressions, and
+//! `regex-syntaxes`, [`PatternBuilder`] also compiles PCRE, ECMAScript and OX regular expressions, and
 //! `Pattern::to_aardio` translates the former. With the feature `serde`, a pattern is serialized as its source.
 
 // In the order that data flows; each module uses only those before it.

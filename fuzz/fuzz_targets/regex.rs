@@ -1,6 +1,7 @@
 //! Any bytes as a regular expression: its errors display well, and no tuning changes its matches.
 //!
-//! An input is eight bytes of tuning, a byte of flags, the start, the source, a LF and the text.
+//! An input is eight bytes of tuning, a byte each of syntax, flags and start, the source, a LF and
+//! the text.
 
 #![no_main]
 
@@ -17,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
 fn compare(input: &[u8]) -> Option<()> {
     let (bits, rest) = input.split_first_chunk()?;
-    let (&[flags, start], rest) = rest.split_first_chunk()?;
+    let (&[syntax, flags, start], rest) = rest.split_first_chunk()?;
     let mut parts = rest.splitn(2, |&byte| byte == b'\n');
     let (source, text) = (parts.next()?, parts.next().unwrap_or_default());
     let flag = |bit: u8| flags >> bit & 1 == 1;
@@ -26,9 +27,11 @@ fn compare(input: &[u8]) -> Option<()> {
     let start = if flag(7) { usize::from(start) } else { 0 };
 
     let mut builder = PatternBuilder::new();
-    builder.syntax(if flag(0) { Syntax::Ox } else { Syntax::EcmaScript });
+    let syntax = [Syntax::EcmaScript, Syntax::Ox, Syntax::Pcre, Syntax::Pcre][usize::from(syntax % 4)];
+    builder.syntax(syntax);
     builder.case_insensitive(flag(1)).multi_line(flag(2)).dot_all(flag(3)).unicode(flag(4));
-    builder.whole_text(flag(5) && flag(0)).sticky(flag(5) && !flag(0));
+    builder.whole_text(flag(5) && syntax == Syntax::Ox);
+    builder.sticky(flag(5) && syntax == Syntax::EcmaScript);
     let mut build = |tuning| {
         let built = match source {
             [b'/', ..] => builder.tuning(tuning).build_literal(source),
@@ -42,16 +45,19 @@ fn compare(input: &[u8]) -> Option<()> {
     };
 
     let plain = build(Tuning::plain())?;
+    for warning in plain.warnings().iter().chain(&plain.template_warnings(&text)).take(4) {
+        assert!(warning.to_string().contains('^'));
+    }
     let expected = matches(&plain, &text, start)?;
     for tuning in [Tuning::default(), tuning_from(u64::from_le_bytes(*bits))] {
         let found = matches(&build(tuning).expect("it compiled before"), &text, start)?;
         assert_eq!(found, expected, "{plain:?} on {} with {tuning:?}", text.escape_ascii());
     }
 
-    // The text serves as a template too. Only OX without `u` may split a character.
+    // The text serves as a template too. Only bytes as the unit may split a character.
     let budget = Budget::new().steps(20_000).memory(1 << 20);
     let replaced = plain.with_budget(&budget).replace(&text, &text).ok()?;
-    let by_code_point = !flag(0) || flag(4);
+    let by_code_point = syntax == Syntax::EcmaScript || flag(4);
     assert!(!by_code_point || str::from_utf8(&text).is_err() || replaced.to_str().is_ok());
     Some(())
 }

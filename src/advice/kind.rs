@@ -45,7 +45,7 @@ pub enum WarningKind {
     NeverMatches,
     /// `<<http>|<https>>`
     NeverReached,
-    /// The template `$1`.
+    /// The template `$1`, or for a regular expression `\1`.
     TemplateGroup,
     /// The templates `C:\Users` and `\t`.
     TemplateEscape,
@@ -57,6 +57,18 @@ pub enum WarningKind {
     ShortRange,
     /// The regular expression `\pL`.
     BareProperty,
+    /// `[[:alpha:]]` in ECMAScript or OX.
+    PosixClass,
+    /// `[^]]` in those.
+    EarlyBracket,
+    /// `\A` and `\x{41}` in those.
+    PcreEscape,
+    /// `a{,2}` in those.
+    OpenCount,
+    /// The source `/a+/gi`.
+    Slashes,
+    /// `\p{Han}` in PCRE, without `unicode`.
+    PropertyOfByte,
 }
 
 impl fmt::Display for WarningKind {
@@ -84,6 +96,12 @@ impl fmt::Display for WarningKind {
             Self::SurrogatePair => "this pair can never match",
             Self::ShortRange => "this is not the last character",
             Self::BareProperty => "this is not a property",
+            Self::PosixClass => "this is not a POSIX class",
+            Self::EarlyBracket => "this `]` is not a member",
+            Self::PcreEscape => "this is PCRE's escape",
+            Self::OpenCount => "this is not a count",
+            Self::Slashes => "these slashes are not delimiters",
+            Self::PropertyOfByte => "this property does not see characters",
         })
     }
 }

@@ -10,9 +10,9 @@ pub(crate) use explain::{explain_groups, explain_miss, explain_pattern, written_
 pub(crate) use explain::{needs, outline};
 pub use kind::WarningKind;
 pub use warning::Warning;
-#[cfg(feature = "regex-syntaxes")]
-pub(crate) use warning::regex_warnings;
 pub(crate) use warning::{pattern_warnings, template_warnings};
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) use warning::{regex_template_warnings, regex_warnings};
 
 use crate::text::{caret::printable, utf8};
 

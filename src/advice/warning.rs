@@ -57,6 +57,10 @@ enum Subject {
     Template {
         groups: usize,
     },
+    #[cfg(feature = "regex-syntaxes")]
+    RegexTemplate {
+        groups: usize,
+    },
 }
 
 pub(crate) fn pattern_warnings(source: &[u8], mode: Mode, limits: Limits) -> Vec<Warning> {
@@ -77,6 +81,11 @@ pub(crate) fn template_warnings(source: &[u8], groups: usize) -> Vec<Warning> {
     Subject::Template { groups }.warnings(source)
 }
 
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) fn regex_template_warnings(source: &[u8], groups: usize) -> Vec<Warning> {
+    Subject::RegexTemplate { groups }.warnings(source)
+}
+
 impl Subject {
     /// `None` if the source does not compile.
     fn findings(self, source: &[u8]) -> Option<Vec<Finding>> {
@@ -85,6 +94,8 @@ impl Subject {
             #[cfg(feature = "regex-syntaxes")]
             Self::Regex { mode, flags, limits } => warnings::in_regex(source, mode, flags, &limits),
             Self::Template { groups } => Some(warnings::in_template(source, groups)),
+            #[cfg(feature = "regex-syntaxes")]
+            Self::RegexTemplate { groups } => Some(warnings::in_regex_template(source, groups)),
         }
     }
 

@@ -121,7 +121,7 @@ impl<'a> Columns<'a> {
             }
             Kind::Chars(ref set) => return self.chars(set, offset),
             Kind::Sequence(ref items) => return self.sequence(items, offset),
-            Kind::Group { body, .. } => return self.node(body, offset),
+            Kind::Group { body, .. } | Kind::Atomic(body) => return self.node(body, offset),
             Kind::Or { ref sides, .. } => return self.either(id, sides, offset),
             Kind::Repeat { body, count, .. } => {
                 // A body that is empty every time is just as well tested once.
@@ -142,9 +142,10 @@ impl<'a> Columns<'a> {
             }
             Kind::Boundary(body) => self.narrow(offset - 1, !self.analysis.sure_bytes(body)),
             Kind::Balanced { open, .. } => _ = self.node(open, offset),
-            Kind::Anchor(Anchor::WordEdge { negated: false }) => {
-                self.word_edges |= 1 << Self::index(offset)?
-            }
+            Kind::Anchor(
+                Anchor::WordEdge { negated: false } | Anchor::UnicodeWordEdge { negated: false },
+            ) => self.word_edges |= 1 << Self::index(offset)?,
+            Kind::Anchor(Anchor::InnerLineStart) => self.narrow(offset - 1, ByteSet::of(b'\n')),
             Kind::Anchor(Anchor::LineStart { any_break }) => {
                 let others = ByteSet::of(b'\r').with(0xA8, 0xA9);
                 self.narrow(

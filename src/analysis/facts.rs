@@ -256,7 +256,12 @@ pub(super) fn of_every_node(tree: &Tree, simplify: bool) -> Vec<Facts> {
             Kind::Anchor(Anchor::LineEnd { .. }) => {
                 facts.asserts(ByteSet::of(b'\n') | ByteSet::of(b'\r') | ByteSet::of(0xE2));
             }
+            Kind::Anchor(Anchor::LastLineEnd) => facts.asserts(ByteSet::of(b'\n')),
             Kind::Anchor(_) => {}
+            Kind::Atomic(body) => {
+                facts.then(&all[body]);
+                facts.is_atomic = false;
+            }
             Kind::Group { number, .. } | Kind::Position { number } => {
                 children().for_each(|body| facts.then(body));
                 facts.add_groups(number..number + 1);

@@ -3,6 +3,8 @@
 mod columns;
 mod facts;
 mod frequency;
+#[cfg(feature = "regex-syntaxes")]
+mod pcre;
 mod regular;
 mod reverse;
 mod trie;
@@ -10,6 +12,8 @@ mod trie;
 pub(crate) use columns::Columns;
 pub(crate) use facts::Facts;
 pub(crate) use frequency::frequency;
+#[cfg(feature = "regex-syntaxes")]
+pub(crate) use pcre::prefers_empty;
 pub(crate) use reverse::{Extent, ReverseScan};
 pub(crate) use trie::Trie;
 
@@ -33,8 +37,10 @@ pub(crate) struct Analysis {
 
 impl Analysis {
     pub fn new(tree: Tree, tuning: &Tuning) -> Self {
-        let mut facts = facts::of_every_node(&tree, tuning.allows(Shortcut::Flatten));
-        find_what_follows(&tree, &mut facts);
+        let simplify = tuning.allows(Shortcut::Flatten);
+        let facts = study(&tree, simplify);
+        #[cfg(feature = "regex-syntaxes")]
+        let (tree, facts) = pcre::lower(tree, facts, simplify);
         let mut spine = Vec::with_capacity(tree.nodes.len());
         open(&tree, tree.root(), &mut spine);
         let trie = |(id, node): (NodeId, &Node)| match &node.kind {
@@ -91,6 +97,13 @@ impl Analysis {
     pub fn is_anchored_at_end(&self) -> bool {
         let last = self.spine.last().map(|&item| &self.tree[item]);
         matches!(last, Some(Kind::Anchor(Anchor::TextEnd | Anchor::NonEmptyEnd)))
+    }
+
+    /// How many bytes a text can have after a match, if the pattern ends in a `$` of any kind.
+    pub fn end_margin(&self) -> Option<usize> {
+        let allows_lf =
+            self.spine.last().is_some_and(|&item| self.tree[item].is(Anchor::LastLineEnd));
+        (allows_lf || self.is_anchored_at_end()).then_some(allows_lf.into())
     }
 
     /// The multibyte set that the node equals, such as `<:|.>`.
@@ -163,6 +176,12 @@ impl Analysis {
     }
 }
 
+fn study(tree: &Tree, simplify: bool) -> Vec<Facts> {
+    let mut facts = facts::of_every_node(tree, simplify);
+    find_what_follows(tree, &mut facts);
+    facts
+}
+
 fn open(tree: &Tree, id: NodeId, spine: &mut Vec<NodeId>) {
     match &tree[id] {
         Kind::Sequence(items) => items.iter().for_each(|&item| open(tree, item, spine)),
@@ -181,6 +200,8 @@ struct After {
 }
 
 impl After {
+    const NOTHING: Self = Self { follow: ByteSet::ALL, retry: ByteSet::EMPTY, is_last: true };
+
     /// Tells the node, and gives what comes after the item before it.
     fn hand_to(self, facts: &mut Facts) -> Self {
         (facts.follow, facts.retry, facts.is_last) = (self.follow, self.retry, self.is_last);
@@ -196,8 +217,7 @@ impl After {
 
 /// Parents come after their children, so going backwards hands each node its facts in time.
 fn find_what_follows(tree: &Tree, facts: &mut [Facts]) {
-    After { follow: ByteSet::ALL, retry: ByteSet::EMPTY, is_last: true }
-        .hand_to(&mut facts[tree.root()]);
+    After::NOTHING.hand_to(&mut facts[tree.root()]);
     for id in (0..tree.nodes.len()).rev() {
         let Facts { follow, retry, is_last, .. } = facts[id];
         let after = After { follow, retry, is_last };
@@ -222,6 +242,7 @@ fn find_what_follows(tree: &Tree, facts: &mut [Facts]) {
                 };
                 After { follow, retry, is_last: is_settled }.hand_to(body);
             }
+            &Kind::Atomic(body) => _ = After::NOTHING.hand_to(&mut facts[body]),
             // Under any other operator, anything may follow.
             other => {
                 debug_assert!(other.children().all(|child| facts[child].follow == ByteSet::ALL))

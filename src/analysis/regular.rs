@@ -33,13 +33,18 @@ impl Analysis {
                 let sides = sides.iter().map(|&side| &self.facts[side]);
                 !atomic || facts.is_last || exclude_each_other(sides)
             }
+            Kind::Atomic(_) => facts.is_last,
             Kind::Look { body, .. } | Kind::Boundary(body) => self.facts[body].is_byte,
             Kind::Anchor(Anchor::SearchStart) => self.spine.first() == Some(&id),
             Kind::Anchor(Anchor::LineStart { any_break } | Anchor::LineEnd { any_break }) => {
                 !any_break
             }
             Kind::Anchor(
-                Anchor::TextStart | Anchor::TextEnd | Anchor::NonEmptyEnd | Anchor::WordEdge { .. },
+                Anchor::TextStart
+                | Anchor::TextEnd
+                | Anchor::NonEmptyEnd
+                | Anchor::WordEdge { .. }
+                | Anchor::InnerLineStart,
             ) => true,
             _ => false,
         }

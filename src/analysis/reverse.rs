@@ -2,7 +2,7 @@
 
 use super::{Analysis, frequency};
 use crate::simd::{self, LANES, Simd};
-use crate::syntax::{Kind, NodeId};
+use crate::syntax::{Anchor, Kind, NodeId};
 use crate::text::ByteSet;
 
 /// Scans back over items, last first, giving each as many bytes of its alphabet as it could take.
@@ -31,6 +31,10 @@ impl Extent {
 
     fn of_item(analysis: &Analysis, id: NodeId) -> Self {
         match &analysis.facts[id] {
+            // A scan from the text's end has to pass the LF that this stands before.
+            _ if analysis.tree[id].is(Anchor::LastLineEnd) => {
+                Self { stop: !ByteSet::of(b'\n'), ..Self::of_any(1) }
+            }
             // Stepping over a few bytes is cheaper than looking at them.
             facts if facts.min_len == facts.max_len && facts.max_len <= LANES => {
                 Self::of_any(facts.max_len)

@@ -41,6 +41,10 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn template_warnings(&self, template: impl AsRef<[u8]>) -> Vec<Warning> {
+        #[cfg(feature = "regex-syntaxes")]
+        if self.is_regex() && !self.engine().matcher.analysis.tree.is_pcre {
+            return advice::regex_template_warnings(template.as_ref(), self.captures_len() - 1);
+        }
         if self.is_regex() || self.source().starts_with(b"@") {
             return Vec::new();
         }

@@ -73,7 +73,8 @@ impl PatternBuilder {
     /// is ignored in every script. Offsets stay bytes, and an invalid byte in the text matches
     /// nothing. The pattern must be UTF-8.
     ///
-    /// In a regular expression this is the flag `u`. ECMAScript reads code points either way.
+    /// In a regular expression this is the flag `u`. ECMAScript reads code points either way, and
+    /// in PCRE it also makes `\w`, `\d`, `\s` and `\b` know all scripts.
     ///
     /// ```
     /// # use aardio_pattern::PatternBuilder;

@@ -89,6 +89,7 @@ impl Pattern {
         let why = match tree[guessed] {
             Kind::Backreference { .. } => "no automaton can remember a group",
             Kind::Balanced { .. } => "no automaton can count nested pairs",
+            Kind::Atomic(_) => "this atomic part may backtrack inside",
             Kind::And(_) => "which side of this `&` is the longest depends on the text",
             _ => "it looks back at more than one byte, or in character mode one character",
         };

@@ -20,7 +20,7 @@ impl PatternBuilder {
         self
     }
 
-    /// `^` and `$` also hold at line breaks: the flag `m` of ECMAScript and OX.
+    /// `^` and `$` also hold at line breaks: the flag `m`.
     ///
     /// ```
     /// # use aardio_pattern::{PatternBuilder, Syntax};
@@ -33,7 +33,7 @@ impl PatternBuilder {
         self
     }
 
-    /// `.` also matches line breaks: ECMAScript's flag `s`, and OX's `a`.
+    /// `.` also matches line breaks: the flag `s`, which in OX is `a`.
     ///
     /// ```
     /// # use aardio_pattern::{PatternBuilder, Syntax};

@@ -2,6 +2,7 @@
 
 use super::Pattern;
 use crate::error::{Error, ErrorKind};
+use crate::syntax::regex::Syntax;
 use crate::translate::{self, Spelled};
 
 /// An aardio pattern that does what a regular expression does, from [`Pattern::to_aardio`].
@@ -64,9 +65,9 @@ impl Translation {
 }
 
 impl Pattern {
-    /// The aardio pattern that has the same matches and groups as this ECMAScript expression, in a
-    /// search of any UTF-8 text from its start. Named groups keep only their numbers. The expression
-    /// is read as this engine reads it: by code points, with or without the flag `u`.
+    /// The aardio pattern that has the same matches and groups as this expression of ECMAScript or
+    /// PCRE, in a search of any UTF-8 text from its start. Named groups keep only their numbers.
+    /// ECMAScript is read as this engine reads it: by code points, with or without the flag `u`.
     ///
     /// Where it finds none, the error is [`ErrorKind::NoExactPattern`], with the part and the reason.
     ///
@@ -79,13 +80,17 @@ impl Pattern {
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
     pub fn to_aardio(&self) -> Result<Translation, Error> {
-        let (options, tree) = (self.options(), &self.engine().matcher.analysis.tree);
-        if options.regex.syntax != crate::Syntax::EcmaScript || options.whole != Default::default()
-        {
-            let detail = "only ECMAScript is translated, and not with whole_words or whole_lines";
+        let (options, analysis) = (self.options(), &self.engine().matcher.analysis);
+        let is_known = matches!(options.regex.syntax, Syntax::EcmaScript | Syntax::Pcre);
+        if !is_known || options.whole != Default::default() {
+            let detail =
+                "only ECMAScript and PCRE are translated, and not with whole_words or whole_lines";
             return Err(Error::new(ErrorKind::Unsupported).detail(detail.to_owned()));
+        } else if analysis.tree.is_pcre {
+            let spelled = translate::translate_pcre(analysis, self.source())?;
+            return Ok(Translation { spelled, simpler: None });
         }
-        let [spelled, simpler] = translate::translate(tree, self.source())?;
+        let [spelled, simpler] = translate::translate(&analysis.tree, self.source())?;
         if options.mode.fold && options.mode.unicode && !options.regex.unicode_sets {
             self.check_folding(&spelled)?;
         }

@@ -130,7 +130,7 @@ impl Builder<'_> {
             Kind::Sequence(ref items) => {
                 self.chain(items.len(), next, |this, index, next| this.node(items[index], next))
             }
-            Kind::Group { body, .. } => self.node(body, next),
+            Kind::Group { body, .. } | Kind::Atomic(body) => self.node(body, next),
             Kind::Or { ref sides, .. } => {
                 let starts: Vec<Id> = sides.iter().map(|&side| self.node(side, next)).collect();
                 self.any_of(&starts)
@@ -288,6 +288,20 @@ impl Builder<'_> {
             Anchor::NoWordAhead => &[(ANYWHERE, other)],
             Anchor::WordEdge { negated: false } => &[(WORD, other), (other, WORD)],
             Anchor::WordEdge { negated: true } => &[(WORD, WORD), (other, other)],
+            // A byte beyond ASCII may be part of a word, or not.
+            Anchor::UnicodeWordEdge { negated } => {
+                let word = (ByteSet::WORD | !ByteSet::ASCII, false);
+                &if negated {
+                    [(word, word), (other, other)]
+                } else {
+                    [(word, other), (other, word)]
+                }
+            }
+            Anchor::InnerLineStart => {
+                &[(EDGE, ANYWHERE), ((ByteSet::of(b'\n'), false), (ByteSet::ALL, false))]
+            }
+            Anchor::LastLineEnd => &[(ANYWHERE, line_break(false, ByteSet::EMPTY))],
+            Anchor::Resumed | Anchor::PastEmptyMatch => return next,
         };
         self.between_any_of(ways, next)
     }

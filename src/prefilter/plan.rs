@@ -54,7 +54,7 @@ impl Plan {
         /// Cycles for each byte of text. A prefilter that costs less is not worth trying to beat.
         const GOOD_ENOUGH: f32 = 0.16;
 
-        let from_end = (analysis.is_anchored_at_end() && !is_anchored)
+        let from_end = (analysis.end_margin().is_some() && !is_anchored)
             .then(|| ReverseScan::new(analysis, &analysis.spine, &[]))
             .filter(|scan| taken.take(tuning, Shortcut::FromEnd, !scan.is_endless()));
         let has_prefilters = tuning.allows(Shortcut::Prefilter);

@@ -9,7 +9,7 @@ use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken, Tuning};
 
 pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -> Program {
-    let reads_slots = analysis.whole().has_backreference;
+    let reads_slots = analysis.whole().has_backreference || analysis.tree.moves_start;
     let mut program =
         Program { slots: 2 * (analysis.tree.groups + 1), reads_slots, ..Program::default() };
     program.insts.reserve(analysis.spine.len() / 2 + 2);

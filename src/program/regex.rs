@@ -1,5 +1,5 @@
-//! What regular expressions add to a program: loops that count, lookaround over any instructions,
-//! and groups whose marks must be undone.
+//! What regular expressions add to a program: loops that count, lookaround and atomic groups over any
+//! instructions, and groups whose marks must be undone.
 
 use std::ops::Range;
 
@@ -15,6 +15,8 @@ use crate::tuning::Shortcut;
 pub(crate) enum RegexOp {
     /// Writes the position to a slot; backtracking undoes it.
     Save(usize),
+    /// `\K`: the same for the match's start. A failed attempt leaves it unset.
+    Keep,
     /// Clears the slots of these groups, in the same way.
     Clear(Range<u32>),
     /// Starts this loop.
@@ -25,10 +27,10 @@ pub(crate) enum RegexOp {
     Begin(usize),
     /// Ends a repetition: counts it, and goes back to the fork, or after the only one to `next`.
     Again(usize),
-    /// Starts a lookaround, whose `LookEnd` is at `end`.
+    /// Starts a lookaround or an atomic group, whose `LookEnd` is at `end`.
     Look { negated: bool, end: u32 },
-    /// The body of the `Look` at this place matched.
-    LookEnd(Pc),
+    /// The body of the `Look` at `start` matched. An atomic group goes on from here.
+    LookEnd { start: u32, rewinds: bool },
     /// The instruction's node, matched backwards.
     Back,
 }
@@ -45,10 +47,19 @@ pub(crate) struct Loop {
     pub exits: ByteSet,
     /// The slot that counts repetitions, unless the instructions' order tells enough.
     pub counter: Option<usize>,
-    /// The slot for where a repetition began, if one can be empty.
+    /// The slot for where a repetition began, if it matters that one can be empty.
     pub began: Option<usize>,
+    /// PCRE's rule: an empty repetition is the last. Under ECMAScript's it fails.
+    pub ends_when_empty: bool,
     /// The next loop out that has registers.
     pub within: Option<u32>,
+}
+
+impl Loop {
+    /// Whether the rule for an empty repetition holds for the one after so many.
+    pub fn heeds_empty_after(&self, done: usize) -> bool {
+        done + usize::from(self.ends_when_empty) >= self.count.min
+    }
 }
 
 /// What ends a construct.
@@ -67,6 +78,8 @@ impl Compiler<'_> {
             Kind::Look { body, negated, behind } if !facts[id].is_atomic => {
                 self.open_look(id, body, negated, behind)
             }
+            Kind::Atomic(body) => self.open_look(id, body, false, false),
+            Kind::Position { .. } => _ = self.push_regex(RegexOp::Keep, id),
             Kind::Group { number, body } if self.saves_groups() => {
                 self.push_regex(RegexOp::Save(2 * number + usize::from(backwards)), id);
                 let closing = Closing::Save(2 * number + usize::from(!backwards));
@@ -94,7 +107,9 @@ impl Compiler<'_> {
                 self.waiting.push(Hole::Next(self.pc() - 1));
             }
             Closing::Look(start) => {
-                let look_end = self.push_regex(RegexOp::LookEnd(start), id);
+                let rewinds = !matches!(self.analysis.tree[id], Kind::Atomic(_));
+                let look_end =
+                    self.push_regex(RegexOp::LookEnd { start: start as u32, rewinds }, id);
                 // A proof leads here, so coming here must not look for one again.
                 self.program.insts[look_end].is_join = false;
                 if let Op::Regex(RegexOp::Look { end, .. }) = &mut self.program.insts[start].op {
@@ -111,12 +126,16 @@ impl Compiler<'_> {
     }
 
     /// Each repetition starts without the groups of the last. Those on its spine get written anyway.
+    /// PCRE keeps them.
     pub(super) fn clear_groups(&mut self, body: NodeId) {
         let Analysis { facts, .. } = self.analysis;
         let groups = &facts[body].groups;
         let may_stay =
             || self.analysis.spine_of(body).iter().any(|&item| !facts[item].groups.is_empty());
-        if !groups.is_empty() && (self.analysis.whole().has_backreference || may_stay()) {
+        if !groups.is_empty()
+            && !self.analysis.tree.is_pcre
+            && (self.analysis.whole().has_backreference || may_stay())
+        {
             self.push_regex(RegexOp::Clear(groups.start as u32..groups.end as u32), body);
         }
     }
@@ -151,10 +170,12 @@ impl Compiler<'_> {
     ) {
         let facts = &self.analysis.facts;
         let index = self.program.loops.len();
-        let emptiable = facts[body].min_len == 0;
+        let is_pcre = self.analysis.tree.is_pcre;
+        // Under a maximum, PCRE takes an empty repetition like any other.
+        let emptiable = facts[body].min_len == 0 && (!is_pcre || count.is_unbounded());
         // `*`, `?` and, unless a first empty repetition must be let through, `+` need no counting.
-        let uncounted =
-            count.min <= usize::from(!emptiable) && (count.is_unbounded() || count.max == 1);
+        let uncounted = count.min <= usize::from(!emptiable || is_pcre)
+            && (count.is_unbounded() || count.max == 1);
         let guarded = self.take(Shortcut::Follow, !self.context.backwards);
         let guard = |set| if guarded { set } else { ByteSet::ALL };
         self.later_slots = self.later_slots.max(2 * facts[id].groups.end);
@@ -168,6 +189,7 @@ impl Compiler<'_> {
             exits: guard(facts[id].follow),
             counter: (!uncounted).then(|| self.register()),
             began: emptiable.then(|| self.register()),
+            ends_when_empty: is_pcre,
             within: self.context.within,
         };
         if the_loop.counter.or(the_loop.began).is_some() {

@@ -254,7 +254,11 @@ impl Compiler<'_> {
 
         let spine = &self.analysis.spine;
         let after = spine.iter().rev().take(MOST_ITEMS).position(|&item| item == id)?;
-        matches!(self.analysis.tree[*spine.last()?], Kind::Anchor(Anchor::TextEnd)).then_some(())?;
+        matches!(
+            self.analysis.tree[*spine.last()?],
+            Kind::Anchor(Anchor::TextEnd | Anchor::LastLineEnd)
+        )
+        .then_some(())?;
         let tail = ReverseScan::new(self.analysis, &spine[spine.len() - after..], &[]);
         self.take(Shortcut::LazyTail, tail.likely_length() < 32.0).then_some(tail)
     }

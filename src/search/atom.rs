@@ -200,8 +200,8 @@ impl Search<'_> {
 
     #[inline(never)]
     fn backreference(&mut self, group: usize, fold: bool, at: usize) -> Option<usize> {
-        let captured = self.captured(group);
-        if !(fold && self.matcher.analysis.tree.by_code_point) {
+        let captured = self.captured(group)?;
+        if !(fold && self.matcher.analysis.tree.folds_characters()) {
             return self.literal(captured, fold, at);
         }
         let tree = &self.matcher.analysis.tree;
@@ -248,17 +248,41 @@ impl Search<'_> {
             Anchor::TextStart | Anchor::WordEdge { .. } => self.is_at(anchor, at),
             Anchor::NoWordBehind => utf8::has_no_word_behind(self.text, at),
             Anchor::NoWordAhead => utf8::has_no_word_ahead(self.text, at),
+            Anchor::UnicodeWordEdge { negated } => is_unicode_word_edge(self.text, at) != negated,
+            Anchor::InnerLineStart => matches!((before, after), ([], _) | ([.., b'\n'], [_, ..])),
+            Anchor::LastLineEnd => matches!(after, [] | [b'\n']),
+            Anchor::Resumed => {
+                let by_code_point = self.matcher.analysis.tree.by_code_point;
+                self.scratch.last_match.is_resumed_at(self.text, at, by_code_point)
+            }
+            Anchor::PastEmptyMatch => {
+                !self.scratch.last_match.was_empty || self.scratch.last_match.end != at
+            }
             Anchor::CharEdge => utf8::floor(self.text, at) == at,
         }
     }
 }
 
 impl<'a> Search<'a> {
-    /// The group's text; empty if it has not matched.
+    /// The group's text. If it has not matched, that is empty, or in PCRE none.
     #[inline(always)]
-    pub(super) fn captured(&self, group: usize) -> &'a [u8] {
+    pub(super) fn captured(&self, group: usize) -> Option<&'a [u8]> {
         // A group that is not closed has an end past any text.
         let span = self.slots[2 * group]..self.slots[2 * group + 1];
-        self.uncut.unwrap_or(self.text).get(span).unwrap_or_default()
+        let text = self.uncut.unwrap_or(self.text).get(span);
+        text.or_else(|| (!self.matcher.analysis.tree.is_pcre).then_some(&[]))
     }
+}
+
+/// PCRE's `\b` under `unicode`.
+#[inline]
+fn is_unicode_word_edge(text: &[u8], at: usize) -> bool {
+    let is_word = |at: usize| match text.get(at) {
+        #[cfg(feature = "unicode-properties")]
+        Some(0x80..) => {
+            crate::syntax::regex::word_characters().step(text, utf8::floor(text, at)).is_some()
+        }
+        byte => byte.is_some_and(|&byte| ByteSet::WORD.contains(byte)),
+    };
+    is_word(at.wrapping_sub(1)) != is_word(at)
 }

@@ -1,9 +1,13 @@
-//! Lookaround that has choices or groups.
+//! Lookaround that has choices or groups, and atomic groups.
 //!
 //! Its body is a search of its own, which may succeed many times in one text. So a place that the
 //! memo has seen there need not have failed. While a body is searched, the *trail* holds the places
 //! on the way that is being tried. If that way reaches the body's end they are *proved*: whoever
 //! comes to one again goes straight to the end, and takes the groups that the way set from there on.
+//!
+//! An atomic group is a lookahead that keeps its end, so its proofs hold that too. In `(?>a*ab)c` on
+//! `aaab`, the first start proves that the run leads from 0, 1 and 2 to the end 4. The later starts
+//! go straight there.
 
 use super::paged::Paged;
 use super::stack::Frame;
@@ -36,6 +40,9 @@ enum Step {
 
 const BREAK: (usize, usize) = (usize::MAX, 0);
 
+/// In place of a slot, for where an atomic group ended.
+const END: usize = usize::MAX - 1;
+
 /// A proof that sets no group.
 const BARE: u32 = u32::MAX;
 
@@ -54,8 +61,9 @@ impl Proofs {
 
 impl Search<'_> {
     /// Ends the lookaround that began at `start`. It is atomic: its choices go, and only what undoes
-    /// its groups stays. Gives the position where it began, unless it is negated and so fails.
-    pub(super) fn leave_look(&mut self, start: Pc) -> Option<usize> {
+    /// its groups stays. Gives the `end` of an atomic group, or else the position where it began,
+    /// unless it is negated and so fails.
+    pub(super) fn leave_look(&mut self, start: Pc, end: Option<usize>) -> Option<usize> {
         let insts = &self.matcher.program.insts;
         let top = self.stack.len;
         let (bottom, Frame { at, .. }) = self.innermost_look()?;
@@ -69,9 +77,10 @@ impl Search<'_> {
         }
         self.tally(top - bottom);
         if self.remembers(start) {
-            self.prove_trail(bottom, insts[start].in_lookaround)?;
+            self.prove_trail(bottom, end, insts[start].in_lookaround)?;
         }
-        matches!(insts[start].op, Op::Regex(RegexOp::Look { negated: false, .. })).then_some(at)
+        matches!(insts[start].op, Op::Regex(RegexOp::Look { negated: false, .. }))
+            .then_some(end.unwrap_or(at))
     }
 
     /// The frame of the lookaround that the search is in, with its index.
@@ -150,7 +159,7 @@ impl Search<'_> {
 
     #[inline(never)]
     fn take_groups_of(&mut self, proof: u32) -> Option<(Pc, usize)> {
-        let (_, Frame { pc, at, .. }) = self.innermost_look()?;
+        let (_, Frame { pc, mut at, .. }) = self.innermost_look()?;
         let Op::Regex(RegexOp::Look { end, .. }) = self.matcher.program.insts[pc].op else {
             return None;
         };
@@ -158,6 +167,7 @@ impl Search<'_> {
         for index in (0..if proof == BARE { 0 } else { proof as usize }).rev() {
             match self.scratch.memo.as_ref()?.proofs.writes[index] {
                 BREAK => break,
+                (END, group_end) => at = group_end,
                 (slot, value) => self.write_group(end, slot, value),
             }
             self.tally(1);
@@ -166,7 +176,7 @@ impl Search<'_> {
     }
 
     /// Proves the steps above the frame at `bottom`. A lookaround around this one inherits the writes.
-    fn prove_trail(&mut self, bottom: usize, is_nested: bool) -> Option<()> {
+    fn prove_trail(&mut self, bottom: usize, end: Option<usize>, is_nested: bool) -> Option<()> {
         let (memo, meter) = (self.scratch.memo.as_deref_mut()?, &mut self.scratch.meter);
         let (floor, text_len) = (memo.floor, memo.text_len);
         let proofs = &mut memo.proofs;
@@ -176,6 +186,10 @@ impl Search<'_> {
         proofs.is_written.resize(self.matcher.program.slots, false);
         let (stretch, mut used) = (proofs.writes.len(), proofs.writes.len());
         meter.push(&mut proofs.writes, BREAK)?;
+        if let Some(end) = end {
+            meter.push(&mut proofs.writes, (END, end))?;
+        }
+        let first_write = proofs.writes.len();
         while let Some(&(step, _)) = proofs.trail.last().filter(|(_, depth)| *depth > bottom) {
             proofs.trail.pop();
             meter.spend(1);
@@ -204,7 +218,7 @@ impl Search<'_> {
                 }
             }
         }
-        for &(slot, value) in &proofs.writes[stretch + 1..] {
+        for &(slot, value) in &proofs.writes[first_write..] {
             proofs.is_written[slot] = false;
             if is_nested {
                 meter.push(&mut proofs.trail, (Step::Write { slot, value }, bottom))?;

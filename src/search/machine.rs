@@ -152,7 +152,7 @@ impl Search<'_> {
             Op::Repeat(repeat) => self.repeat(repeat, pc, at),
             Op::LazyRepeat(repeat) => self.lazy_repeat(repeat, pc, at),
             Op::Chars(set) => set.step(self.text, at),
-            Op::Backreference { group } => self.literal(self.captured(*group), false, at),
+            Op::Backreference { group } => self.literal(self.captured(*group)?, false, at),
             Op::Balanced => self.balanced(inst.node, at),
             Op::Branch(branch) => return self.branch(branch, pc, at, 0).map(Next::new),
             Op::Union(branch) => return self.union(branch, pc, at, None).map(Next::new),

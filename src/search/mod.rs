@@ -11,6 +11,7 @@ mod boundary;
 mod byte_pair;
 mod cancel;
 mod choice;
+mod last_match;
 mod lazy_run;
 #[cfg(feature = "regex-syntaxes")]
 mod look;
@@ -29,6 +30,7 @@ mod stack;
 mod starts;
 
 pub(crate) use cancel::Cancel;
+pub(crate) use last_match::LastMatch;
 pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::Slots;
 pub(crate) use starts::Starts;
@@ -59,6 +61,7 @@ pub(crate) struct Scratch {
     pub pattern: usize,
     /// The place and pattern of its last empty match. Only later patterns may match there again.
     pub empty_match: Option<(usize, usize)>,
+    pub last_match: LastMatch,
     memo: Option<Box<Memo>>,
     /// The choices that [`Stack`] has no room for; those past its length are stale.
     far_frames: Vec<Frame>,
@@ -68,7 +71,15 @@ impl Scratch {
     #[inline]
     pub fn new(matcher: &Matcher, origin: usize, allowance: Allowance) -> Self {
         let meter = Meter::new(allowance, matcher.tuning.remember_after);
-        Self { origin, meter, pattern: 0, empty_match: None, memo: None, far_frames: Vec::new() }
+        Self {
+            origin,
+            meter,
+            pattern: 0,
+            empty_match: None,
+            last_match: LastMatch::none_before(origin),
+            memo: None,
+            far_frames: Vec::new(),
+        }
     }
 
     /// Forgets everything, for a search that goes back behind the end of a match.
@@ -139,6 +150,12 @@ impl<'a> Search<'a> {
             failures: (0, 0),
             furthest: None,
         }
+    }
+
+    /// Where the match passed its last `\K`, which marks the start of group 0.
+    pub fn take_kept_start(&mut self) -> Option<usize> {
+        let start = std::mem::replace(self.slots.first_mut()?, Slots::UNSET);
+        (start != Slots::UNSET).then_some(start)
     }
 
     /// Ends the matcher's turn, and says whether its last attempt was interrupted. That is undone.

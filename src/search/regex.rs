@@ -22,6 +22,13 @@ impl Search<'_> {
         let program = &self.matcher.program;
         match *op {
             RegexOp::Save(slot) => self.write_group(pc, slot, at),
+            RegexOp::Keep => {
+                self.trail_write(pc, 0, at);
+                let old = std::mem::replace(&mut self.slots[0], at);
+                if !self.is_undone_already(0) {
+                    self.push(pc, old, 0);
+                }
+            }
             RegexOp::Clear(ref groups) => {
                 let slots = 2 * groups.start as usize..2 * groups.end as usize;
                 self.tally(slots.len());
@@ -36,7 +43,9 @@ impl Search<'_> {
             RegexOp::Begin(register) => self.write(pc, register, at),
             RegexOp::Again(index) => return self.again(&program.loops[index], inst, pc, at),
             RegexOp::Look { .. } => self.push(pc, at, 0),
-            RegexOp::LookEnd(start) => return Some((inst.next, self.leave_look(start)?)),
+            RegexOp::LookEnd { start, rewinds } => {
+                return Some((inst.next, self.leave_look(start as Pc, (!rewinds).then_some(at))?));
+            }
             RegexOp::Back => return Some((inst.next, self.back(inst.node, at)?)),
         }
         Some((inst.next, at))
@@ -122,8 +131,8 @@ impl Search<'_> {
     fn again(&mut self, the_loop: &Loop, inst: &Inst, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let &Loop { count, counter, began, fork, .. } = the_loop;
         let done = counter.map_or(count.min, |counter| self.slots[counter]);
-        if done >= count.min && began.is_some_and(|began| self.slots[began] == at) {
-            return None;
+        if the_loop.heeds_empty_after(done) && began.is_some_and(|began| self.slots[began] == at) {
+            return the_loop.ends_when_empty.then_some((inst.next, at));
         }
         match counter {
             None if count.max == 1 => return Some((inst.next, at)),
@@ -139,12 +148,12 @@ impl Search<'_> {
         let analysis = &self.matcher.analysis;
         let characters = match analysis.tree[id] {
             Kind::Chars(_) => 1,
-            Kind::Backreference { group, fold: true } if analysis.tree.by_code_point => {
-                bstr::ByteSlice::chars(self.captured(group)).count()
+            Kind::Backreference { group, fold: true } if analysis.tree.folds_characters() => {
+                bstr::ByteSlice::chars(self.captured(group)?).count()
             }
             ref other => {
                 let length = match *other {
-                    Kind::Backreference { group, .. } => self.captured(group).len(),
+                    Kind::Backreference { group, .. } => self.captured(group)?.len(),
                     _ => analysis.facts[id].min_len,
                 };
                 return at.checked_sub(length).filter(|&start| self.atom(id, start) == Some(at));
@@ -186,10 +195,10 @@ impl Search<'_> {
             let done = counter.map_or(count.min, |counter| self.slots[counter]);
             let is_empty = pc != fork && began.is_some_and(|began| self.slots[began] == at);
             // Once the innermost repetition that must consume does, all around it have too.
-            let is_innermost = is_empty && done >= count.min && !must_consume;
-            must_consume |= is_innermost;
+            let matters = is_empty && the_loop.heeds_empty_after(done) && !must_consume;
+            must_consume |= matters && !the_loop.ends_when_empty;
             let done_at_fork = (done + usize::from(pc != fork)).min(count.largest());
-            memo.key.push(2 * done_at_fork + usize::from(is_innermost));
+            memo.key.push(2 * done_at_fork + usize::from(matters));
             within = the_loop.within;
         }
         let depth = memo.key.len();

@@ -19,13 +19,19 @@ impl Bounds {
     pub const OPEN: Self = Self { min_len: 0, slack: usize::MAX, ends: None, matches_once: false };
 
     pub fn new(analysis: &Analysis) -> Self {
-        let (at_start, at_end) = (analysis.is_anchored_at_start(), analysis.is_anchored_at_end());
+        let (at_start, margin) = (analysis.is_anchored_at_start(), analysis.end_margin());
         let whole = analysis.whole();
         let first = if at_start { whole.ahead() } else { ByteSet::ALL };
-        let last = if at_end && whole.min_len > 0 { last_bytes(analysis) } else { ByteSet::ALL };
+        let last = match margin.filter(|_| whole.min_len > 0) {
+            Some(0) => last_bytes(analysis),
+            Some(_) => last_bytes(analysis) | ByteSet::of(b'\n'),
+            None => ByteSet::ALL,
+        };
+        let longest =
+            margin.filter(|_| at_start).map(|margin| whole.max_len.saturating_add(margin));
         Self {
             min_len: whole.min_len,
-            slack: (if at_start && at_end { whole.max_len } else { usize::MAX }) - whole.min_len,
+            slack: longest.unwrap_or(usize::MAX) - whole.min_len,
             ends: (first & last != ByteSet::ALL).then_some((first, last)),
             matches_once: at_start,
         }

@@ -16,8 +16,8 @@ pub(super) struct General {
     pub anchor: Option<Anchor>,
     pub plan: Plan,
     pub automaton: Automaton,
-    /// A backward scan from the text's end finds the leftmost match.
-    pub is_anchored_at_end: bool,
+    /// A backward scan from the text's end, or so many bytes before it, finds the leftmost match.
+    pub end_margin: Option<usize>,
     /// The matcher can have a choice to go back to.
     has_choices: bool,
 }
@@ -44,7 +44,7 @@ impl General {
             anchor,
             plan: Plan::new(analysis, anchor.is_some(), tuning, taken),
             automaton: Automaton::new(analysis, tuning),
-            is_anchored_at_end: analysis.is_anchored_at_end(),
+            end_margin: analysis.end_margin(),
             has_choices: program.has_choices(),
         }
     }

@@ -152,7 +152,7 @@ impl General {
         const REST: usize = 4096;
 
         search.start = at;
-        if self.is_anchored_at_end && self.anchor.is_none() {
+        if self.end_margin.is_some() && self.anchor.is_none() {
             return self.locate_from_end(dfas, search, at, any_will_do, candidates, steps);
         }
         let (mut credit, mut stops_idle_from) =
@@ -203,15 +203,20 @@ impl General {
     ) -> Result<Option<Range<usize>>, Halt> {
         const GLIMPSE: usize = 256;
 
-        let end = search.text.len();
-        let back_to = |to| Scan { stops_at_match: any_will_do, ..Scan::between(end, to) };
-        let near = at.max(end.saturating_sub(GLIMPSE));
-        let mut scanned = dfas.backward.scan::<true>(search, back_to(near))?;
-        if scanned.at == near && near > at {
-            let Some(from) = self.first_start(search, at, candidates) else { return Ok(None) };
-            scanned = dfas.backward.scan::<true>(search, back_to(from))?;
+        let (len, mut leftmost) = (search.text.len(), None::<usize>);
+        let margin = self.end_margin.filter(|_| search.text.ends_with(b"\n")).unwrap_or(0);
+        for end in at.max(len - margin)..len + 1 {
+            let back_to =
+                |to: usize| Scan { stops_at_match: any_will_do, ..Scan::between(end, to.min(end)) };
+            let near = at.max(end.saturating_sub(GLIMPSE));
+            let mut scanned = dfas.backward.scan::<true>(search, back_to(near))?;
+            if scanned.at == near && near > at {
+                let Some(from) = self.first_start(search, at, candidates) else { return Ok(None) };
+                scanned = dfas.backward.scan::<true>(search, back_to(from))?;
+            }
+            *steps += scanned.steps;
+            leftmost = leftmost.into_iter().chain(scanned.found).min();
         }
-        *steps += scanned.steps;
-        Ok(scanned.found.map(|start| start..end))
+        Ok(leftmost.map(|start| start..len))
     }
 }

@@ -21,9 +21,9 @@ pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Cancel, Matcher, Scratch, Search, Slots, Starts};
+use crate::search::{Cancel, LastMatch, Matcher, Scratch, Search, Slots, Starts};
 use crate::simd::with_simd;
-use crate::syntax::Tree;
+use crate::syntax::{Anchor, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
 use bounds::Bounds;
@@ -74,6 +74,8 @@ pub(crate) struct Engine {
     strategy: Strategy,
     /// The groups that no matcher records, as none runs: each is the whole match.
     whole_groups: usize,
+    /// The pattern has PCRE's `\K` or `\G`, or may follow an empty match with a longer one.
+    notes_matches: bool,
     /// What it takes to give a span, and to give groups.
     goals: [Goal; 2],
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
@@ -83,7 +85,8 @@ pub(crate) struct Engine {
 impl Strategy {
     fn choose(matcher: &Matcher, taken: &mut Taken) -> Self {
         let Matcher { analysis, tuning, .. } = matcher;
-        let mut allows = |shortcut| taken.take(tuning, shortcut, !analysis.tree.sticky);
+        let is_plain = !analysis.tree.sticky && !analysis.tree.moves_start;
+        let mut allows = |shortcut| taken.take(tuning, shortcut, is_plain);
         if let Some(runs) = Runs::new(analysis).filter(|_| allows(Shortcut::Runs)) {
             Self::Runs(Box::new(runs))
         } else if let Some(literal) =
@@ -116,12 +119,17 @@ impl Engine {
         };
         taken.take(&tuning, Shortcut::Glance, glance.is_some());
         let goals = match matcher.analysis.tree {
-            // Only the matcher can tell which pattern matched.
-            Tree { is_union: true, .. } => [Goal::Groups; 2],
+            // Only the matcher can tell which pattern matched, or where a `\K` was.
+            Tree { is_union: true, .. } | Tree { moves_start: true, .. } => [Goal::Groups; 2],
             Tree { groups: 0, .. } => [Goal::Span; 2],
             _ => [Goal::Span, Goal::Groups],
         };
-        Self { goals, matcher, bounds, glance, strategy, whole_groups, taken }
+        let tree = &matcher.analysis.tree;
+        let notes_matches = tree.is_pcre
+            && (tree.moves_start
+                || tree.retries_empty
+                || tree.nodes.iter().any(|node| node.kind.is(Anchor::Resumed)));
+        Self { notes_matches, goals, matcher, bounds, glance, strategy, whole_groups, taken }
     }
 
     /// The first match, given the starts that [`Self::glance`] has left. `slots` are as for
@@ -139,6 +147,7 @@ impl Engine {
         let goal = self.goal(goal);
         let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, starts.base);
         let from = match &self.strategy {
+            _ if self.notes_matches => starts.base,
             Strategy::General(general) => match general.find_at_once(search, starts, goal) {
                 Ok(found) => return found,
                 Err(from) => from,
@@ -230,6 +239,9 @@ impl Engine {
     fn search_on(&self, search: &mut Search, goal: Goal, state: &mut State) -> Option<Found> {
         let (from, level) =
             (std::mem::replace(&mut state.at, State::DONE), self.matcher.tuning.level);
+        if self.notes_matches {
+            search.take_kept_start();
+        }
         let found = {
             let (search, state) = (&mut *search, &mut *state);
             match &self.strategy {
@@ -242,6 +254,21 @@ impl Engine {
                 }
             }
         }?;
+        if self.notes_matches {
+            return self.note_match(search, goal, state, found);
+        }
+        self.step_past(search, goal, state, found)
+    }
+
+    /// Sets where the next search starts.
+    #[inline(always)]
+    fn step_past(
+        &self,
+        search: &mut Search,
+        goal: Goal,
+        state: &mut State,
+        found: Found,
+    ) -> Option<Found> {
         let text = search.text;
         let Range { start, end } = found.span();
         if start == end && self.matcher.analysis.tree.is_union {
@@ -256,6 +283,26 @@ impl Engine {
             state.at = at;
         }
         Some(found)
+    }
+
+    /// [`Self::step_past`], which also tells the next search of this match, and moves its start.
+    #[inline(never)]
+    fn note_match(
+        &self,
+        search: &mut Search,
+        goal: Goal,
+        state: &mut State,
+        found: Found,
+    ) -> Option<Found> {
+        let tree = &self.matcher.analysis.tree;
+        let Range { start: attempt, end } = self.step_past(search, goal, state, found)?.span();
+        let start = search.take_kept_start().unwrap_or(attempt);
+        let was_empty = start == end && !tree.is_union;
+        search.scratch.last_match = LastMatch { attempt, end, was_empty };
+        if was_empty && tree.retries_empty {
+            state.at = end;
+        }
+        Some(Found::new(start..end))
     }
 
     /// A union's later patterns may still match at the same place, if they take something.

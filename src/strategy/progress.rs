@@ -5,7 +5,7 @@ use super::pending::Pending;
 use super::{Engine, Found};
 use crate::error::{Error, ErrorKind};
 use crate::prefilter::Candidates;
-use crate::search::{Allowance, Cancel, Scratch, Starts};
+use crate::search::{Allowance, Cancel, LastMatch, Scratch, Starts};
 
 /// How far a search or an iteration has come. It borrows nothing.
 #[derive(Debug)]
@@ -85,6 +85,7 @@ impl Progress {
             self.scratch.forget();
             state.candidates = Candidates::default();
         }
+        self.scratch.last_match = LastMatch::none_before(at);
         (state.at, state.pending) = (at, Pending::default());
     }
 }

@@ -71,6 +71,7 @@ impl Compiler<'_> {
                 self.close_loop(id, index);
             }
             Kind::Look { body, negated, behind } => self.look(body, negated, behind),
+            Kind::Atomic(body) => self.atomic(body),
             Kind::Except(body) => self.except(id, body),
             Kind::Boundary(body) => self.boundary(id, body),
             Kind::Balanced { open, close, innermost } => self.pair(id, [open, close], innermost),
@@ -164,6 +165,14 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
+    fn atomic(&mut self, body: NodeId) {
+        let choice = self.attempt(body, false, Then::Stay);
+        self.push(Op::Jump(self.pc() + 2));
+        let fail = self.push(Op::Fail);
+        self.patch(choice, Op::Try(fail));
+    }
+
+    #[inline(never)]
     fn except(&mut self, id: NodeId, body: NodeId) {
         self.look(body, true, false);
         self.push(Op::Skip(self.analysis.facts[id].min_len));
@@ -217,7 +226,12 @@ impl Compiler<'_> {
             pause: exits | !sure,
             consumes: forwards && facts[body].min_len > 0,
             is_pure: !facts[body].has_backreference,
-            groups: 2 * facts[body].groups.start..2 * facts[body].groups.end,
+            is_pcre: tree.is_pcre,
+            groups: if tree.is_pcre {
+                0..0
+            } else {
+                2 * facts[body].groups.start..2 * facts[body].groups.end
+            },
             counter: registers,
             place: registers + 1,
             within: self.context.within,
@@ -254,7 +268,9 @@ impl Compiler<'_> {
         self.push(if takes_all { Op::Took(index) } else { Op::Again(index) });
         self.program.loops[index].exit =
             self.push(if takes_all { Op::Enough(index) } else { Op::Join });
-        let has_room = is_lazy && self.program.tails.len() < MOST_TAILS;
+        // Whether a tail matches must not depend on the match before.
+        let has_room =
+            is_lazy && !self.analysis.tree.retries_empty && self.program.tails.len() < MOST_TAILS;
         if let Some(item) = self.analysis.spine.binary_search(&id).ok().filter(|_| has_room) {
             let starts = Filter::new(self.analysis, item + 1);
             self.program.tails.push(Tail { quantifier: id, pc: self.pc(), starts });

@@ -52,7 +52,9 @@ impl Horizon<'_, '_> {
             Kind::Sequence(ref items) => {
                 items.iter().rev().fold(target, |target, &item| self.earliest(item, target, depth))
             }
-            Kind::Group { body, .. } | Kind::Repeat { body, count: Count { max: 1, .. }, .. } => {
+            Kind::Group { body, .. }
+            | Kind::Atomic(body)
+            | Kind::Repeat { body, count: Count { max: 1, .. }, .. } => {
                 self.earliest(body, target, depth)
             }
             Kind::Or { ref sides, .. } | Kind::And(ref sides) => {

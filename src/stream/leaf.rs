@@ -29,10 +29,13 @@ impl<'a> Run<'a, '_> {
         let (tree, text, at) = (&self.matcher.analysis.tree, self.text, self.machine.at);
         Ok(match tree[id] {
             Kind::Literal { ref bytes, fold } => self.literal(bytes, fold),
-            Kind::Backreference { group, fold: true } if tree.by_code_point => {
-                self.folded_characters(self.captured(group))
-            }
-            Kind::Backreference { group, fold } => self.literal(self.captured(group), fold),
+            Kind::Backreference { group, fold } => match self.captured(group) {
+                Some(captured) if fold && tree.folds_characters() => {
+                    self.folded_characters(captured)
+                }
+                Some(captured) => self.literal(captured, fold),
+                None => Step::Fail,
+            },
             Kind::Anchor(anchor) if !self.can_judge(anchor) => Step::Wait,
             Kind::Chars(_) | Kind::Boundary(_) if at == text.len() => Step::Wait,
             Kind::Chars(ref set) if set.leads.contains(text[at]) && !has_character(text, at) => {
@@ -52,10 +55,12 @@ impl<'a> Run<'a, '_> {
             |count| (0..count).try_fold(at, |at, _| Some(utf8::floor(text, at.checked_sub(1)?)));
         let start = match analysis.tree[id] {
             Kind::Chars(_) => characters_back(1),
-            Kind::Backreference { group, fold: true } if analysis.tree.by_code_point => {
-                characters_back(bstr::ByteSlice::chars(self.captured(group)).count())
-            }
-            Kind::Backreference { group, .. } => at.checked_sub(self.captured(group).len()),
+            Kind::Backreference { group, fold } => self.captured(group).and_then(|captured| {
+                match fold && analysis.tree.folds_characters() {
+                    true => characters_back(bstr::ByteSlice::chars(captured).count()),
+                    false => at.checked_sub(captured.len()),
+                }
+            }),
             _ => at.checked_sub(analysis.facts[id].min_len),
         };
         let Some(start) = start else { return Ok(Step::Fail) };
@@ -67,8 +72,13 @@ impl<'a> Run<'a, '_> {
         let (text, at) = (self.text, self.machine.at);
         match anchor {
             Anchor::SearchStart | Anchor::TextStart | Anchor::LineStart { .. } => true,
+            Anchor::Resumed | Anchor::PastEmptyMatch => true,
+            Anchor::InnerLineStart => at < text.len() || !text.ends_with(b"\n"),
+            Anchor::LastLineEnd => !matches!(text[at..], [] | [b'\n']),
             Anchor::CharEdge | Anchor::NoWordBehind => at <= whole_len(text),
-            Anchor::NoWordAhead | Anchor::LineEnd { any_break: true } => has_character(text, at),
+            Anchor::NoWordAhead
+            | Anchor::UnicodeWordEdge { .. }
+            | Anchor::LineEnd { any_break: true } => has_character(text, at),
             Anchor::TextEnd
             | Anchor::NonEmptyEnd
             | Anchor::LineEnd { any_break: false }
@@ -78,6 +88,7 @@ impl<'a> Run<'a, '_> {
 
     fn ask_matcher(&mut self, id: NodeId, at: usize) -> Result<Option<usize>, Error> {
         let scratch = &mut Scratch::new(self.matcher, 0, self.account.rest());
+        scratch.last_match = self.machine.last_match;
         let slots = &mut self.machine.slots;
         let end = Search::new(self.matcher, self.text, scratch, slots, self.account.cancel, at)
             .atom(id, at);
@@ -85,10 +96,11 @@ impl<'a> Run<'a, '_> {
         scratch.meter.halted().map_or(Ok(end), |cause| Err(Error::new(cause)))
     }
 
-    /// The group's text; empty if it has not matched.
-    fn captured(&self, group: usize) -> &'a [u8] {
+    /// The group's text. If it has not matched, that is empty, or in PCRE none.
+    fn captured(&self, group: usize) -> Option<&'a [u8]> {
         let slots = &self.machine.slots;
-        self.text.get(slots[2 * group]..slots[2 * group + 1]).unwrap_or_default()
+        let text = self.text.get(slots[2 * group]..slots[2 * group + 1]);
+        text.or((!self.matcher.analysis.tree.is_pcre).then_some(&[]))
     }
 
     fn literal(&mut self, bytes: &[u8], fold: bool) -> Step {

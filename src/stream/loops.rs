@@ -45,7 +45,11 @@ impl Run<'_, '_> {
         // Past the minimum of an unbounded loop, all counts behave alike.
         self.write(the_loop.counter, count.largest().min(done + 1));
         if !the_loop.consumes {
-            let began = if done >= count.min { self.machine.at } else { Slots::UNSET };
+            let heeds_empty = match the_loop.is_pcre {
+                true => count.is_unbounded() && done + 1 >= count.min,
+                false => done >= count.min,
+            };
+            let began = if heeds_empty { self.machine.at } else { Slots::UNSET };
             self.write(the_loop.place, began);
         }
         self.account.charge(the_loop.groups.len());
@@ -55,7 +59,11 @@ impl Run<'_, '_> {
 
     pub(super) fn again(&mut self, the_loop: &Loop) -> Step {
         let is_empty = self.machine.slots[the_loop.place] == self.machine.at;
-        if is_empty { Step::Fail } else { Step::Goto(the_loop.head) }
+        match (is_empty, the_loop.is_pcre) {
+            (false, _) => Step::Goto(the_loop.head),
+            (true, false) => Step::Fail,
+            (true, true) => Step::Goto(the_loop.exit),
+        }
     }
 
     /// Moves to the first of these bytes, or to `limit`, and says how far that is.

@@ -8,7 +8,7 @@ use super::account::{Account, refused};
 use super::memo::Memo;
 use super::program::{Op, Pc, Program, Side, Then};
 use crate::error::Error;
-use crate::search::{Matcher, Slots};
+use crate::search::{LastMatch, Matcher, Slots};
 use crate::syntax::Kind;
 
 pub(super) enum Outcome {
@@ -52,6 +52,7 @@ pub(super) struct Machine {
     pub memo: Option<Box<Memo>>,
     /// The steps taken in this window.
     pub work: u64,
+    pub last_match: LastMatch,
 }
 
 /// A machine at work on the text so far.
@@ -69,7 +70,17 @@ const INTERVAL: usize = 256;
 impl Machine {
     pub fn new(program: &Program) -> Self {
         let (slots, frames, trail) = (Slots::new(program.slots), Vec::new(), Vec::new());
-        Self { pc: 0, at: 0, matched: 0, slots, frames, trail, memo: None, work: 0 }
+        Self {
+            pc: 0,
+            at: 0,
+            matched: 0,
+            slots,
+            frames,
+            trail,
+            memo: None,
+            work: 0,
+            last_match: LastMatch::none_before(0),
+        }
     }
 
     /// Sets out on an attempt, at an instruction outside any loop.

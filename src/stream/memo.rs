@@ -79,10 +79,10 @@ impl Run<'_, '_> {
         let (mut within, mut must_consume) = (inst.within, false);
         while let Some(the_loop) = within.map(|index| &self.program.loops[index]) {
             // Once the innermost repetition that must consume does, all around it have too.
-            let is_innermost =
+            let matters =
                 !must_consume && pc != the_loop.head && machine.slots[the_loop.place] == machine.at;
-            must_consume |= is_innermost;
-            memo.key.push(2 * machine.slots[the_loop.counter] + usize::from(is_innermost));
+            must_consume |= matters && !the_loop.is_pcre;
+            memo.key.push(2 * machine.slots[the_loop.counter] + usize::from(matters));
             within = the_loop.within;
         }
         self.account.charge(memo.key.len());

@@ -134,7 +134,9 @@ pub(super) struct Loop {
     pub consumes: bool,
     /// Where its body ends depends on the text alone.
     pub is_pure: bool,
-    /// The slots of the groups inside.
+    /// An empty repetition does not fail. It is the last, unless there is a maximum.
+    pub is_pcre: bool,
+    /// The slots of the groups that a repetition clears.
     pub groups: Range<usize>,
     /// The register that counts the repetitions begun.
     pub counter: usize,

@@ -10,7 +10,7 @@ use super::machine::{Machine, Outcome, Run};
 use super::program::Program;
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Cancel, Scratch, Slots};
+use crate::search::{Cancel, LastMatch, Scratch, Slots};
 use crate::simd::LANES;
 use crate::strategy::{Engine, Goal, Progress};
 use crate::text::utf8;
@@ -138,7 +138,9 @@ impl StreamSearch {
         check_held(start - unwanted, limits, "a look back").map_err(|error| self.fail(error))?;
         if unwanted > 0 {
             // Its positions are stale. To start over is simpler than to shift them, and as cheap.
+            let last_match = self.machine.last_match.shifted_back(unwanted);
             self.machine = Machine::new(&self.program);
+            self.machine.last_match = last_match;
             if matches!(self.turn, Turn::Machine) {
                 self.turn = Turn::Open;
             }
@@ -172,16 +174,27 @@ impl StreamSearch {
             let found = engine.next(text, progress, Goal::Groups, &mut self.slots, cancel);
             found.inspect(|span| engine.record(span.clone(), &mut self.slots))
         };
+        let (scratch, moves_start) = (&progress.scratch, engine.matcher.analysis.tree.moves_start);
+        let attempt =
+            |span: &Range<usize>| if moves_start { scratch.last_match.attempt } else { span.start };
         match found {
-            Some(span) if span.start < *horizon && progress.scratch.meter.halted().is_none() => {
-                (self.at, self.is_after_empty) = (span.end, span.is_empty());
-                Some(span)
+            Some(span) if attempt(&span) < *horizon && scratch.meter.halted().is_none() => {
+                Some(self.go_past(engine, span))
             }
             _ => {
                 self.end_engines_turn(engine, before);
                 None
             }
         }
+    }
+
+    #[inline(always)]
+    fn go_past(&mut self, engine: &Engine, span: Range<usize>) -> Range<usize> {
+        let (end, was_empty) = (span.end, span.is_empty());
+        self.machine.last_match = LastMatch { attempt: span.start, end, was_empty };
+        (self.at, self.is_after_empty) =
+            (end, was_empty && !engine.matcher.analysis.tree.retries_empty);
+        span
     }
 
     /// Its steps since `useful` found nothing that is decided.
@@ -253,7 +266,9 @@ impl StreamSearch {
         let text = self.window.bytes();
         if horizon > self.at {
             let allowance = Account::new(&mut self.steps, &self.window, limits).rest();
-            let progress = Progress::without_glance(self.at, Scratch::new(matcher, 0, allowance));
+            let mut progress =
+                Progress::without_glance(self.at, Scratch::new(matcher, 0, allowance));
+            progress.scratch.last_match = self.machine.last_match;
             self.turn = Turn::Engine { progress, horizon };
             return true;
         }
@@ -314,11 +329,14 @@ impl StreamSearch {
     }
 
     fn take_machines_match(&mut self, engine: &Engine, end: usize) -> Range<usize> {
-        let (analysis, span) = (&engine.matcher.analysis, self.at..end);
+        let analysis = &engine.matcher.analysis;
+        let kept_start = Some(self.machine.slots[0]).filter(|&start| start != Slots::UNSET);
+        let span = self.go_past(engine, kept_start.unwrap_or(self.at)..end);
         let groups = 2..2 * (analysis.tree.groups + 1);
         self.slots[groups.clone()].copy_from_slice(&self.machine.slots[groups]);
-        (self.at, self.is_after_empty) = (end, span.is_empty());
-        self.turn = if analysis.is_anchored_at_start() { Turn::Over } else { Turn::Open };
+        let may_retry = span.is_empty() && analysis.tree.retries_empty;
+        self.turn =
+            if analysis.is_anchored_at_start() && !may_retry { Turn::Over } else { Turn::Open };
         span
     }
 

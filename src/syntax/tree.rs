@@ -22,6 +22,15 @@ pub(crate) struct Tree {
     pub names: Option<Arc<Vec<(String, usize)>>>,
     /// A regular expression: a group may take no part, and a backreference may come before it.
     pub is_regex: bool,
+    /// It has PCRE's rules: a group keeps its value over later repetitions, a repetition that takes
+    /// nothing ends a loop with no maximum, and a reference to a group that took no part fails.
+    pub is_pcre: bool,
+    /// It has `\K`, which is the position of group 0: a match starts at the last one that it passed.
+    pub moves_start: bool,
+    /// After an empty match, the search goes on at the same place. The analysis decides this.
+    pub retries_empty: bool,
+    /// Though the unit is a code point.
+    pub folds_only_ascii: bool,
     /// The unit is a code point: iteration steps by one, and case folds beyond ASCII.
     pub by_code_point: bool,
     /// In character mode, the offsets of the source's bytes that continue a character.
@@ -65,6 +74,8 @@ pub(crate) enum Kind {
         sides: Vec<NodeId>,
         atomic: bool,
     },
+    /// The first way in which the body matches, and no other.
+    Atomic(NodeId),
     /// All sides; consumes the longest.
     And(Vec<NodeId>),
     /// Lookahead, or lookbehind in a regular expression.
@@ -91,7 +102,7 @@ pub(crate) enum Kind {
         number: usize,
         body: NodeId,
     },
-    /// `()`
+    /// `()`, or with the number 0 PCRE's `\K`.
     Position {
         number: usize,
     },
@@ -183,6 +194,19 @@ pub(crate) enum Anchor {
     WordEdge {
         negated: bool,
     },
+    // The rest are PCRE's.
+    /// The same for the words of all scripts.
+    UnicodeWordEdge {
+        negated: bool,
+    },
+    /// The text's start, or after any LF but a last one.
+    InnerLineStart,
+    /// The text's end, or before an LF that is its last byte.
+    LastLineEnd,
+    /// `\G`: where the search starts, or in an iteration where the last match ended.
+    Resumed,
+    /// Not where the last match was, if that was empty.
+    PastEmptyMatch,
 }
 
 impl Tree {
@@ -216,9 +240,14 @@ impl Tree {
         if self.is_in_character_mode() { "character" } else { "byte" }
     }
 
-    /// How case is ignored, if the unit is a code point.
+    /// Whether to ignore case is to compare characters, and not bytes.
+    pub fn folds_characters(&self) -> bool {
+        self.by_code_point && !self.folds_only_ascii
+    }
+
+    /// How case is ignored then.
     pub fn folding(&self) -> Folding {
-        if self.is_regex { Folding::EcmaScript } else { Folding::Simple }
+        if self.is_regex && !self.is_pcre { Folding::EcmaScript } else { Folding::Simple }
     }
 }
 
@@ -232,6 +261,19 @@ impl Index<NodeId> for Tree {
 }
 
 impl Kind {
+    pub fn is(&self, anchor: Anchor) -> bool {
+        matches!(*self, Self::Anchor(found) if found == anchor)
+    }
+
+    /// Whether it is a choice that is never gone back to.
+    #[cfg(feature = "regex-syntaxes")]
+    pub fn is_final_choice(&self) -> bool {
+        matches!(
+            self,
+            Self::Or { atomic: true, .. } | Self::Repeat { greed: Greed::Possessive, .. }
+        )
+    }
+
     /// The sides of an atomic `|` that has too many to try one by one.
     pub fn many_atomic_sides(&self) -> Option<&[NodeId]> {
         match self {
@@ -245,6 +287,7 @@ impl Kind {
             Self::Sequence(list) | Self::Or { sides: list, .. } | Self::And(list) => (list, None),
             Self::Balanced { open, close, .. } => (std::slice::from_ref(open), Some(*close)),
             Self::Except(body)
+            | Self::Atomic(body)
             | Self::Boundary(body)
             | Self::Repeat { body, .. }
             | Self::Look { body, .. }
@@ -259,6 +302,7 @@ impl Kind {
             Self::Sequence(list) | Self::Or { sides: list, .. } | Self::And(list) => (list, None),
             Self::Balanced { open, close, .. } => (std::slice::from_mut(open), Some(close)),
             Self::Except(body)
+            | Self::Atomic(body)
             | Self::Boundary(body)
             | Self::Repeat { body, .. }
             | Self::Look { body, .. }

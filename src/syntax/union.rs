@@ -5,7 +5,9 @@ use super::{Kind, Node, Tree};
 impl Tree {
     /// Whether the two read a text in the same way, and so can be sides of one union.
     pub fn is_alike(&self, other: &Self) -> bool {
-        let manner = |tree: &Self| (tree.is_regex, tree.by_code_point, tree.sticky);
+        let manner = |tree: &Self| {
+            (tree.is_regex, tree.is_pcre, tree.by_code_point, tree.folds_only_ascii, tree.sticky)
+        };
         manner(self) == manner(other)
     }
 
@@ -25,6 +27,8 @@ impl Tree {
                 .extend(tree.continuations.iter().map(|at| at.saturating_add(source_len as u32)));
             (union.is_regex, union.by_code_point, union.sticky) =
                 (tree.is_regex, tree.by_code_point, tree.sticky);
+            (union.is_pcre, union.folds_only_ascii) = (tree.is_pcre, tree.folds_only_ascii);
+            union.moves_start |= tree.moves_start;
             union.groups = union.groups.max(tree.groups);
             sides.push(union.root());
             source_len += tree.nodes.iter().map(|node| node.span.end).fold(0, usize::max);

@@ -53,6 +53,17 @@ impl Tree {
         self
     }
 
+    /// Adds a last test. The pattern's own anchors stay outermost.
+    #[cfg(feature = "regex-syntaxes")]
+    pub fn end_with(&mut self, anchor: Anchor) {
+        let (mut items, span) = self.take_root();
+        let is_end =
+            |&&item: &&NodeId| self[item].is(Anchor::TextEnd) || self[item].is(Anchor::LastLineEnd);
+        let last = items.len() - items.iter().rev().take_while(is_end).count();
+        items.insert(last, self.add(Kind::Anchor(anchor), span.end..span.end));
+        self.add(Kind::Sequence(items), span);
+    }
+
     fn take_root(&mut self) -> (Vec<NodeId>, Span) {
         let Some(Node { kind: Kind::Sequence(items), span }) = self.nodes.pop() else {
             unreachable!("every parser ends with a sequence")

@@ -55,7 +55,7 @@ fn first_fault(
 ) -> Result<Option<(NodeId, Remedy)>, TooLarge> {
     let (tree, operators) = (&analysis.tree, operators_above(&analysis.tree));
     let is_choice = |id: NodeId, done: usize| match tree[id] {
-        _ if operators[id].is_none() => false,
+        ref kind if operators[id].is_none() || kind.is_final_choice() => false,
         Kind::Repeat { count, .. } => (count.min..count.max).contains(&done),
         ref kind => matches!(kind, Kind::Or { .. }),
     };
@@ -286,6 +286,7 @@ impl Draft {
 
     fn has_no_choice(&self, id: NodeId) -> bool {
         match &self.tree[id] {
+            kind if kind.is_final_choice() => true,
             Kind::Or { .. } => false,
             Kind::Repeat { count, .. } if count.min < count.max => false,
             Kind::Look { .. } => true,

@@ -59,7 +59,7 @@ fn simplified(tree: &mut Tree, kind: Kind) -> Kind {
         Kind::Sequence(items) => {
             Kind::Sequence(items.into_iter().flat_map(|item| items_of(tree, item)).collect())
         }
-        Kind::Or { sides, .. } => any_of(merged_sides(tree, sides)),
+        Kind::Or { sides, atomic } => Kind::Or { sides: merged_sides(tree, sides, atomic), atomic },
         Kind::Repeat { body, count: Count { min: 1, max: 1 }, .. } => Kind::Sequence(vec![body]),
         Kind::Repeat { body, .. } if items_of(tree, body).is_empty() => nothing(),
         Kind::Repeat { body, count, .. } if count.min == count.max => {
@@ -84,9 +84,9 @@ fn simplified(tree: &mut Tree, kind: Kind) -> Kind {
 }
 
 /// With inner alternatives opened, and neighbours of one character as a set.
-fn merged_sides(tree: &mut Tree, sides: Vec<NodeId>) -> Vec<NodeId> {
+fn merged_sides(tree: &mut Tree, sides: Vec<NodeId>, is_atomic: bool) -> Vec<NodeId> {
     let opened = sides.into_iter().flat_map(|side| match &tree[side] {
-        Kind::Or { sides, .. } => sides.clone(),
+        Kind::Or { sides, atomic } if *atomic == is_atomic => sides.clone(),
         _ => vec![side],
     });
     let sides = Vec::from_iter(opened.map(|side| (side, one_character(tree, side))));

@@ -126,14 +126,25 @@ fn add_test(
 /// The set and the table of an assertion that aardio lacks.
 fn question(tree: &Tree, id: NodeId) -> Result<Option<(CharSet, Table)>, Refusal> {
     let breaks = || CharSet::of_code_points([(0xA, 0xA), (0xD, 0xD), (0x2028, 0x2029)]);
+    let line_feed = || CharSet::of_code_points([(0xA, 0xA)]);
+    let word_edges = cells(IN, OUT | EDGE) | cells(OUT | EDGE, IN);
     let (set, holds, negated) = match tree[id] {
         Kind::Anchor(Anchor::TextStart) => (breaks(), cells(EDGE, ANY), false),
         Kind::Anchor(Anchor::TextEnd) => (breaks(), cells(ANY, EDGE), false),
+        Kind::Anchor(Anchor::InnerLineStart) => {
+            (line_feed(), cells(EDGE, ANY) | cells(IN, SOME), false)
+        }
+        Kind::Anchor(Anchor::LineEnd { any_break: false }) => {
+            (line_feed(), cells(ANY, IN | EDGE), false)
+        }
         Kind::Anchor(Anchor::LineStart { .. }) => (breaks(), cells(IN | EDGE, ANY), false),
         Kind::Anchor(Anchor::LineEnd { .. }) => (breaks(), cells(ANY, IN | EDGE), false),
         Kind::Anchor(Anchor::WordEdge { negated }) => {
-            let word = CharSet::new(ByteSet::WORD, Vec::new(), false);
-            (word, cells(IN, OUT | EDGE) | cells(OUT | EDGE, IN), negated)
+            (CharSet::new(ByteSet::WORD, Vec::new(), false), word_edges, negated)
+        }
+        #[cfg(feature = "unicode-properties")]
+        Kind::Anchor(Anchor::UnicodeWordEdge { negated }) => {
+            (crate::syntax::regex::word_characters().clone(), word_edges, negated)
         }
         Kind::Look { body, negated, behind: true } => {
             let mut sides =
@@ -218,6 +229,10 @@ fn possible_cells(tree: &Tree, set: &CharSet) -> Vec<Table> {
     let mut around = vec![[ANY; 2]; tree.nodes.len()];
     for (id, node) in tree.nodes.iter().enumerate().rev() {
         let [mut behind, mut ahead] = around[id];
+        // A final choice is made whether or not what follows matches.
+        if node.kind.is_final_choice() {
+            ahead = ANY;
+        }
         match &node.kind {
             Kind::Sequence(items) => {
                 for (&forwards, &backwards) in items.iter().zip(items.iter().rev()) {
@@ -248,7 +263,7 @@ fn at_one_end(nodes: &[NodeId], at_end: bool) -> (Option<NodeId>, Anchor) {
 /// The anchor that will be the pattern's first or last byte, where aardio has it too.
 fn own_anchor(tree: &Tree, at_end: bool) -> Option<NodeId> {
     let (item, anchor) = at_one_end(&items_of(tree, tree.root()), at_end);
-    let item = if let Kind::Or { sides, .. } = &tree[item?] {
+    let item = if let Kind::Or { sides, atomic: false } = &tree[item?] {
         at_one_end(sides, at_end).0?
     } else {
         item?
@@ -269,7 +284,9 @@ fn hoist_anchors(mut tree: Tree) -> Result<Tree, Refusal> {
                 Kind::Sequence(items) if !items.is_empty() => {
                     pending.extend(at_one_end(items, at_end).0)
                 }
-                kind @ (Kind::Or { .. } | Kind::Group { .. }) => pending.extend(kind.children()),
+                kind @ (Kind::Or { atomic: false, .. } | Kind::Group { .. }) => {
+                    pending.extend(kind.children())
+                }
                 _ => is_everywhere = false,
             }
         }

@@ -8,6 +8,8 @@ pub(super) struct Style {
     pub by_character: bool,
     /// Leaves out the spaces and line breaks beyond ASCII.
     pub ascii_spaces: bool,
+    /// The characters beyond ASCII stand for bytes, as `pcre` tells.
+    pub has_only_bytes: bool,
 }
 
 /// The letters of the classes, each before those that it contains.
@@ -33,10 +35,12 @@ pub(super) fn spell(set: &CharSet, style: Style) -> String {
         _ => None,
     };
     // A negated set would need character mode.
-    let is_better_listed = set.ranges.is_empty() || length(&members) <= length(&others);
+    let is_better_listed =
+        set.ranges.is_empty() || !style.has_only_bytes && length(&members) <= length(&others);
     match (sole_class(&members), sole_class(&others)) {
         _ if others.is_empty() => ".".into(),
-        _ if members == [":"] => ":".into(),
+        _ if members.is_empty() && style.has_only_bytes => r"[^\s\S]".into(),
+        _ if members == [":"] && !style.has_only_bytes => ":".into(),
         (Some(letter), _) => format!(r"\{letter}"),
         (_, Some(letter)) if letter == "n" || !CONTROLS.contains(&letter) => {
             format!(r"\{}", letter.to_uppercase())

@@ -30,7 +30,7 @@ impl Writer<'_> {
                 }
                 // `?!` would be a lookahead.
                 Kind::Anchor(Anchor::NonEmptyEnd) | Kind::Boundary(_) => !self.out.ends_with('?'),
-                _ => true,
+                ref kind => self.depth > 0 || !kind.is_final_choice(),
             };
             if is_bare { self.item(item) } else { self.metasequence(item) }
         }
@@ -130,8 +130,10 @@ impl Writer<'_> {
         // In character mode `@@` would also fold beyond ASCII, and `k` and `s` have cases there.
         let folds_further =
             |c: char| self.style.by_character && (!c.is_ascii() || "kKsS".contains(c));
-        let can_be_raw =
-            |c: char| fold && !c.is_control() && !"@>".contains(c) && !folds_further(c);
+        let is_part = |c: char| self.style.has_only_bytes && !c.is_ascii();
+        let can_be_raw = |c: char| {
+            fold && !c.is_control() && !"@>".contains(c) && !folds_further(c) && !is_part(c)
+        };
         let (characters, mut pieces) = (Vec::from_iter(text.chars()), Vec::new());
         for run in characters.chunk_by(|&a, &b| can_be_raw(a) && can_be_raw(b)) {
             if run.len() > 1 && run.iter().any(char::is_ascii_alphabetic) {

@@ -18,6 +18,7 @@ mod growth;
 mod limits;
 mod lists;
 mod manual;
+mod pcre;
 mod reference;
 mod regex;
 mod regex_growth;

@@ -91,6 +91,12 @@ fn ox_cases() {
 }
 
 #[test]
+fn pcre_cases() {
+    run(Syntax::Pcre, include_str!("../regex_cases/pcre.jsonl"));
+    run(Syntax::Pcre, include_str!("../regex_cases/pcre_own.jsonl"));
+}
+
+#[test]
 fn split_gives_only_the_pieces() {
     assert!(ecmascript("(,)").split("a,b").eq([b"a", b"b"]));
     assert!(ecmascript("").split("ab").eq([&b""[..], b"a", b"b", b""]));

@@ -14,7 +14,17 @@ fn steps(pattern: &Pattern, text: &str, most: u64) -> Option<u64> {
 }
 
 fn assert_linear(source: &str, tuning: Tuning, size: usize, text: impl Fn(usize) -> String) {
-    let pattern = builder(Syntax::EcmaScript).tuning(tuning).build(source).unwrap();
+    assert_linear_in(Syntax::EcmaScript, source, tuning, size, text);
+}
+
+fn assert_linear_in(
+    syntax: Syntax,
+    source: &str,
+    tuning: Tuning,
+    size: usize,
+    text: impl Fn(usize) -> String,
+) {
+    let pattern = builder(syntax).tuning(tuning).build(source).unwrap();
     assert!(pattern.is_linear(), "{source}");
     let about = format!("{source} on {:?} with {tuning:?}", text(3));
     let small = steps(&pattern, &text(size), 50_000_000).unwrap_or_else(|| panic!("{about}"));
@@ -68,6 +78,31 @@ fn lookaround_is_linear_whether_it_holds_or_not() {
         let all = Tuning::default();
         for tuning in [all, Tuning::plain(), all.with_automaton(usize::MAX)] {
             assert_linear(source, tuning, 3_000, |size| unit.repeat(size) + end);
+        }
+    }
+}
+
+#[test]
+fn what_pcre_adds_is_linear() {
+    for (source, unit, end) in [
+        (r"(?>a*a)b\d", "a", "b!b1"),
+        (r"(?>(a|aa)+)b\d", "a", "b!b1"),
+        (r"(?>(a|aa)+b)\d", "a", "!b1"),
+        (r"(?:(a)|ab?)*+;\d", "ab", ";!;1"),
+        (r"(?:ab|a)++;\d", "ab", ";!;1"),
+        (r"(?>.*?;)\d", "a", ";!\n;1"),
+        (r"(?:(?>[ab]*b)c|a)+;\d", "a", "b;!;1"),
+        (r"(?>(?>a+a)?(?=(\w+);)\w+\w)\d", "a", ";1"),
+        (r"(a*)*b\d", "a", "b!b1"),
+        (r"((|a)*)+?b\d", "a", "b!b1"),
+        (r"(?:a\K|aa)+b\d", "a", "b!b1"),
+        (r"(?:\G|b)(?:a*;|a)", "a", "!;"),
+        ("|a*;", "a", "!;"),
+        (r"(\w+\s?)+$", "ab ", "!\n"),
+    ] {
+        let all = Tuning::default();
+        for tuning in [all, Tuning::plain(), all.with_automaton(usize::MAX)] {
+            assert_linear_in(Syntax::Pcre, source, tuning, 3_000, |size| unit.repeat(size) + end);
         }
     }
 }

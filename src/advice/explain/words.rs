@@ -48,6 +48,7 @@ fn heading(tree: &Tree, id: NodeId) -> String {
         Kind::Repeat { count, greed, .. } => format!("this, {}", repetition(*count, *greed)),
         Kind::Or { atomic: true, .. } => "the first of these that matches, for good".into(),
         Kind::Or { .. } => "one of these, tried in order".into(),
+        Kind::Atomic(_) => "the first way in which this matches, for good".into(),
         Kind::And(_) => "all of these at one place, consuming the longest".into(),
         Kind::Look { negated, behind, .. } => format!(
             "a place where this {} {}",
@@ -64,6 +65,7 @@ fn heading(tree: &Tree, id: NodeId) -> String {
         }
         Kind::Anchor(anchor) => place(*anchor).into(),
         Kind::Group { number, .. } => format!("{}, which captures", group_name(tree, *number)),
+        Kind::Position { number: 0 } => "the start of what is reported as the match".into(),
         Kind::Position { number } => {
             format!("{}, which captures the position", group_name(tree, *number))
         }
@@ -111,6 +113,14 @@ fn place(anchor: Anchor) -> &'static str {
         Anchor::NoWordBehind => "a place with no letter, digit or `_` just behind",
         Anchor::NoWordAhead => "a place with no letter, digit or `_` just ahead",
         Anchor::CharEdge => "a place between two characters",
+        Anchor::UnicodeWordEdge { negated: false } => "the start or end of a word, in any script",
+        Anchor::UnicodeWordEdge { negated: true } => {
+            "a place that is neither start nor end of a word, in any script"
+        }
+        Anchor::InnerLineStart => "the start of a line, but not after the text's last line feed",
+        Anchor::LastLineEnd => "the end of the text, or the place before a line feed that ends it",
+        Anchor::Resumed => "the place where the search starts, or where the last match ended",
+        Anchor::PastEmptyMatch => "a place other than that of an empty match just before",
     }
 }
 

@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
-use super::{Finding, WarningKind};
-use crate::syntax::regex::{self, Flags};
+use super::{Finding, WarningKind, pcre};
+use crate::syntax::regex::{self, Flags, Syntax};
 use crate::syntax::{Kind, Limit, Limits, Mode, NodeId, Tree};
 use crate::text::CharSet;
 
@@ -21,8 +21,14 @@ pub(in crate::advice) fn in_regex(
 ) -> Option<Vec<Finding>> {
     limits.check(Limit::Length, source.len()).ok()?;
     let tree = regex::parse(source, mode, flags, limits).ok()?;
-    let mut all = bare_properties(source);
-    all.extend(surrogate_pairs(&tree));
+    let mut all = Vec::from_iter(pcre::slashes(source, flags));
+    if flags.syntax != Syntax::Pcre {
+        all.extend(bare_properties(source));
+        all.extend(surrogate_pairs(&tree));
+        all.extend(pcre::habits(source, flags));
+    } else if !mode.unicode {
+        all.extend(pcre::properties_of_bytes(source, &tree));
+    }
     // With either flag, JavaScript reads code points too.
     if !mode.unicode && !flags.unicode_sets {
         all.extend((0..tree.nodes.len()).filter_map(|id| short_range(source, &tree, id)));
@@ -32,7 +38,7 @@ pub(in crate::advice) fn in_regex(
 }
 
 /// The offsets of the backslashes that start an escape.
-fn escapes(source: &[u8]) -> impl Iterator<Item = usize> {
+pub(super) fn escapes(source: &[u8]) -> impl Iterator<Item = usize> {
     let mut starts_escape = false;
     (0..source.len()).filter(move |&at| {
         starts_escape = !starts_escape && source[at] == b'\\';

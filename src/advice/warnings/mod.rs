@@ -11,6 +11,8 @@ mod lua;
 mod multibyte;
 mod operator;
 mod path;
+#[cfg(feature = "regex-syntaxes")]
+mod pcre;
 mod punctuation;
 mod regex;
 mod scene;
@@ -22,6 +24,8 @@ use std::borrow::Cow;
 
 #[cfg(feature = "regex-syntaxes")]
 pub(super) use javascript::in_regex;
+#[cfg(feature = "regex-syntaxes")]
+pub(super) use pcre::in_template as in_regex_template;
 pub(super) use template::in_template;
 
 use super::WarningKind;

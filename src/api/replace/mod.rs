@@ -2,6 +2,8 @@
 
 mod buffer;
 #[cfg(feature = "regex-syntaxes")]
+mod pcre_template;
+#[cfg(feature = "regex-syntaxes")]
 mod regex_template;
 mod replaced;
 mod replacer;

@@ -111,7 +111,10 @@ impl Template {
         let mut template = Self { pieces: Vec::new() };
         #[cfg(feature = "regex-syntaxes")]
         if pattern.engine().matcher.analysis.tree.is_regex {
-            template.parse_dollars(source, pattern)?;
+            match pattern.engine().matcher.analysis.tree.is_pcre {
+                true => template.parse_pcre(source, pattern)?,
+                false => template.parse_dollars(source, pattern)?,
+            }
             return Ok(template);
         }
         if pattern.source().starts_with(b"@") {

@@ -131,7 +131,9 @@ impl<'a> Builder<'a> {
                 let holds = self.assertion(id).unwrap_or_else(|| self.guess(id));
                 self.exact.both(holds, next.still)
             }
-            Kind::Backreference { .. } | Kind::Balanced { .. } => self.outline(id, next),
+            Kind::Atomic(_) | Kind::Backreference { .. } | Kind::Balanced { .. } => {
+                self.outline(id, next)
+            }
         })
     }
 
@@ -212,13 +214,25 @@ impl<'a> Builder<'a> {
                 return Some(if negated { self.exact.not(matches) } else { matches });
             }
             Kind::Boundary(body) => (self.one_unit(body)?, Test::Entering),
-            Kind::Anchor(Anchor::SearchStart | Anchor::TextStart) => return Some(at_start),
+            Kind::Anchor(Anchor::SearchStart | Anchor::TextStart | Anchor::Resumed) => {
+                return Some(at_start);
+            }
             Kind::Anchor(Anchor::TextEnd) => return Some(at_end),
             Kind::Anchor(Anchor::NonEmptyEnd) => return Some(self.exact.unless(at_end, at_start)),
             Kind::Anchor(Anchor::LineStart { any_break }) => (breaks(any_break)?, Test::After),
             Kind::Anchor(Anchor::LineEnd { any_break }) => (breaks(any_break)?, Test::Before),
             Kind::Anchor(Anchor::WordEdge { negated }) => {
                 (of_bytes(ByteSet::WORD), Test::Edge { negated })
+            }
+            Kind::Anchor(Anchor::InnerLineStart) => (breaks(false)?, Test::AfterInner),
+            Kind::Anchor(Anchor::LastLineEnd) => {
+                let before_last = self.exact.unit(breaks(false)?, at_end);
+                return Some(self.exact.either(at_end, before_last));
+            }
+            #[cfg(feature = "unicode-properties")]
+            Kind::Anchor(Anchor::UnicodeWordEdge { negated }) => {
+                self.exact.by_character.then_some(())?;
+                (crate::syntax::regex::word_characters().units(), Test::Edge { negated })
             }
             // These stand only at a pattern's ends, and hold at those of a text.
             _ => return Some(YES),
@@ -232,6 +246,10 @@ impl<'a> Builder<'a> {
                 exact.unless(here, behind)
             }
             Test::After => exact.either(behind, at_start),
+            Test::AfterInner => {
+                let inner = exact.unless(behind, at_end);
+                exact.either(inner, at_start)
+            }
             Test::Before => exact.either(ahead, at_end),
             Test::Edge { negated } => {
                 let is_edge = exact.differ(behind, ahead);
@@ -286,6 +304,8 @@ enum Test {
     /// `!p`
     Entering,
     After,
+    /// The same, but not at the text's end.
+    AfterInner,
     Before,
     Edge {
         negated: bool,

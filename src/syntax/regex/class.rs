@@ -94,7 +94,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn dot(&mut self) -> NodeId {
-        let excluded = match (self.flags.dot_all, self.is_ox) {
+        let excluded = match (self.flags.dot_all, self.is_ox || self.tree.is_pcre) {
             (true, _) => &[],
             (false, true) => LINE_FEED,
             (false, false) => LINE_BREAK,
@@ -120,7 +120,7 @@ impl Parser<'_> {
         if !self.fold {
             return class;
         }
-        let others: Vec<u32> = if self.tree.by_code_point && !self.is_ascii_closed(&class) {
+        let others: Vec<u32> = if self.tree.folds_characters() && !self.is_ascii_closed(&class) {
             // Merged, so that no letter is looked up twice.
             class = class.merged();
             class.0.iter().flat_map(|&(first, last)| self.folding.others(first, last)).collect()

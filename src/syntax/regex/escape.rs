@@ -124,7 +124,7 @@ impl Parser<'_> {
 }
 
 /// The value of up to `most` digits, which saturates, and how many there were.
-fn number(source: &[u8], radix: u32, most: usize) -> (u32, usize) {
+pub(crate) fn number(source: &[u8], radix: u32, most: usize) -> (u32, usize) {
     let digits = source.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
     digits.fold((0, 0), |(value, length), digit| {
         (value.saturating_mul(radix).saturating_add(digit), length + 1)

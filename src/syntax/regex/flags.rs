@@ -1,5 +1,6 @@
 //! The choice of syntax, its flags, and the `/source/flags` form that spells them.
 
+use super::pcre::PcreFlags;
 use crate::error::{Error, ErrorKind};
 use crate::syntax::{Mode, Span};
 use crate::text::caret::printable;
@@ -28,6 +29,9 @@ pub enum Syntax {
     EcmaScript,
     /// The regular expressions of the OX language, over bytes unless told otherwise.
     Ox,
+    /// The regular expressions of PCRE2, which are nearly those of Perl, Python, Go and Rust. Over
+    /// bytes unless told otherwise.
+    Pcre,
 }
 
 impl Syntax {
@@ -36,6 +40,7 @@ impl Syntax {
             Self::Aardio => "aardio",
             Self::EcmaScript => "ECMAScript",
             Self::Ox => "OX",
+            Self::Pcre => "PCRE",
         }
     }
 }
@@ -49,6 +54,7 @@ pub(crate) struct Flags {
     pub sticky: bool,
     pub unicode_sets: bool,
     pub whole_text: bool,
+    pub pcre: PcreFlags,
 }
 
 impl Flags {
@@ -61,6 +67,7 @@ impl Flags {
             ("sticky", self.sticky, self.syntax == Syntax::EcmaScript),
             ("unicode_sets", self.unicode_sets, self.syntax == Syntax::EcmaScript),
             ("whole_text", self.whole_text, self.syntax == Syntax::Ox),
+            ("extended", self.pcre.extended, self.syntax == Syntax::Pcre),
         ];
         match flags.into_iter().find(|&(_, is_set, belongs)| is_set && !belongs) {
             Some((name, ..)) => Err(self.lacks(&format!("{name} flag"))),
@@ -90,20 +97,28 @@ impl Flags {
     }
 
     fn set(&mut self, letter: &[u8], mode: &mut Mode) -> Result<(), Error> {
-        use Syntax::{EcmaScript, Ox};
+        use Syntax::{EcmaScript, Ox, Pcre};
 
         match (letter, self.syntax) {
             (b"i", _) => mode.fold = true,
             (b"m", _) => self.multi_line = true,
             (b"u", _) => mode.unicode = true,
-            (b"s", EcmaScript) | (b"a", Ox) => self.dot_all = true,
+            (b"s", EcmaScript | Pcre) | (b"a", Ox) => self.dot_all = true,
             (b"y", EcmaScript) => self.sticky = true,
             (b"v", EcmaScript) => self.unicode_sets = true,
             (b"p", Ox) => self.whole_text = true,
+            (b"x", Pcre) => self.pcre.extended = true,
+            (b"n", Pcre) => self.pcre.names_only = true,
+            (b"U", Pcre) => self.pcre.ungreedy = true,
+            (b"a", Pcre) => self.pcre.keep_to_ascii(),
             // The method called decides how many matches there are, and all have their offsets.
-            (b"g" | b"d", EcmaScript) => {}
+            (b"g", EcmaScript | Pcre) | (b"d", EcmaScript) => {}
             (_, syntax) => {
-                let known = if syntax == Ox { "i m a u p" } else { "i m s y g u v d" };
+                let known = match syntax {
+                    Ox => "i m a u p",
+                    Pcre => "i m s x n U a u g",
+                    _ => "i m s y g u v d",
+                };
                 let (name, letter) = (syntax.name(), printable(letter));
                 return Err(invalid(&format!("{name} has no flag `{letter}`, only {known}")));
             }

@@ -11,9 +11,11 @@ pub(super) struct Opening {
     outside: (bool, Flags),
 }
 
-enum Purpose {
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
     Capture { number: usize },
     Look { negated: bool, behind: bool },
+    Atomic,
     Bracket,
 }
 
@@ -31,7 +33,7 @@ pub(super) fn census(source: &[u8], is_ox: bool) -> (usize, bool) {
 impl Parser<'_> {
     pub(super) fn open_group(&mut self) -> Result<(), Error> {
         let (start, outside) = (self.at, (self.fold, self.flags));
-        self.check(Limit::Nesting, self.open.len() + 1, start..start + 1)?;
+        self.check_nesting(start)?;
         let (purpose, length) = match self.rest()[1..] {
             [b':', ..] if self.is_ox => (Purpose::Bracket, 2),
             [b'?', b':', ..] => (Purpose::Bracket, 3),
@@ -57,6 +59,21 @@ impl Parser<'_> {
             _ => (Purpose::Capture { number: self.next_number()? }, 1),
         };
         self.at += length;
+        self.push_group(start, purpose, outside)
+    }
+
+    fn check_nesting(&self, start: usize) -> Result<(), Error> {
+        self.check(Limit::Nesting, self.open.len() + 1, start..start + 1)
+    }
+
+    /// Starts the body of the group whose opener reaches from `start` to here.
+    pub(super) fn push_group(
+        &mut self,
+        start: usize,
+        purpose: Purpose,
+        outside: (bool, Flags),
+    ) -> Result<(), Error> {
+        self.check_nesting(start)?;
         let body = Body { ended_sides: self.at..self.at, ..Body::default() };
         self.open.push((Opening { start, purpose, outside }, replace(&mut self.body, body)));
         Ok(())
@@ -72,9 +89,10 @@ impl Parser<'_> {
         self.at += 1;
         let node = match purpose {
             Purpose::Bracket => body,
+            Purpose::Atomic => self.add(Kind::Atomic(body), start),
             Purpose::Capture { number } => self.add(Kind::Group { number, body }, start),
             Purpose::Look { negated, behind } => {
-                if let Some((_, length)) = self.count().filter(|_| behind) {
+                if let Some((_, length)) = self.count().filter(|_| behind && !self.tree.is_pcre) {
                     return Err(self.nothing_to_repeat(self.at..self.at + length));
                 }
                 self.add(Kind::Look { body, negated, behind }, start)
@@ -83,7 +101,7 @@ impl Parser<'_> {
         self.quantify(Atom::Node(node), start)
     }
 
-    fn next_number(&mut self) -> Result<usize, Error> {
+    pub(super) fn next_number(&mut self) -> Result<usize, Error> {
         self.tree.groups += 1;
         self.check(Limit::Groups, self.tree.groups, self.at..self.at + 1)?;
         Ok(self.tree.groups)

@@ -1,8 +1,8 @@
-//! The parser of regular expressions, in ECMAScript's spelling and in OX's.
+//! The parser of regular expressions, in the spellings of ECMAScript, OX and PCRE.
 //!
 //! This file reads alternatives and quantifiers, `group` what is in parentheses, `escape` what
-//! follows a backslash, `class` sets of characters, and `nested_set` those of the `v` flag. Nothing
-//! recurses: open groups and sets are lists.
+//! follows a backslash, `class` sets of characters, and `nested_set` those of the `v` flag. `pcre`
+//! has what PCRE spells differently. Nothing recurses: open groups and sets are lists.
 
 mod class;
 mod escape;
@@ -11,6 +11,7 @@ mod group;
 mod members;
 mod name;
 mod nested_set;
+mod pcre;
 mod property;
 mod ranges;
 #[cfg(feature = "unicode-properties")]
@@ -18,8 +19,11 @@ mod unicode;
 
 use std::mem::take;
 
+pub(crate) use escape::number;
 pub(crate) use flags::Flags;
 pub use flags::Syntax;
+#[cfg(feature = "unicode-properties")]
+pub(crate) use unicode::word_characters;
 
 use super::{Anchor, Count, Greed, Kind, Limit, Limits, Mode, NodeId, Span, Tree};
 use crate::error::{Error, ErrorKind};
@@ -35,11 +39,11 @@ pub(crate) fn parse(
     flags: Flags,
     limits: &Limits,
 ) -> Result<Tree, Error> {
-    let is_ox = flags.syntax == Syntax::Ox;
-    let by_code_point = !is_ox || unicode;
+    let (is_ox, is_pcre) = (flags.syntax == Syntax::Ox, flags.syntax == Syntax::Pcre);
+    let by_code_point = flags.syntax == Syntax::EcmaScript || unicode;
     let (all_groups, has_names) = group::census(source, is_ox);
     // As in JavaScript, but for the flags `iu`, whose meaning is promised to stay.
-    let folds_simply = flags.unicode_sets || unicode && !fold && !is_ox;
+    let folds_simply = flags.unicode_sets || unicode && (is_pcre || !fold && !is_ox);
     let folding = if folds_simply { Folding::Simple } else { Folding::EcmaScript };
     let read = |all_names| {
         let mut parser = Parser {
@@ -50,7 +54,15 @@ pub(crate) fn parse(
             flags,
             is_ox,
             limits,
-            tree: Tree { is_regex: true, by_code_point, sticky: flags.sticky, ..Tree::default() },
+            is_quoting: false,
+            tree: Tree {
+                is_regex: true,
+                is_pcre,
+                by_code_point,
+                folds_only_ascii: flags.pcre.ascii_case,
+                sticky: flags.sticky,
+                ..Tree::default()
+            },
             body: Body::default(),
             open: Vec::new(),
             all_groups,
@@ -76,6 +88,8 @@ struct Parser<'a> {
     flags: Flags,
     is_ox: bool,
     limits: &'a Limits,
+    /// Between PCRE's `\Q` and `\E`.
+    is_quoting: bool,
     tree: Tree,
     /// The innermost open group, or the pattern.
     body: Body,
@@ -117,7 +131,7 @@ impl<'a> Parser<'a> {
             return Err(self.invalid("this byte is not UTF-8", at..at + 1));
         }
         while self.at < self.source.len() {
-            self.term()?;
+            if self.tree.is_pcre { self.pcre_term() } else { self.term() }?;
         }
         if let Some((Opening { start, .. }, _)) = self.open.pop() {
             return Err(Error::new(ErrorKind::UnclosedGroup).at(self.source, start..start + 1));
@@ -128,6 +142,9 @@ impl<'a> Parser<'a> {
     fn finish(mut self) -> Result<Tree, Error> {
         self.resolve_names()?;
         self.add_root();
+        if self.tree.is_pcre {
+            self.check_placement()?;
+        }
         Ok(self.tree)
     }
 
@@ -140,11 +157,7 @@ impl<'a> Parser<'a> {
         let atom = match self.rest() {
             [b'(', ..] => return self.open_group(),
             [b')', ..] => return self.close_group(),
-            [b'|', ..] => {
-                self.end_side();
-                self.at += 1;
-                return Ok(());
-            }
+            [b'|', ..] => return self.next_side(),
             [b'^', ..] if multi_line => return self.anchor(Anchor::LineStart { any_break }, 1),
             [b'$', ..] if multi_line => return self.anchor(Anchor::LineEnd { any_break }, 1),
             [b'^', ..] => return self.anchor(Anchor::TextStart, 1),
@@ -157,6 +170,12 @@ impl<'a> Parser<'a> {
             _ => Atom::Unit(self.unit()),
         };
         self.quantify(atom, start)
+    }
+
+    fn next_side(&mut self) -> Result<(), Error> {
+        self.end_side();
+        self.at += 1;
+        Ok(())
     }
 
     fn anchor(&mut self, anchor: Anchor, length: usize) -> Result<(), Error> {
@@ -188,11 +207,15 @@ impl<'a> Parser<'a> {
 
     /// The quantifier that is here, and its length. Any other `{` is a character.
     fn count(&self) -> Option<(Count, usize)> {
+        if self.tree.is_pcre {
+            return self.pcre_count();
+        }
         Count::parse(self.rest()).filter(|_| !self.rest().starts_with(b"{,"))
     }
 
     /// Appends the atom that began at `start`, with its quantifier if one follows.
     fn quantify(&mut self, atom: Atom, start: usize) -> Result<(), Error> {
+        self.skip_ignored()?;
         let count = self.count();
         let mut item = match atom {
             Atom::Unit(unit) if count.is_none() && self.extend_literal(unit, start) => {
@@ -208,14 +231,23 @@ impl<'a> Parser<'a> {
                 return Err(Error::new(ErrorKind::ReversedCount).at(self.source, span));
             }
             self.at = span.end;
-            let greed = if self.eat(b"?") { Greed::Lazy } else { Greed::Greedy };
-            // Looking again sees the same; and a level less keeps the matcher's recursion shallow.
-            if !(count.min > 0 && matches!(self.tree[item], Kind::Look { .. })) {
-                item = self.add(Kind::Repeat { body: item, count, greed }, start);
-            }
+            item = match self.tree.is_pcre {
+                true => self.pcre_repeat(item, count, start)?,
+                false => self.repeat(item, count, start),
+            };
         }
         self.body.items.push(item);
         Ok(())
+    }
+
+    /// Reads the `?` that may follow a quantifier, and adds the repeat.
+    fn repeat(&mut self, body: NodeId, count: Count, start: usize) -> NodeId {
+        let greed = if self.eat(b"?") { Greed::Lazy } else { Greed::Greedy };
+        // Looking again sees the same; and a level less keeps the matcher's recursion shallow.
+        if count.min > 0 && matches!(self.tree[body], Kind::Look { .. }) {
+            return body;
+        }
+        self.add(Kind::Repeat { body, count, greed }, start)
     }
 
     /// The unit's bytes, unless a literal cannot match it: a surrogate, or a letter whose other
@@ -225,8 +257,9 @@ impl<'a> Parser<'a> {
             buffer[0] = unit as u8;
             return Some(&buffer[..1]);
         }
-        let has_cases =
-            self.fold && self.folding.others(unit, unit).any(|other| unit.max(other) >= 0x80);
+        let has_cases = self.fold
+            && !self.tree.folds_only_ascii
+            && self.folding.others(unit, unit).any(|other| unit.max(other) >= 0x80);
         char::from_u32(unit).filter(|_| !has_cases).map(|c| c.encode_utf8(buffer).as_bytes())
     }
 
@@ -363,7 +396,10 @@ fn can_start_inside_character(tree: &Tree, items: &[NodeId]) -> bool {
         let mut children = node.kind.children().map(|child| can[child]);
         let verdict = match node.kind {
             Kind::Literal { .. } | Kind::Byte(_) | Kind::Chars(_) => false,
-            Kind::Anchor(Anchor::TextStart | Anchor::LineStart { .. }) => false,
+            Kind::Anchor(Anchor::TextStart | Anchor::LineStart { .. } | Anchor::InnerLineStart) => {
+                false
+            }
+            Kind::Anchor(Anchor::LastLineEnd) => false,
             Kind::Look { .. } | Kind::Repeat { count: Count { min: 0, .. }, .. } => true,
             Kind::Or { .. } => children.any(|side| side),
             _ => children.all(|item| item),
@@ -375,7 +411,7 @@ fn can_start_inside_character(tree: &Tree, items: &[NodeId]) -> bool {
 }
 
 /// The offsets of the bytes that are neither escaped nor in a set.
-fn outside_sets(source: &[u8]) -> impl Iterator<Item = usize> {
+pub(crate) fn outside_sets(source: &[u8]) -> impl Iterator<Item = usize> {
     let (mut escaped, mut in_set) = (false, false);
     (0..source.len()).filter(move |&at| {
         match source[at] {

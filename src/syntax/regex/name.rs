@@ -28,10 +28,21 @@ impl Parser<'_> {
             let detail = "another group has this name, and no `|` parts the two";
             return Err(self.invalid(detail, start + 3..self.at - 1));
         }
+        self.add_name(name, number, start);
+        Ok(())
+    }
+
+    pub(super) fn add_name(&mut self, name: String, number: usize, start: usize) {
         let namesakes = self.names.entry(name).or_default();
         namesakes.numbers.push(number);
         namesakes.last_start = start;
-        Ok(())
+    }
+
+    /// A backreference that gets its number once all names are known.
+    pub(super) fn reference_by_name(&mut self, name: String, start: usize) -> NodeId {
+        let node = self.add(Kind::Backreference { group: 0, fold: self.fold }, start);
+        self.named_references.push((node, name));
+        node
     }
 
     /// Whether that offset lies in an alternative to the one that is being read.
@@ -45,9 +56,7 @@ impl Parser<'_> {
         let (name, fold) = (self.name(start)?, self.fold);
         let groups = self.all_names.get(&name).map_or(&[][..], |all| &all.numbers);
         if groups.len() < 2 {
-            let node = self.add(Kind::Backreference { group: 0, fold }, start);
-            self.named_references.push((node, name));
-            return Ok(node);
+            return Ok(self.reference_by_name(name, start));
         }
         // At most one of them holds anything, and the rest match the empty text.
         self.expand(groups.len(), start..self.at)?;
