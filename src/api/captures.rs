@@ -350,11 +350,7 @@ impl Groups for Captures<'_> {
     }
 
     fn names(&self) -> &[(String, usize)] {
-        match &self.extra {
-            Extra::Nothing => &[],
-            Extra::Names(names) => names,
-            Extra::Wide(wide) => wide.1.as_ref().map_or(&[], |names| names),
-        }
+        self.names.as_deref().map_or(&[], |names| names)
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 pub use super::cache::Cache;
 pub use super::groups::Groups;
+pub use super::last_group::ClosingOrder;
 pub use super::replace::{Sink, Splice};
 pub use super::set::SetCursor;
 use super::{
@@ -34,6 +35,13 @@ pub fn anchored(pattern: &Pattern, at_end: bool) -> Pattern {
 /// For [`Groups::names`].
 pub fn names(pattern: &Pattern) -> &[(String, usize)] {
     pattern.engine().matcher.analysis.tree.names.as_deref().map_or(&[], |names| names)
+}
+
+/// Sets a regular expression's flags by their letters, as after `/source/`.
+#[cfg(feature = "regex-syntaxes")]
+pub fn add_flags(builder: &mut super::PatternBuilder, letters: &str) -> Result<(), Error> {
+    let super::Options { regex, mode, .. } = &mut builder.options;
+    regex.read_literal(format!("/source/{letters}").as_bytes(), mode).map(drop)
 }
 
 /// The start and the end of a group.

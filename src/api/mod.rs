@@ -14,6 +14,8 @@ mod groups;
 #[cfg(feature = "hosting")]
 pub mod hosting;
 mod iter;
+#[cfg(feature = "hosting")]
+mod last_group;
 mod locations;
 mod pattern;
 mod prefilter;

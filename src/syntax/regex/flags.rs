@@ -67,7 +67,6 @@ impl Flags {
             ("sticky", self.sticky, self.syntax == Syntax::EcmaScript),
             ("unicode_sets", self.unicode_sets, self.syntax == Syntax::EcmaScript),
             ("whole_text", self.whole_text, self.syntax == Syntax::Ox),
-            ("extended", self.pcre.extended, self.syntax == Syntax::Pcre),
         ];
         match flags.into_iter().find(|&(_, is_set, belongs)| is_set && !belongs) {
             Some((name, ..)) => Err(self.lacks(&format!("{name} flag"))),
