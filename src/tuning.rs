@@ -90,6 +90,8 @@ pub struct Tuning {
     pub most_states: usize,
     /// A set uses its index however few its patterns are, on blocks of so many bytes.
     pub set_block: Option<usize>,
+    /// Every text is UTF-8, and is searched from between two characters, as a host's strings are.
+    pub trusts_utf8: bool,
 }
 
 impl Default for Tuning {
@@ -102,6 +104,7 @@ impl Default for Tuning {
             forces_trie: false,
             most_states: usize::MAX,
             set_block: None,
+            trusts_utf8: false,
         }
     }
 }

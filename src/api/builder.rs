@@ -19,7 +19,7 @@ use crate::tuning::Tuning;
 #[derive(Clone, Debug, Default)]
 pub struct PatternBuilder {
     pub(crate) options: Options,
-    tuning: Tuning,
+    pub(super) tuning: Tuning,
 }
 
 /// All that decides what a source compiles to.

@@ -27,6 +27,12 @@ pub fn explain_match(pattern: &Pattern, text: &[u8], budget: &Budget) -> Result<
     pattern.explain_match_within(text, budget)
 }
 
+/// Promises that every text is UTF-8, and that no search starts inside a character. Then `.*` and
+/// its like need not read the characters. On other texts the matches may be wrong, but no worse.
+pub fn trust_utf8(builder: &mut crate::PatternBuilder, yes: bool) {
+    builder.tuning.trusts_utf8 = yes;
+}
+
 /// The pattern, bound to where the search starts and maybe to the text's end.
 pub fn anchored(pattern: &Pattern, at_end: bool) -> Pattern {
     pattern.anchored(at_end)

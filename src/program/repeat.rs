@@ -169,7 +169,10 @@ impl Compiler<'_> {
             may_run && (!quantifier.is_lazy || facts.is_byte || is_of_characters)
         });
         let op = match stride.filter(|_| self.take(Shortcut::VectorRuns, true)) {
-            Some(stride) => self.run(&quantifier, stride),
+            Some(stride) => match self.over_bytes(&quantifier) {
+                Some((quantifier, stride)) => self.run(&quantifier, stride),
+                None => self.run(&quantifier, stride),
+            },
             None if self.in_line(id, body, count, greed) => return,
             #[cfg(feature = "regex-syntaxes")]
             None if !facts.is_atomic => return self.open_counted_loop(id, body, count, greed),
@@ -177,6 +180,29 @@ impl Compiler<'_> {
         };
         self.push(op, id);
         self.passed(id);
+    }
+
+    /// In text that is known to be UTF-8, a run with every multibyte character, such as `[^"]*`, is
+    /// one of bytes that gives back only between characters.
+    fn over_bytes(&self, quantifier: &Quantifier) -> Option<(Quantifier<'static>, Stride)> {
+        let &Quantifier { id, count, set, sure, follow, exits, is_lazy } = quantifier;
+        let set = set.filter(|_| self.tuning.trusts_utf8 && !is_lazy)?;
+        let Analysis { tree, spine, facts, .. } = self.analysis;
+        let before = &spine[..spine.binary_search(&id).ok()?];
+        let ends_between_characters = |&item: &NodeId| {
+            use Anchor::{CharEdge, SearchStart, TextStart};
+            facts[item].min_len > 0
+                || matches!(tree[item], Kind::Anchor(CharEdge | SearchStart | TextStart))
+        };
+        // A first item may start inside a character, where it can do no more than it did before it.
+        let starts_well = before.iter().any(ends_between_characters)
+            || before.is_empty() && !self.analysis.whole().has_backreference;
+        let takes_all = set.has_every_multibyte() && set.takes_only_characters();
+        (starts_well && takes_all && count.min <= 1 && count.is_unbounded()).then(|| {
+            let (sure, exits) = (sure | !ByteSet::ASCII, exits & !ByteSet::CONTINUATION);
+            let stride = if sure == ByteSet::ALL { Stride::Any } else { Stride::Byte };
+            (Quantifier { id, count, set: None, sure, follow, exits, is_lazy }, stride)
+        })
     }
 
     fn repeat(&mut self, quantifier: &Quantifier, body: NodeId) -> Op {

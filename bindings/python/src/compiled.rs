@@ -1,5 +1,6 @@
 //! What a `Pattern` holds, and how its matches reach that.
 
+use std::borrow::Cow;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -26,8 +27,9 @@ pub struct Compiled {
     pub warnings: Vec<Warning>,
     /// For `match` and for `fullmatch`.
     pub anchored: [OnceLock<aardio_pattern::Pattern>; 2],
-    /// The last template that had no warning.
-    template: Mutex<Option<Parsed>>,
+    /// Of the templates that had no warning. Most patterns have only one, which needs no lock.
+    first_template: OnceLock<Parsed>,
+    last_template: Mutex<Option<Parsed>>,
 }
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -50,7 +52,8 @@ impl Compiled {
             warnings: inner.warnings(),
             inner,
             anchored: Default::default(),
-            template: Mutex::default(),
+            first_template: OnceLock::new(),
+            last_template: Mutex::default(),
         })
     }
 
@@ -73,15 +76,25 @@ impl Compiled {
         Cursor::new(&self.inner).with_budget(&self.budget)
     }
 
-    pub fn template(&self, source: &Text) -> PyResult<Arc<Template>> {
-        let last = || self.template.lock().unwrap_or_else(PoisonError::into_inner);
+    #[inline(always)]
+    pub fn template(&self, source: &Text) -> PyResult<Cow<'_, Arc<Template>>> {
+        match self.first_template.get() {
+            Some((first, template)) if **first == *source.bytes() => Ok(Cow::Borrowed(template)),
+            _ => self.other_template(source).map(Cow::Owned),
+        }
+    }
+
+    fn other_template(&self, source: &Text) -> PyResult<Arc<Template>> {
+        let last = || self.last_template.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, template)) = last().as_ref().filter(|last| *last.0 == *source.bytes()) {
             return Ok(template.clone());
         }
         let parsed = self.inner.template(source.bytes());
         let template = Arc::new(parsed.map_err(|error| errors::of_source(&error, source))?);
         match &self.inner.template_warnings(source.bytes())[..] {
-            [] => *last() = Some((source.bytes().into(), template.clone())),
+            [] => {
+                *last() = self.first_template.set((source.bytes().into(), template.clone())).err()
+            }
             warnings => errors::warn(warnings, source)?,
         }
         Ok(template)

@@ -13,8 +13,18 @@ pyo3::import_exception!(aardio_pattern._errors, PatternWarning);
 
 /// A search used up its budget.
 pub fn of_search(error: Error) -> PyErr {
+    BudgetExceeded::new_err(with_help(&error))
+}
+
+/// The search of a column's row did.
+pub fn of_row(error: Error, row: usize) -> PyErr {
+    let raised = BudgetExceeded::new_err(format!("row {row}: {}", with_help(&error)));
+    Python::attach(|py| raised.value(py).setattr("row", row)).err().unwrap_or(raised)
+}
+
+fn with_help(error: &Error) -> String {
     let option = if error.kind() == ErrorKind::OutOfSteps { "max_steps" } else { "max_memory" };
-    BudgetExceeded::new_err(format!("{error}\nhelp: `compile` takes a larger `{option}`"))
+    format!("{error}\nhelp: `compile` takes a larger `{option}`")
 }
 
 /// A pattern or a template is wrong.

@@ -64,9 +64,9 @@ impl Found {
         text: &Text<'_, 'py>,
         group: usize,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let Some(Range { start, end }) = self.span(group) else { return Ok(None) };
-        // A `bytearray` may have shrunk since.
-        let bytes = text.bytes();
-        text.like(&bytes[start.min(bytes.len())..end.min(bytes.len())]).map(Some)
+        match self.span(group) {
+            Some(span) => text.slice(span).map(Some),
+            None => Ok(None),
+        }
     }
 }

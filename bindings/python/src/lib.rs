@@ -27,11 +27,15 @@ mod cache;
 mod functions;
 mod set;
 
+mod columns;
+
 use pyo3::prelude::*;
 
 // Only the GIL keeps a mutable buffer still while it is searched in place.
 #[pymodule(gil_used = true)]
 mod _native {
+    #[pymodule_export]
+    use crate::columns::{Column, Table, classify, contains, extract, extract_all, sub_column};
     #[pymodule_export]
     use crate::functions::{
         compile, escape, explain, findall, finditer, fullmatch, r#match, search, split, sub, subn,

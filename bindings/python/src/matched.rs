@@ -108,7 +108,7 @@ impl Fields {
     ) -> PyResult<()> {
         let text = self.text(py)?;
         let found = InText { fields: self, text: text.bytes() };
-        hosting::expand(template, &found, |byte| self.offset(text.bytes(), byte), write);
+        hosting::expand(template, &found, |byte| self.offset(Some(&text), byte), write);
         Ok(())
     }
 
@@ -117,8 +117,9 @@ impl Fields {
         Text::new(self.string.bind(py))
     }
 
-    fn offset(&self, text: &[u8], byte: usize) -> u64 {
-        self.origin + if self.is_wide { self.near.to_byte(text, byte).unit } else { byte } as u64
+    /// The text is needed only if it is wide.
+    fn offset(&self, text: Option<&Text>, byte: usize) -> u64 {
+        self.origin + text.map_or(byte, |text| text.advance(self.near, byte).unit) as u64
     }
 
     /// The number of a group that is given by number or name. None is the whole match.
@@ -216,8 +217,8 @@ impl Match {
     fn span(&self, py: Python, group: Option<&Object>) -> PyResult<(i64, i64)> {
         let Some(span) = self.found.span(self.number(group)?) else { return Ok((-1, -1)) };
         let text = self.is_wide.then(|| self.text(py)).transpose()?;
-        let bytes = text.as_ref().map_or(&[][..], Text::bytes);
-        Ok((self.offset(bytes, span.start) as i64, self.offset(bytes, span.end) as i64))
+        let offset = |byte| self.offset(text.as_ref(), byte) as i64;
+        Ok((offset(span.start), offset(span.end)))
     }
 
     /// The start of a group; -1 if it took no part.

@@ -1,6 +1,6 @@
 //! The arguments of `compile`, other than the source.
 
-use aardio_pattern::{Budget, PatternBuilder, Syntax};
+use aardio_pattern::{Budget, PatternBuilder, Syntax, hosting};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -53,6 +53,7 @@ impl Options {
             .dot_all(has(DOTALL) && self.syntax != Syntax::Aardio)
             .unicode(has(UNICODE) || is_str && self.syntax != Syntax::EcmaScript)
             .unicode_sets(has(UNICODE_SETS));
+        hosting::trust_utf8(&mut builder, is_str);
         builder
     }
 

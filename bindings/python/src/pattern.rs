@@ -92,7 +92,7 @@ impl Pattern {
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, text) = (string.py(), self.text(string)?.steadied()?);
         let (window, groups) = (text.window(pos, endpos)?, self.inner.captures_len());
-        let all = PyList::empty(py);
+        let (all, mut empty) = (PyList::empty(py), None);
         search::each(
             self,
             py,
@@ -102,7 +102,12 @@ impl Pattern {
                 match groups {
                     1 | 2 => all
                         .append(found.text(&text, groups - 1)?.map_or_else(|| text.like(b""), Ok)?),
-                    _ => all.append(matched::groups(found, groups, &text, Some(&text.like(b"")?))?),
+                    _ => {
+                        if empty.is_none() {
+                            empty = Some(text.slice(0..0)?);
+                        }
+                        all.append(matched::groups(found, groups, &text, empty.as_ref())?)
+                    }
                 }
             },
         )?;
@@ -122,10 +127,10 @@ impl Pattern {
         search::each(self, py, (text.bytes(), 0, replace::limit(maxsplit)), |found| {
             let from = std::mem::replace(&mut done, found.map_or(0, |found| found.end));
             let Some(found) = found else { return pieces.del_slice(0, pieces.len()) };
-            pieces.append(text.like(&text.bytes()[from..found.start])?)?;
+            pieces.append(text.slice(from..found.start)?)?;
             (1..groups).try_for_each(|group| pieces.append(found.text(&text, group)?))
         })?;
-        pieces.append(text.like(&text.bytes()[done..])?)?;
+        pieces.append(text.slice(done..text.bytes().len())?)?;
         Ok(pieces)
     }
 

@@ -1,9 +1,10 @@
 //! `sub`: what takes a match's place, and the text that results.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use aardio_pattern::hosting::{InUnits, Sink, Splice};
-use aardio_pattern::{Budget, ErrorKind, Template};
+use aardio_pattern::{Budget, Budgeted, Error, ErrorKind, Replaced, Template};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
@@ -14,15 +15,15 @@ use crate::scan::Scan;
 use crate::text::{Text, Written};
 use crate::{errors, watch};
 
-pub enum Replacement<'py> {
-    Template(Arc<Template>),
+pub enum Replacement<'p, 'py> {
+    Template(Cow<'p, Arc<Template>>),
     Callable(Bound<'py, PyAny>),
 }
 
-impl<'py> Replacement<'py> {
-    #[inline]
-    pub fn new(pattern: &Compiled, repl: &Bound<'py, PyAny>) -> PyResult<Self> {
-        if repl.is_callable() {
+impl<'p, 'py> Replacement<'p, 'py> {
+    #[inline(always)]
+    pub fn new(pattern: &'p Compiled, repl: &Bound<'py, PyAny>) -> PyResult<Self> {
+        if !repl.is_exact_instance_of::<PyString>() && repl.is_callable() {
             return Ok(Self::Callable(repl.clone()));
         }
         pattern.template(&pattern.text(repl)?).map(Self::Template)
@@ -89,14 +90,8 @@ fn by_template<'py>(
     limit: usize,
 ) -> PyResult<(Bound<'py, PyAny>, usize)> {
     let (bytes, is_wide, inner) = (text.bytes(), text.is_wide(), &pattern.inner);
-    let replace = |budget: &Budget| {
-        let mut place = Place::default();
-        let units = |byte| {
-            place = if is_wide { place.to_byte(bytes, byte) } else { Place::at(byte) };
-            place.unit as u64
-        };
-        inner.with_budget(budget).replacen(bytes, limit, InUnits(template, units))
-    };
+    let replace =
+        |budget: &Budget| in_bytes(inner.with_budget(budget), template, bytes, is_wide, limit);
     let budget = &pattern.budget;
     let replaced = match watch::is_short(bytes.len()).then(|| replace(&pattern.brief)) {
         Some(Ok(replaced)) => replaced,
@@ -105,7 +100,24 @@ fn by_template<'py>(
         }
         _ => watch::run(text.py(), bytes.len(), || replace(budget))?,
     };
-    let is_same = replaced.count() == 0 && text.object().is_exact_instance_of::<PyString>();
-    let result = if is_same { text.object().clone() } else { text.like(replaced.as_bytes())? };
+    let is_same = replaced.count() == 0;
+    let result = if is_same { text.slice(0..bytes.len()) } else { text.like(replaced.as_bytes()) }?;
     Ok((result, replaced.count()))
+}
+
+/// Positions are written in characters if the text `is_wide`.
+#[inline(always)]
+pub fn in_bytes<'h>(
+    search: Budgeted,
+    template: &Template,
+    text: &'h [u8],
+    is_wide: bool,
+    limit: usize,
+) -> Result<Replaced<'h>, Error> {
+    let mut place = Place::default();
+    let units = |byte| {
+        place = if is_wide { place.to_byte(text, byte) } else { Place::at(byte) };
+        place.unit as u64
+    };
+    search.replacen(text, limit, InUnits(template, units))
 }

@@ -58,13 +58,13 @@ pub fn each(
     mut visit: impl FnMut(Option<&Found>) -> PyResult<()>,
 ) -> PyResult<()> {
     let groups = this.inner.captures_len();
-    if start == 0 && wanted == usize::MAX && watch::is_short(text.len()) {
+    if start == 0 && watch::is_short(text.len()) {
         let brief = this.inner.with_budget(&this.brief);
         let is_whole = match groups {
-            1 => visit_all(&mut brief.find_iter(text), |found| {
+            1 => visit_all(&mut brief.find_iter(text), wanted, |found| {
                 visit(Some(&Found::of_match(*found)))
             })?,
-            _ => visit_all(&mut brief.captures_iter(text), |found| {
+            _ => visit_all(&mut brief.captures_iter(text), wanted, |found| {
                 visit(Some(&Found::of_captures(found)))
             })?,
         };
@@ -97,9 +97,10 @@ fn find(
 #[inline(always)]
 fn visit_all<T>(
     all: &mut impl Iterator<Item = Result<T, aardio_pattern::Error>>,
+    wanted: usize,
     mut visit: impl FnMut(&T) -> PyResult<()>,
 ) -> PyResult<bool> {
-    for found in all {
+    for found in all.take(wanted) {
         let Ok(found) = &found else { return Ok(false) };
         visit(found)?;
     }

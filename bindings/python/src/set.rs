@@ -23,9 +23,9 @@ use crate::{errors, watch};
 /// pattern. `flags` and `syntax` are for those that are not yet compiled.
 #[pyclass(frozen, generic, module = "aardio_pattern")]
 pub struct PatternSet {
-    members: Arc<[PatternRef]>,
-    inner: aardio_pattern::PatternSet,
-    budget: Budget,
+    pub members: Arc<[PatternRef]>,
+    pub inner: aardio_pattern::PatternSet,
+    pub budget: Budget,
     /// The most groups of a match, with the whole.
     groups: usize,
 }

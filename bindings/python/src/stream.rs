@@ -144,7 +144,7 @@ pub fn sub(
         hosting::check_for_stream(template).map_err(|error| errors::of_source(&error, &source))?;
     }
     let is_str = pattern.is_str;
-    let mut matches = StreamMatches::new(re, source, chunk_size)?;
+    let mut matches = StreamMatches::new(re.clone_ref(py), source, chunk_size)?;
     let (mut splice, mut count, mut settled) = (Splice::new(Written::default(), 0), 0, 0);
     while !matches.has_ended && count < limit {
         matches.feed(py)?;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ffi::{c_int, c_void};
+use std::ops::Range;
 use std::ptr::{self, NonNull};
 
 use aardio_pattern::hosting::Sink;
@@ -183,9 +184,37 @@ impl<'a, 'py> Text<'a, 'py> {
         new_text(self.py(), bytes, self.is_str())
     }
 
+    /// A part of the text. That of an ASCII `str` is not decoded, and the whole is not even copied.
+    #[inline(always)]
+    pub fn slice(&self, span: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
+        let is_whole = span.len() == self.bytes.len();
+        let Range { start, end } = match self.form {
+            Form::Str if !self.is_wide() => span,
+            Form::Str if is_whole => 0..self.units,
+            Form::Bytes if is_whole && self.owner.is_exact_instance_of::<PyBytes>() => {
+                return Ok(self.object().clone());
+            }
+            _ => {
+                // A `bytearray` may have shrunk since.
+                let bytes = self.bytes();
+                return self.like(&bytes[span.start.min(bytes.len())..span.end.min(bytes.len())]);
+            }
+        };
+        // SAFETY: the owner is a `str`, and the call gives a new reference or sets an error.
+        unsafe {
+            let part = ffi::PyUnicode_Substring(self.owner.as_ptr(), start as isize, end as isize);
+            Bound::from_owned_ptr_or_err(self.py(), part)
+        }
+    }
+
+    /// It counts from the text's end, if that is nearer.
     #[inline]
     pub fn advance(&self, from: Place, byte: usize) -> Place {
-        if self.is_wide() { from.to_byte(self.bytes(), byte) } else { Place::at(byte) }
+        if !self.is_wide() {
+            return Place::at(byte);
+        }
+        let nearer = std::cmp::min_by_key(from, self.whole().end, |from| from.byte.abs_diff(byte));
+        nearer.to_byte(self.bytes(), byte)
     }
 
     pub fn units_before(&self, byte: usize) -> usize {

@@ -15,7 +15,7 @@ use crate::errors;
 use crate::text::Text;
 
 const HOLD: Duration = Duration::from_millis(1);
-const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+pub const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 /// A vector pass has no checkpoint, and over so many bytes may outlast `HOLD`.
 const LONG_PASS: usize = 4 << 20;

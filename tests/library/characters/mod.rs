@@ -7,6 +7,7 @@ mod growth;
 mod large_sets;
 pub mod script;
 mod strings;
+mod trusted;
 
 use aardio_pattern::PatternBuilder;
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import enum
 from typing import Any, AnyStr
 
-from . import _native
+from . import _native, columns
 from ._errors import BudgetExceeded, PatternError, PatternWarning
 from ._native import (
     Match,
@@ -48,6 +48,7 @@ __all__ = [
     "PatternWarning",
     "S",
     "U",
+    "columns",
     "compile",
     "error",
     "escape",

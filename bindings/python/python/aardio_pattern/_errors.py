@@ -46,6 +46,8 @@ class BudgetExceeded(RuntimeError):
     """A search used up its steps or its memory. Whether there is a match is not known."""
 
     __module__ = "aardio_pattern"
+    row: int | None = None
+    """The row whose search it was, in a function of `columns`."""
 
 
 def in_set(error: BaseException, index: int) -> None:

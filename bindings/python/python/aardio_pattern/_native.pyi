@@ -1,18 +1,24 @@
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import GenericAlias
-from typing import Any, AnyStr, Generic, Literal, TypeAlias, final, overload
+from typing import Any, AnyStr, Generic, Literal, Protocol, TypeAlias, final, overload
 
 from _typeshed import ReadableBuffer, SupportsRead, SupportsWrite
 from typing_extensions import Self
 
 __all__ = [
+    "Column",
     "Match",
     "Pattern",
     "PatternSet",
+    "Table",
+    "classify",
     "compile",
     "compile_quietly",
+    "contains",
     "escape",
     "explain",
+    "extract",
+    "extract_all",
     "findall",
     "finditer",
     "fullmatch",
@@ -21,6 +27,7 @@ __all__ = [
     "search",
     "split",
     "sub",
+    "sub_column",
     "subn",
 ]
 
@@ -301,3 +308,72 @@ def explain(
 ) -> str: ...
 def escape(pattern: AnyStr) -> AnyStr: ...
 def purge() -> None: ...
+
+class _ArrowArray(Protocol):
+    def __arrow_c_array__(self) -> tuple[object, object]: ...
+
+class _ArrowStream(Protocol):
+    def __arrow_c_stream__(self) -> object: ...
+
+_Rows: TypeAlias = _ArrowArray | _ArrowStream | Sequence[AnyStr | None]
+
+@final
+class Column:
+    def __len__(self) -> int: ...
+    def __arrow_c_schema__(self) -> object: ...
+    def __arrow_c_stream__(self, requested_schema: object | None = None) -> object: ...
+
+@final
+class Table:
+    @property
+    def names(self) -> list[str]: ...
+    def __getitem__(self, key: str | int, /) -> Column: ...
+    def __len__(self) -> int: ...
+    def __arrow_c_schema__(self) -> object: ...
+    def __arrow_c_stream__(self, requested_schema: object | None = None) -> object: ...
+
+def extract(
+    pattern: AnyStr | Pattern[AnyStr],
+    column: _Rows[AnyStr],
+    flags: int = 0,
+    *,
+    syntax: _Syntax = "aardio",
+    names: Sequence[str] | None = None,
+    threads: int | None = None,
+) -> Table: ...
+def extract_all(
+    pattern: AnyStr | Pattern[AnyStr],
+    column: _Rows[AnyStr],
+    flags: int = 0,
+    *,
+    syntax: _Syntax = "aardio",
+    names: Sequence[str] | None = None,
+    threads: int | None = None,
+) -> Table: ...
+def contains(
+    pattern: AnyStr | Pattern[AnyStr],
+    column: _Rows[AnyStr],
+    flags: int = 0,
+    *,
+    syntax: _Syntax = "aardio",
+    names: Sequence[str] | None = None,
+    threads: int | None = None,
+) -> Table: ...
+def sub_column(
+    pattern: AnyStr | Pattern[AnyStr],
+    template: AnyStr,
+    column: _Rows[AnyStr],
+    count: int = 0,
+    flags: int = 0,
+    *,
+    syntax: _Syntax = "aardio",
+    names: Sequence[str] | None = None,
+    threads: int | None = None,
+) -> Table: ...
+def classify(
+    set: PatternSet[AnyStr] | Iterable[AnyStr | Pattern[AnyStr]],
+    column: _Rows[AnyStr],
+    *,
+    names: Sequence[str] | None = None,
+    threads: int | None = None,
+) -> Table: ...
