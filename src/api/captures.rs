@@ -343,7 +343,9 @@ impl Groups for Captures<'_> {
     fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
         (group < self.len()).then_some(())?;
         let ([start, end], unset) = match &self.spans {
-            Spans::Narrow(_, slots) => (pair(slots, group)?.map(|slot| slot as usize), u32::MAX as usize),
+            Spans::Narrow(_, slots) => {
+                (pair(slots, group)?.map(|slot| slot as usize), u32::MAX as usize)
+            }
             Spans::Wide(_, slots) => (pair(slots, group)?, Slots::UNSET),
         };
         (start != unset).then_some((start, (end != unset).then_some(end)))

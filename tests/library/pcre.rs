@@ -129,7 +129,7 @@ fn comparisons() {
 #[test]
 fn sets_keep_its_rules() {
     let set = PatternSet::from_patterns([pcre(r"(?:(a)|b)++$"), pcre(r"(x)?\1y|c")]).unwrap();
-    assert!(set.matches("y ab\n").eq([0]));
+    assert_eq!(set.matches("y ab\n"), [0]);
 }
 
 #[test]

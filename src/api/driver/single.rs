@@ -115,7 +115,13 @@ impl<'p> Single<'p> {
     }
 
     #[inline(never)]
-    fn search_apart(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+    fn search_apart(
+        &mut self,
+        text: &[u8],
+        starts: Starts,
+        goal: Goal,
+        slots: &mut [usize],
+    ) -> Option<Found> {
         self.search(text, starts, goal, slots)
     }
 

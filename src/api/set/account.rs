@@ -2,7 +2,7 @@
 
 use crate::api::{Budget, Pattern, Single};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Allowance, Cancel, is_cancelled};
+use crate::search::{Allowance, Cancel};
 
 /// Once it has halted, every search finds nothing. Unless `LIMITED`, it does not keep count.
 pub(super) struct Account<'b, const LIMITED: bool> {
@@ -84,7 +84,7 @@ impl<const LIMITED: bool> Account<'_, LIMITED> {
     #[cold]
     fn check(&mut self) {
         self.next_check = self.left.steps.saturating_sub(STEPS_BETWEEN_CHECKS);
-        if is_cancelled(self.cancel) {
+        if self.cancel.is_some_and(Cancel::is_flagged) {
             self.halt(ErrorKind::Cancelled);
         }
     }
