@@ -45,12 +45,14 @@ pub enum Shortcut {
     Hint,
     /// One instruction takes a whole field: its marks, its run and the literal after it.
     Fields,
+    /// The matcher tries the first starts before a search is set up.
+    FirstTry,
 }
 
 impl Shortcut {
     /// Every shortcut.
     #[cfg(feature = "internals")]
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 21] = [
         Self::Glance,
         Self::Literal,
         Self::Runs,
@@ -71,6 +73,7 @@ impl Shortcut {
         Self::VectorRuns,
         Self::Hint,
         Self::Fields,
+        Self::FirstTry,
     ];
 }
 

@@ -8,8 +8,9 @@ use std::sync::Arc;
 use bstr::{BStr, ByteSlice};
 
 use super::Groups;
-use crate::search::Slots;
-use crate::strategy::Engine;
+use crate::search::{Cancel, Marks, Slots};
+use crate::simd::with_simd;
+use crate::strategy::{Engine, Goal, Progress};
 use crate::syntax::Tree;
 
 /// A stretch of the text: a whole match, or a group.
@@ -176,8 +177,51 @@ enum Spans {
     Wide(u32, Box<[usize]>),
 }
 
+impl Spans {
+    #[inline(always)]
+    fn widened(groups: usize, span: Range<usize>, marks: &Marks) -> Self {
+        let mut slots = Slots::many(2 * groups + 2);
+        marks.widen(&mut slots);
+        (slots[0], slots[1]) = (span.start, span.end);
+        Self::Wide(groups as u32, slots)
+    }
+}
+
 #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
 impl<'h> Captures<'h> {
+    /// The next match of an iteration. `None` also when the meter halts.
+    #[inline(never)]
+    pub(crate) fn next(engine: &Engine, text: &'h [u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Self> {
+        progress.heed(cancel);
+        if !engine.tries_next(text, progress) {
+            return Self::search_next(engine, text, progress, cancel);
+        }
+        with_simd!(engine.matcher.tuning.level, |simd| {
+            let marks = &mut { Marks::NONE };
+            match engine.try_next(simd, text, progress, Goal::Groups, marks) {
+                Some(found) => Some(Self::of_marks(engine, text, found.span(), marks)),
+                None => Self::search_next(engine, text, progress, cancel),
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn search_next(engine: &Engine, text: &'h [u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Self> {
+        Self::gather(engine, text, |slots| engine.next(text, progress, Goal::Groups, slots, cancel))
+    }
+
+    /// The match of a first try.
+    #[inline(always)]
+    pub(crate) fn of_marks(engine: &Engine, text: &'h [u8], span: Range<usize>, marks: &Marks) -> Self {
+        let tree = &engine.matcher.analysis.tree;
+        let names = tree.names.clone();
+        let Some(mut slots) = marks.0.first_chunk().copied().filter(|_| tree.groups < Slots::FEW / 2) else {
+            return Self { spans: Spans::widened(tree.groups, span, marks), text, names };
+        };
+        (slots[0], slots[1]) = (span.start as u32, span.end as u32);
+        Self { spans: Spans::Narrow(tree.groups as u32, slots), text, names }
+    }
+
     /// Gives `search` room for the groups, and keeps them if it finds a match.
     #[inline(always)]
     pub(crate) fn gather(

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::strategy::{Goal, Progress};
+use crate::strategy::{Progress};
 
 /// An iteration over the matches in one text that keeps no reference to it, for hosts whose texts
 /// live in a garbage collector or whose loops are turned inside out.
@@ -84,7 +84,7 @@ impl Cursor {
     ) -> Result<Option<Match<'h>>, Error> {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
-        let span = pattern.engine().next(text, progress, Goal::Span, &mut [], budget.flag());
+        let span = pattern.engine().next_span(text, progress, budget.flag());
         progress.verdict().map(|()| Match::new(text, span?))
     }
 
@@ -104,9 +104,7 @@ impl Cursor {
         let text = text.as_ref();
         let (pattern, budget, progress) = self.resume(text);
         let engine = pattern.engine();
-        let found = Captures::gather(engine, text, |slots| {
-            engine.next(text, progress, Goal::Groups, slots, budget.flag())
-        });
+        let found = Captures::next(engine, text, progress, budget.flag());
         progress.verdict().map(|()| found)
     }
 

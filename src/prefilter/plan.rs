@@ -7,7 +7,7 @@ use super::choice::ATTEMPT;
 use super::places::{self, Place};
 use crate::analysis::{Analysis, ReverseScan, frequency};
 use crate::search::{Search, Starts};
-use crate::simd::{self, Block, LANES, Simd, apart, with_simd};
+use crate::simd::{self, Block, LANES, Level, Simd, apart, with_simd};
 use crate::syntax::Kind;
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -16,7 +16,7 @@ use crate::tuning::{Shortcut, Taken, Tuning};
 pub(crate) struct Plan {
     min_len: usize,
     /// The bytes that a match can start at.
-    first: ByteSet,
+    pub first: ByteSet,
     /// Leads to the starts.
     pub main: Option<Prefilter>,
     /// A rarer place, from which no start can be told. It shows when no match is left.
@@ -34,7 +34,7 @@ pub(crate) struct Plan {
 pub(crate) struct Candidates {
     pub block: Block,
     /// The last that were given.
-    starts: Starts,
+    pub starts: Starts,
     /// Starts before this need no more scanning.
     window_end: usize,
     /// The required place need not be sought again before this.
@@ -228,22 +228,15 @@ impl Plan {
         Some(())
     }
 
-    /// The first starts in a short text, in which the main prefilter has no place before `place`.
+    /// The earliest start in a short text, in which the main prefilter has no place before `place`.
     #[inline(always)]
-    pub fn near_starts<S: Simd>(
-        &self,
-        simd: S,
-        text: &[u8],
-        from: usize,
-        place: Option<usize>,
-    ) -> Starts {
+    pub fn earliest_start(&self, level: Level, text: &[u8], from: usize, place: Option<usize>) -> usize {
         let back = match (&self.from_end, &self.main, place) {
             (Some(scan), ..) => Some((scan, text.len())),
             (_, Some(main), Some(place)) => main.reverse.as_ref().map(|scan| (scan, place)),
             _ => None,
         };
-        let at = back.map_or(from, |(scan, place)| scan.earliest(simd, text, from, place));
-        Starts::one(simd::find_to_end(simd, &self.first, text, at))
+        back.map_or(from, |(scan, place)| with_simd!(level, |simd| scan.earliest(simd, text, from, place)))
     }
 
     /// A sentence for each measure.

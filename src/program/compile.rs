@@ -1,7 +1,6 @@
 //! Turns an analysed tree into a program.
 
 use super::emit::Hole;
-use super::fork::Guard;
 use super::{Branch, Fork, Frames, Inst, Op, Pc, Program};
 use crate::analysis::Analysis;
 use crate::syntax::{Anchor, Kind, NodeId};
@@ -199,14 +198,15 @@ impl Compiler<'_> {
     }
 
     /// The guard of a way that starts with the node.
-    pub fn guard_of(&mut self, id: NodeId) -> Guard {
+    pub fn guard_of(&mut self, id: NodeId) -> ByteSet {
         let facts = &self.analysis.facts[id];
         self.guard(facts.ahead(), facts.min_len == 0)
     }
 
-    pub fn guard(&mut self, bytes: ByteSet, at_text_end: bool) -> Guard {
+    pub fn guard(&mut self, bytes: ByteSet, at_text_end: bool) -> ByteSet {
         let is_guarded = self.take(Shortcut::Dispatch, !self.context.backwards);
-        if is_guarded { Guard { bytes, at_text_end } } else { Guard::OPEN }
+        let end = if at_text_end { ByteSet::of(0) } else { ByteSet::EMPTY };
+ if is_guarded { bytes | end } else { ByteSet::ALL }
     }
 
     fn branch(&mut self, id: NodeId, sides: &[NodeId]) -> Branch {
@@ -263,14 +263,18 @@ impl Compiler<'_> {
             Kind::Balanced { .. } => Op::Balanced,
             Kind::Chars(ref set) => Op::Chars(set.clone()),
             Kind::Backreference { group, fold: false } => Op::Backreference { group },
-            Kind::Anchor(Anchor::TextEnd) => return self.text_end(id),
+            Kind::Anchor(anchor @ (Anchor::TextEnd | Anchor::LastLineEnd))
+                if self.take(Shortcut::Fields, self.analysis.spine.last() == Some(&id)) =>
+            {
+                return self.program.last_anchor = Some(anchor);
+            }
             // The strategy tries such a pattern nowhere else.
             Kind::Anchor(_)
                 if self.take(Shortcut::Fields, self.analysis.leading_anchor() == Some(id)) =>
             {
                 return;
             }
-            Kind::Anchor(anchor) => Op::Anchor(anchor),
+            Kind::Anchor(anchor) if !anchor.asks_about_search() => Op::Anchor(anchor),
             _ => Op::Atom,
         };
         self.push(op, id);

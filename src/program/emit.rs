@@ -46,6 +46,7 @@ impl Compiler<'_> {
             op,
             close: Inst::NO_MARK,
             then: Word::EMPTY,
+            pc,
             next: Pc::MAX,
             later_slots: self.later_slots,
             node,
@@ -110,20 +111,14 @@ impl Compiler<'_> {
             {
                 last.then = then;
             } else if !self.extend_ranges(ByteSet::cased(byte, fold), 1) {
+                let Some(then) = Word::EMPTY.then(byte, fold) else {
+                    self.push(Op::Byte(Box::new(ByteSet::of(byte))), node);
+                    continue;
+                };
                 let pc = self.push(Op::Pass, node);
-                self.program.insts[pc].then = Word::EMPTY.then(byte, fold).unwrap_or(Word::EMPTY);
+                self.program.insts[pc].then = then;
             }
             self.advance(Some(1));
-        }
-    }
-
-    /// `$`
-    pub fn text_end(&mut self, node: NodeId) {
-        if self.last().is_none() {
-            self.push(Op::Pass, node);
-        }
-        if let Some(last) = self.program.insts.last_mut() {
-            last.then = last.then.at_text_end();
         }
     }
 
@@ -142,7 +137,7 @@ impl Compiler<'_> {
     fn extend_ranges(&mut self, set: ByteSet, count: usize) -> bool {
         let mut extend = || {
             let last = self.last()?;
-            (last.close == Inst::NO_MARK && !last.then.ends_text()).then_some(())?;
+            (last.close == Inst::NO_MARK).then_some(())?;
             let earlier = match &last.op {
                 Op::Pass => Ranges::EMPTY,
                 Op::Byte(set) => Ranges::EMPTY.then([**set])?,

@@ -38,6 +38,8 @@ pub(crate) type Pc = usize;
 pub(crate) struct Program {
     pub insts: Vec<Inst>,
     pub entry: Pc,
+    /// The `$` that ends the pattern, which has no instruction.
+    pub last_anchor: Option<Anchor>,
     /// For each atomic `|` of many sides, in the order of their nodes: which are worth trying.
     pub dispatches: Vec<(NodeId, Branch)>,
     /// Two for the match and for each group, then the registers of loops.
@@ -72,6 +74,7 @@ pub(crate) struct Inst {
     /// The same for the position after `op`. An `op` that jumps has none, and no `then`.
     pub close: u32,
     pub then: Word,
+    pub pc: Pc,
     pub next: Pc,
     /// The first slot of the groups that start after it. Going back to it clears those.
     pub later_slots: usize,
@@ -112,8 +115,10 @@ pub(crate) enum Op {
     CountedRun(Box<Run>),
     /// A run of any bytes, to the text's end.
     Rest(Box<Run>),
-    /// A run that seldom takes single bytes, or need not look at them.
-    Run(Box<Run>),
+    /// The same with a maximum.
+    AnyBytes(Box<Run>),
+    /// A run of a set that has no single byte.
+    MultibyteRun(Box<Run>),
     LazyRun(Box<LazyRun>),
     /// Repetitions of a subpattern that are no loop of instructions.
     Repeat(Box<Repeat>),
@@ -159,9 +164,18 @@ impl Op {
             | Self::ShortRun(run)
             | Self::LongRun(run)
             | Self::Rest(run)
-            | Self::Run(run) => Some(run),
+            | Self::AnyBytes(run) | Self::MultibyteRun(run) => Some(run),
             _ => None,
         }
+    }
+
+    /// Whether it evaluates a subpattern from the tree, or needs more state than marks and choices.
+    pub fn needs_search(&self) -> bool {
+        #[cfg(feature = "regex-syntaxes")]
+        if let Self::Regex(_) = self {
+            return true;
+        }
+        matches!(self, Self::Repeat(_) | Self::LazyRepeat(_) | Self::Balanced | Self::Atom | Self::Union(_))
     }
 
     fn jumps(&self) -> bool {

@@ -102,8 +102,8 @@ impl Run {
         let run = Box::new(self);
         match (run.stride, only_stop) {
             (Stride::Any, _) if is_unbounded => Op::Rest(run),
-            (Stride::Any, _) => Op::Run(run),
-            _ if run.stop == ByteSet::ALL => Op::Run(run),
+            (Stride::Any, _) => Op::AnyBytes(run),
+            _ if run.stop == ByteSet::ALL => Op::MultibyteRun(run),
             _ if is_short => Op::ShortRun(run),
             (_, Some(byte)) if is_unbounded => Op::RunUntil(run, byte),
             _ if is_unbounded => Op::LongRun(run),

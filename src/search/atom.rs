@@ -3,10 +3,10 @@
 //! These functions recurse as deep as the pattern nests, never with the text, and keep their
 //! frames small. Once the meter halts they give up quickly, with results that no one uses.
 
-use super::Search;
+use super::{Scratch, Search, anchor};
 use crate::simd::LANES;
 use crate::syntax::{Anchor, Count, Kind, NodeId};
-use crate::text::{ByteSet, utf8};
+use crate::text::utf8;
 use crate::tuning::Shortcut;
 
 impl Search<'_> {
@@ -175,7 +175,7 @@ impl Search<'_> {
         if self.byte_in(body, at).is_none() {
             return (count.min == 0).then_some(at);
         }
-        let (stop, limit) = (!self.facts(body).first, self.limit(at, count));
+        let (stop, limit) = (!self.facts(body).first, count.limit(self.text.len(), at));
         let last_run = self
             .memo_for(id)
             .filter(|_| count.is_unbounded())
@@ -216,49 +216,15 @@ impl Search<'_> {
         Some(end)
     }
 
-    #[inline(always)]
-    pub(super) fn is_at(&self, anchor: Anchor, at: usize) -> bool {
-        let is_word =
-            |at: usize| self.text.get(at).is_some_and(|&byte| ByteSet::WORD.contains(byte));
+    fn is_at(&self, anchor: Anchor, at: usize) -> bool {
+        let Scratch { origin, last_match, .. } = *self.scratch;
         match anchor {
-            Anchor::TextStart => at == 0,
-            Anchor::WordEdge { negated } => (is_word(at.wrapping_sub(1)) != is_word(at)) != negated,
-            rarer => self.is_at_rarer(rarer, at),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn is_at_rarer(&self, anchor: Anchor, at: usize) -> bool {
-        const OTHER_BREAKS: [&[u8]; 3] = [b"\r", "\u{2028}".as_bytes(), "\u{2029}".as_bytes()];
-
-        let (before, after) = self.text.split_at(at);
-        match anchor {
-            Anchor::SearchStart => at == self.scratch.origin,
-            Anchor::TextEnd => after.is_empty(),
-            Anchor::NonEmptyEnd => after.is_empty() && !before.is_empty(),
-            Anchor::LineStart { any_break } => {
-                matches!(before, [] | [.., b'\n'])
-                    || any_break && OTHER_BREAKS.iter().any(|b| before.ends_with(b))
-            }
-            Anchor::LineEnd { any_break } => {
-                matches!(after, [] | [b'\n', ..])
-                    || any_break && OTHER_BREAKS.iter().any(|b| after.starts_with(b))
-            }
-            Anchor::TextStart | Anchor::WordEdge { .. } => self.is_at(anchor, at),
-            Anchor::NoWordBehind => utf8::has_no_word_behind(self.text, at),
-            Anchor::NoWordAhead => utf8::has_no_word_ahead(self.text, at),
-            Anchor::UnicodeWordEdge { negated } => is_unicode_word_edge(self.text, at) != negated,
-            Anchor::InnerLineStart => matches!((before, after), ([], _) | ([.., b'\n'], [_, ..])),
-            Anchor::LastLineEnd => matches!(after, [] | [b'\n']),
+            Anchor::SearchStart => at == origin,
             Anchor::Resumed => {
-                let by_code_point = self.matcher.analysis.tree.by_code_point;
-                self.scratch.last_match.is_resumed_at(self.text, at, by_code_point)
+                last_match.is_resumed_at(self.text, at, self.matcher.analysis.tree.by_code_point)
             }
-            Anchor::PastEmptyMatch => {
-                !self.scratch.last_match.was_empty || self.scratch.last_match.end != at
-            }
-            Anchor::CharEdge => utf8::floor(self.text, at) == at,
+            Anchor::PastEmptyMatch => !last_match.was_empty || last_match.end != at,
+            _ => anchor::holds(anchor, self.text, at),
         }
     }
 }
@@ -274,15 +240,3 @@ impl<'a> Search<'a> {
     }
 }
 
-/// PCRE's `\b` under `unicode`.
-#[inline]
-fn is_unicode_word_edge(text: &[u8], at: usize) -> bool {
-    let is_word = |at: usize| match text.get(at) {
-        #[cfg(feature = "unicode-properties")]
-        Some(0x80..) => {
-            crate::syntax::regex::word_characters().step(text, utf8::floor(text, at)).is_some()
-        }
-        byte => byte.is_some_and(|&byte| ByteSet::WORD.contains(byte)),
-    };
-    is_word(at.wrapping_sub(1)) != is_word(at)
-}

@@ -99,8 +99,21 @@ impl Meter {
     }
 
     /// Counts steps that another meter has allowed.
+    #[inline]
     pub fn spend(&mut self, steps: u64) {
         self.fuel -= steps as i64;
+    }
+
+    /// The same for steps that reached this position.
+    #[inline(always)]
+    pub fn spend_up_to(&mut self, steps: u64, at: usize) {
+        self.spend(steps);
+        self.reach = self.reach.max(at);
+    }
+
+    #[inline(always)]
+    pub fn until_checkpoint(&self) -> Option<u64> {
+        self.fuel.try_into().ok()
     }
 
     /// Takes memory from the allowance, or halts.

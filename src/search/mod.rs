@@ -6,11 +6,14 @@
 
 mod anchor;
 mod atom;
+mod attempt;
 mod balanced;
 mod boundary;
 mod byte_pair;
 mod cancel;
 mod choice;
+mod context;
+mod first_try;
 mod last_match;
 mod lazy_run;
 #[cfg(feature = "regex-syntaxes")]
@@ -33,6 +36,7 @@ pub(crate) use cancel::Cancel;
 pub(crate) use last_match::LastMatch;
 pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::Slots;
+pub(crate) use first_try::{FIRST_TRY_REACH, Marks, Outcome};
 pub(crate) use starts::Starts;
 
 use crate::analysis::{Analysis, Facts};
@@ -80,6 +84,12 @@ impl Scratch {
             memo: None,
             far_frames: Vec::new(),
         }
+    }
+
+    /// Those until the meter's next checkpoint, unless the matcher has to remember.
+    #[inline(always)]
+    pub fn steps_for_first_try(&self) -> Option<u64> {
+        self.meter.until_checkpoint().filter(|_| self.memo.is_none())
     }
 
     /// Forgets everything, for a search that goes back behind the end of a match.

@@ -2,6 +2,7 @@
 //!
 //! These may run many times in one attempt, so a write to a slot leaves a frame that undoes it.
 
+use super::context::Context;
 use super::stack::Frame;
 use super::{Search, Slots};
 use crate::program::regex::{Loop, RegexOp};

@@ -4,6 +4,7 @@
 //! bounded one remembers only where it let the search go on.
 
 use super::Search;
+use super::choice::take_last_end;
 use super::stack::Frame;
 use crate::program::{Pc, Repeat};
 use crate::syntax::{Count, NodeId};
@@ -80,19 +81,11 @@ impl Search<'_> {
         }
     }
 
-    /// The last of a frame's ends. The others stay for later.
-    #[inline(always)]
-    pub(super) fn take_last_end(&mut self, frame: Frame) -> Option<usize> {
-        let last = frame.extra.checked_ilog2()?;
-        self.push_ends(frame.pc, frame.at, frame.extra ^ 1 << last);
-        Some(frame.at + last as usize)
-    }
-
     #[inline(never)]
     pub(super) fn give_back_repetition(&mut self, repeat: &Repeat, frame: Frame) -> Option<usize> {
         #[cfg(feature = "regex-syntaxes")]
         self.retrace_to(frame.at + frame.extra.checked_ilog2()? as usize);
-        let end = self.take_last_end(frame)?;
+        let end = take_last_end(self, frame)?;
         (repeat.count.is_unbounded() || self.first_visit(frame.pc, end)).then_some(end)
     }
 

@@ -32,11 +32,11 @@ pub(crate) use chars::{CharClass, Members};
 pub(crate) use column::{Column, Comparison};
 pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;
-pub(crate) use padded::{Padded, Tail};
+pub(crate) use padded::Padded;
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
 pub(crate) use scan::{
-    find, find_by, find_to_end, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask,
+    find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask,
 };
 pub(crate) use scanner::Scanner;
 pub(crate) use short::ShortTest;
@@ -62,6 +62,12 @@ pub(crate) trait Simd: Copy {
     /// Calls `work` from a function of its own, compiled for these instructions. To use them,
     /// `work` and what it calls must be `#[inline(always)]`.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// The same where the caller seldom gets to it.
+    #[inline(always)]
+    fn enter_seldom<R>(self, work: impl FnOnce() -> R) -> R {
+        self.enter(work)
+    }
 
     fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
     fn splat(self, byte: u8) -> Self::Vector;
@@ -196,3 +202,14 @@ macro_rules! apart {
     };
 }
 pub(crate) use apart;
+
+/// [`apart`] for work off the usual way, so that the caller saves its registers only on getting there.
+macro_rules! aside {
+    ($simd:expr, $work:expr) => {
+        $simd.enter_seldom(
+            #[inline(always)]
+            move || $work,
+        )
+    };
+}
+pub(crate) use aside;

@@ -67,26 +67,6 @@ pub(crate) fn find<S: Simd>(simd: S, set: &ByteSet, text: &[u8], from: usize, to
     )
 }
 
-/// [`find`] up to the text's end, by the shortest chain of instructions for a near find.
-#[inline(always)]
-pub(crate) fn find_to_end<S: Simd>(simd: S, set: &ByteSet, text: &[u8], mut at: usize) -> usize {
-    if S::PREFERS_BYTES || S::BITS_ARE_DEAR {
-        return find(simd, set, text, at, text.len());
-    }
-    while let Some(block) = text.get(at..at.wrapping_add(LANES)).and_then(<[u8]>::first_chunk) {
-        match simd.bits(simd.members(set, simd.load(block))) {
-            0 => at += LANES,
-            bits => return at + bits.trailing_zeros() as usize,
-        }
-    }
-    let ([last], len) = match text.last_chunk() {
-        Some(last) => ([simd.load(last)], LANES),
-        None => (simd.load_padded(text), text.len()),
-    };
-    let bits = u64::from(simd.bits(simd.members(set, last))) | 1 << len;
-    at + (bits >> (len - (text.len() - at))).trailing_zeros() as usize
-}
-
 /// [`find`] for any test that gives a vector of places as bits.
 #[inline(always)]
 pub(crate) fn find_by(from: usize, to: usize, test: impl Fn(usize) -> u32) -> usize {

@@ -72,6 +72,18 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn enter_seldom<R>(self, work: impl FnOnce() -> R) -> R {
+        #[cold]
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        unsafe fn seldom_with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: as in `enter`.
+        unsafe { seldom_with_avx2(work) }
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8; LANES]) -> __m256i {
         // SAFETY: reads the 32 bytes of the array, unaligned; `self` proves that the CPU has AVX2.
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::syntax::Kind;
-use crate::text::ByteSet;
+use crate::text::{ByteSet, ByteTable};
 
 #[derive(Debug)]
 pub(super) struct Bounds {
@@ -10,7 +10,7 @@ pub(super) struct Bounds {
     /// How much longer a text may be, for a `^...$` pattern.
     slack: usize,
     /// What the byte at the start must be for a `^` pattern, and the last byte for a `$` pattern.
-    ends: Option<(ByteSet, ByteSet)>,
+    ends: Option<Box<ByteTable>>,
     /// A `^` pattern matches only where the iteration began.
     matches_once: bool,
 }
@@ -32,7 +32,7 @@ impl Bounds {
         Self {
             min_len: whole.min_len,
             slack: longest.unwrap_or(usize::MAX) - whole.min_len,
-            ends: (first & last != ByteSet::ALL).then_some((first, last)),
+            ends: (first & last != ByteSet::ALL).then(|| Box::new(ByteTable::new([first, last]))),
             matches_once: at_start,
         }
     }
@@ -41,10 +41,9 @@ impl Bounds {
     #[inline(always)]
     pub fn admit(&self, rest: &[u8]) -> bool {
         rest.len().wrapping_sub(self.min_len) <= self.slack
-            && match (&self.ends, rest.first().zip(rest.last())) {
-                (Some((first, last)), Some((&a, &z))) => first.contains(a) & last.contains(z),
-                _ => true,
-            }
+            && self.ends.as_ref().is_none_or(|ends| {
+                rest.is_empty() || ends.sets_with(rest[0]) & ends.sets_with(rest[rest.len() - 1]) >> 1 != 0
+            })
     }
 
     /// Whether an iteration can find another match from `at`.

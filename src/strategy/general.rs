@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::waste::Waste;
 use super::{Found, Goal, State};
+use crate::analysis::frequency;
 use crate::automaton::Automaton;
 use crate::prefilter::{Plan, Prefilter};
-use crate::search::{Interruption, Matcher, Search, Starts};
+use crate::search::{Matcher, Search, Starts};
 use crate::syntax::{self, Kind};
 use crate::tuning::Taken;
 
@@ -18,8 +19,8 @@ pub(super) struct General {
     pub automaton: Automaton,
     /// A backward scan from the text's end, or so many bytes before it, finds the leftmost match.
     pub end_margin: Option<usize>,
-    /// The matcher can have a choice to go back to.
-    has_choices: bool,
+    /// The matcher can have a choice to go back to, and the first byte turns few texts away.
+    fails_slowly: bool,
 }
 
 /// The one place where a match can start.
@@ -33,8 +34,21 @@ pub(super) enum Anchor {
     EachSearch,
 }
 
+impl Anchor {
+    /// Whether a match can start at `from` or later, for all that the anchor says.
+    #[inline(always)]
+    pub fn allows(anchor: Option<Self>, from: usize, origin: usize) -> bool {
+        match anchor {
+            Some(Self::Origin) => from == origin,
+            Some(Self::TextStart) => from == 0,
+            _ => true,
+        }
+    }
+}
+
 impl General {
-    pub fn new(Matcher { analysis, program, tuning }: &Matcher, taken: &mut Taken) -> Self {
+    pub fn new(matcher: &Matcher, taken: &mut Taken) -> Self {
+ let Matcher { analysis, program, tuning } = matcher;
         let anchor = match analysis.leading_anchor().map(|id| &analysis.tree[id]) {
             _ if analysis.tree.sticky => Some(Anchor::EachSearch),
             Some(Kind::Anchor(syntax::Anchor::TextStart)) => Some(Anchor::TextStart),
@@ -45,48 +59,14 @@ impl General {
             plan: Plan::new(analysis, anchor.is_some(), tuning, taken),
             automaton: Automaton::new(analysis, tuning),
             end_margin: analysis.end_margin(),
-            has_choices: program.has_choices(),
+            fails_slowly: program.has_choices() && frequency(&analysis.whole().ahead()) > 0.5,
         }
     }
 
     /// The place to look for in a short text. One attempt with no choices is as quick as that.
     pub fn rarest_place(&self) -> Option<&Prefilter> {
         let place = self.plan.required.as_ref().or(self.plan.main.as_ref());
-        place.filter(|_| self.anchor.is_none() || self.has_choices)
-    }
-
-    /// Whether a match can start at `from` or later, for all that the anchor says.
-    #[inline(always)]
-    pub fn allows(&self, from: usize, origin: usize) -> bool {
-        match self.anchor {
-            Some(Anchor::Origin) => from == origin,
-            Some(Anchor::TextStart) => from == 0,
-            _ => true,
-        }
-    }
-
-    /// Tries the starts that a glance has left, with no state. Most calls of a script end here.
-    /// An error gives the place from which the search has to go on.
-    #[inline(always)]
-    pub fn find_at_once(
-        &self,
-        search: &mut Search,
-        starts: Starts,
-        goal: Goal,
-    ) -> Result<Option<Found>, usize> {
-        if starts.bits == 0 || self.automaton.is_on() {
-            return Err(starts.base);
-        }
-        search.interruption = Interruption::IfSlow;
-        let mut waste = self.waste(starts.base, goal);
-        let end = waste.attempt(search, starts);
-        self.automaton.report(waste.steps);
-        match end {
-            Some(end) => Ok(Some(Found::new(search.start..end))),
-            None if search.is_stopped() => Err(search.start),
-            None if self.anchor.is_some() => Ok(None),
-            None => Err(search.next_start),
-        }
+        place.filter(|_| self.anchor.is_none() || self.fails_slowly)
     }
 
     #[inline(always)]
@@ -97,7 +77,7 @@ impl General {
         goal: Goal,
         state: &mut State,
     ) -> Option<Found> {
-        self.allows(from, search.scratch.origin).then_some(())?;
+        Anchor::allows(self.anchor, from, search.scratch.origin).then_some(())?;
         if !self.automaton.is_on() {
             search.interruption = state.handover.interruption();
             let found = self.backtrack(search, from..usize::MAX, goal, state);

@@ -1,9 +1,10 @@
 //! A look at a text before any state is set up. Scripts mostly try a small pattern on a line that
 //! lacks it, and that should cost a few vector loads.
 
+use super::general::Anchor;
 use super::{Engine, Found, Strategy};
 use crate::search::{Allowance, Starts};
-use crate::simd::{Level, ShortTest, with_simd};
+use crate::simd::{Level, ShortTest};
 use crate::tuning::Shortcut;
 
 /// The test of a short text for a place that every match has.
@@ -63,16 +64,15 @@ impl Engine {
             let column = first + glance.before;
             place = glance.offset.map(|offset| text.len().min(column.wrapping_add_signed(-offset)));
         }
+        if self.anchor.is_some() {
+            return Anchor::allows(self.anchor, from, from).then_some(Starts::one(from));
+        }
         match &self.strategy {
-            Strategy::General(general) if general.anchor.is_some() => {
-                general.allows(from, from).then_some(Starts::one(from))
-            }
             Strategy::General(general)
                 if is_short && self.matcher.tuning.allows(Shortcut::Glance) =>
             {
-                Some(with_simd!(self.matcher.tuning.level, |simd| {
-                    general.plan.near_starts(simd, text, from, place)
-                }))
+                let base = general.plan.earliest_start(self.matcher.tuning.level, text, from, place);
+                Some(Starts { base, bits: 0 })
             }
             _ => Some(Starts { base: from, bits: 0 }),
         }

@@ -4,6 +4,7 @@
 //! goes through [`Engine::next`] to one of three strategies, each in a file of its name.
 
 mod bounds;
+mod first_try;
 mod general;
 mod glance;
 mod handover;
@@ -21,12 +22,13 @@ pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Cancel, LastMatch, Matcher, Scratch, Search, Slots, Starts};
+use crate::search::{Cancel, LastMatch, Marks, Matcher, Search, Slots};
 use crate::simd::with_simd;
 use crate::syntax::{Anchor, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
 use bounds::Bounds;
+use first_try::{NEAR, Terms};
 use general::General;
 use glance::Glance;
 use literal::Literal;
@@ -71,6 +73,8 @@ pub(crate) struct Engine {
     pub matcher: Matcher,
     bounds: Bounds,
     glance: Option<Glance>,
+    anchor: Option<general::Anchor>,
+    terms: Terms,
     strategy: Strategy,
     /// The groups that no matcher records, as none runs: each is the whole match.
     whole_groups: usize,
@@ -129,40 +133,33 @@ impl Engine {
             && (tree.moves_start
                 || tree.retries_empty
                 || tree.nodes.iter().any(|node| node.kind.is(Anchor::Resumed)));
-        Self { notes_matches, goals, matcher, bounds, glance, strategy, whole_groups, taken }
+        let terms = Terms::new(&matcher, &strategy, notes_matches, &mut taken);
+        let anchor = if let Strategy::General(general) = &strategy { general.anchor } else { None };
+        Self { anchor, terms, notes_matches, goals, matcher, bounds, glance, strategy, whole_groups, taken }
     }
 
-    /// The first match, given the starts that [`Self::glance`] has left. `slots` are as for
-    /// [`Self::next`].
+    /// [`Self::next`] for a match without its groups.
     #[inline(always)]
-    pub fn first(
-        &self,
-        text: &[u8],
-        starts: Starts,
-        scratch: &mut Scratch,
-        goal: Goal,
-        slots: &mut [usize],
-        cancel: Option<&Cancel>,
-    ) -> Option<Found> {
-        let goal = self.goal(goal);
-        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, starts.base);
-        let from = match &self.strategy {
-            _ if self.notes_matches => starts.base,
-            Strategy::General(general) => match general.find_at_once(search, starts, goal) {
-                Ok(found) => return found,
-                Err(from) => from,
-            },
-            _ => starts.base,
-        };
-        self.first_with_state(search, starts.from(from), goal)
+    pub fn next_span(&self, text: &[u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Range<usize>> {
+        progress.heed(cancel);
+        if let Some(span) = progress.state.pending.pop() {
+            return Some(span);
+        }
+        (progress.state.at <= text.len()).then_some(())?;
+        self.find_next_span(text, progress, cancel).map(Found::span)
     }
 
     #[inline(never)]
-    fn first_with_state(&self, search: &mut Search, starts: Starts, goal: Goal) -> Option<Found> {
-        let mut state = State::new(starts);
-        state.handover.was_interrupted = search.end_turn();
-        (state.at <= search.text.len() && !search.is_stopped()).then_some(())?;
-        self.search_on(search, goal, &mut state)
+    fn find_next_span(&self, text: &[u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Found> {
+        if !self.tries_next(text, progress) {
+            return self.search(text, progress, Goal::Span, &mut [], cancel);
+        }
+        with_simd!(self.matcher.tuning.level, |simd| {
+            match self.try_next(simd, text, progress, Goal::Span, &mut { Marks::NONE }) {
+                None => self.search(text, progress, Goal::Span, &mut [], cancel),
+                found => found,
+            }
+        })
     }
 
     /// The next match. `slots` are unset, and get the groups that [`Self::record`] does not add.
@@ -181,14 +178,7 @@ impl Engine {
         if let Some(span) = progress.state.pending.pop() {
             return Some(span);
         }
-        (progress.state.at <= text.len()).then_some(())?;
-        let found = match slots {
-            [] if self.matcher.program.reads_slots => {
-                self.search_with_own_slots(text, progress, goal, cancel)
-            }
-            slots => self.search(text, progress, goal, slots, cancel),
-        };
-        found.map(Found::span)
+        self.search(text, progress, goal, slots, cancel).map(Found::span)
     }
 
     #[inline(always)]
@@ -211,19 +201,30 @@ impl Engine {
         }
     }
 
-    #[inline(never)]
-    fn search_with_own_slots(
+    /// Sets up a search, and runs the strategy. `slots` are as for [`Self::next`].
+    #[inline(always)]
+    pub fn search(
         &self,
         text: &[u8],
         progress: &mut Progress,
         goal: Goal,
+        slots: &mut [usize],
         cancel: Option<&Cancel>,
     ) -> Option<Found> {
-        self.search(text, progress, goal, &mut Slots::new(self.matcher.program.slots), cancel)
+        (progress.state.at <= text.len()).then_some(())?;
+        match slots {
+            [] if self.matcher.program.reads_slots => self.search_with_own_slots(text, progress, goal, cancel),
+            slots => self.search_with(text, progress, goal, slots, cancel),
+        }
     }
 
     #[inline(never)]
-    fn search(
+    fn search_with_own_slots(&self, text: &[u8], progress: &mut Progress, goal: Goal, cancel: Option<&Cancel>) -> Option<Found> {
+        self.search_with(text, progress, goal, &mut Slots::new(self.matcher.program.slots), cancel)
+    }
+
+    #[inline(never)]
+    fn search_with(
         &self,
         text: &[u8],
         Progress { state, scratch }: &mut Progress,
@@ -245,7 +246,10 @@ impl Engine {
         let found = {
             let (search, state) = (&mut *search, &mut *state);
             match &self.strategy {
-                Strategy::General(general) => general.find(search, from, goal, state),
+                Strategy::General(general) => {
+ let found = general.find(search, from, goal, state)?;
+ state.is_dense = found.span().start - from < NEAR;
+ Some(found) }
                 Strategy::Runs(runs) => {
                     with_simd!(level, |simd| runs.find(simd, search, from, state))
                 }
@@ -257,35 +261,30 @@ impl Engine {
         if self.notes_matches {
             return self.note_match(search, goal, state, found);
         }
-        self.step_past(search, goal, state, found)
+        self.leave_match(search, goal, state, found)
+    }
+
+    #[inline(always)]
+    fn leave_match(&self, search: &mut Search, goal: Goal, state: &mut State, found: Found) -> Option<Found> {
+        if found.span().is_empty() && self.matcher.analysis.tree.is_union {
+            return self.after_empty_match(search, goal, state, found);
+        }
+        self.step_past(search.text, state, found.span());
+        Some(found)
     }
 
     /// Sets where the next search starts.
     #[inline(always)]
-    fn step_past(
-        &self,
-        search: &mut Search,
-        goal: Goal,
-        state: &mut State,
-        found: Found,
-    ) -> Option<Found> {
-        let text = search.text;
-        let Range { start, end } = found.span();
-        if start == end && self.matcher.analysis.tree.is_union {
-            return self.after_empty_match(search, goal, state, found);
-        }
+    fn step_past(&self, text: &[u8], state: &mut State, Range { start, end }: Range<usize>) {
         let at = match (start == end, self.matcher.analysis.tree.by_code_point) {
             (false, _) => state.pending.end().unwrap_or(end),
             (true, false) => end + 1,
             (true, true) => end + utf8::width_at(text, end),
         };
-        if self.bounds.leave_room(text, at) {
-            state.at = at;
-        }
-        Some(found)
+        state.at = if self.bounds.leave_room(text, at) { at } else { State::DONE };
     }
 
-    /// [`Self::step_past`], which also tells the next search of this match, and moves its start.
+    /// [`Self::leave_match`], which also tells the next search of this match, and moves its start.
     #[inline(never)]
     fn note_match(
         &self,
@@ -295,7 +294,7 @@ impl Engine {
         found: Found,
     ) -> Option<Found> {
         let tree = &self.matcher.analysis.tree;
-        let Range { start: attempt, end } = self.step_past(search, goal, state, found)?.span();
+        let Range { start: attempt, end } = self.leave_match(search, goal, state, found)?.span();
         let start = search.take_kept_start().unwrap_or(attempt);
         let was_empty = start == end && !tree.is_union;
         search.scratch.last_match = LastMatch { attempt, end, was_empty };

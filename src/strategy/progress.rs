@@ -22,6 +22,8 @@ pub(super) struct State {
     pub pending: Pending,
     pub candidates: Candidates,
     pub handover: Handover,
+    /// The next match is likely to be near.
+    pub is_dense: bool,
 }
 
 impl State {
@@ -35,6 +37,7 @@ impl State {
             pending: Pending::default(),
             candidates: Candidates::starting_with(starts),
             handover: Handover::default(),
+ is_dense: false,
         }
     }
 }
@@ -45,6 +48,7 @@ impl Progress {
         let starts = engine.glance(text, origin, allowance);
         let starts = starts.unwrap_or(Starts { base: State::DONE, bits: 0 });
         let mut state = State::new(starts);
+        state.is_dense = engine.tries_first(text, starts);
         let first = engine.confirm(text, starts).map(Found::span);
         if let Some(first) = first.filter(|first| first.len() <= Pending::REACH) {
             state.at =
@@ -54,9 +58,10 @@ impl Progress {
         Self { state, scratch: Scratch::new(&engine.matcher, origin, allowance) }
     }
 
-    /// With no glance at the text, whose length may yet change.
-    pub fn without_glance(from: usize, scratch: Scratch) -> Self {
-        Self { state: State::new(Starts { base: from, bits: 0 }), scratch }
+    /// With no glance at the text, and these starts to try first.
+    #[inline(always)]
+    pub fn at(starts: Starts, scratch: Scratch) -> Self {
+        Self { state: State::new(starts), scratch }
     }
 
     /// Ends the iteration with an error.
@@ -72,7 +77,7 @@ impl Progress {
     }
 
     #[inline(always)]
-    pub(super) fn heed(&mut self, cancel: Option<&Cancel>) {
+    pub fn heed(&mut self, cancel: Option<&Cancel>) {
         if cancel.is_some_and(Cancel::is_flagged) {
             self.halt(ErrorKind::Cancelled);
         }

@@ -1,7 +1,7 @@
 //! For a pattern that does not match: tries every start, to find the attempt that came closest.
 
 use crate::analysis::Analysis;
-use crate::program::{self, Pc};
+use crate::program::{self, Op, Pc};
 use crate::search::{Allowance, Cancel, Matcher, Scratch, Search, Slots, Starts};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::text::utf8;
@@ -84,7 +84,7 @@ fn blamed_items(tree: &Tree) -> Vec<NodeId> {
 fn bytes_before(matcher: &Matcher, pc: Pc) -> usize {
     let insts = &matcher.program.insts;
     let same_node = insts[..pc].iter().rev().take_while(|inst| inst.node == insts[pc].node);
-    same_node.map(|inst| inst.then.len).sum()
+    same_node.map(|inst| inst.then.len + usize::from(matches!(inst.op, Op::Byte(_)))).sum()
 }
 
 /// How many bytes at `at` agree with a literal or a counted class that the item can start with.

@@ -19,12 +19,20 @@ impl Waste {
     /// What a scan of the automaton costs to start.
     const SET_UP: i64 = 6;
 
+    /// A first try that takes no more has wasted nothing.
+    pub const FEW_STEPS: isize = 24;
+
     /// So much is told to the automaton before the search is over.
     pub const WORTH_REPORTING: i64 = 256;
 
     #[inline(always)]
     pub fn new(from: usize, is_regular: bool, needs_matcher: bool) -> Self {
         Self { steps: -Self::SET_UP, is_regular, needs_matcher, covered: from }
+    }
+
+    /// For a first try that took these steps to get past so many bytes.
+    pub fn of_first_try(steps: isize, bytes: usize, is_regular: bool) -> i64 {
+        steps as i64 - 3 * Self::SET_UP - bytes as i64 * if is_regular { 1 } else { 3 }
     }
 
     /// Has the matcher try the starts, and counts what that took.

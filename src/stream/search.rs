@@ -10,7 +10,7 @@ use super::machine::{Machine, Outcome, Run};
 use super::program::Program;
 use super::window::Window;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Cancel, LastMatch, Scratch, Slots};
+use crate::search::{Cancel, LastMatch, Scratch, Slots, Starts};
 use crate::simd::LANES;
 use crate::strategy::{Engine, Goal, Progress};
 use crate::text::utf8;
@@ -168,7 +168,7 @@ impl StreamSearch {
         let Turn::Engine { progress, horizon } = &mut self.turn else { return None };
         let (text, before) = (self.window.bytes(), progress.scratch.meter.steps());
         let found = if engine.matcher.analysis.tree.groups == 0 {
-            engine.next(text, progress, Goal::Span, &mut [], cancel)
+            engine.next_span(text, progress, cancel)
         } else {
             self.slots[..engine.matcher.program.slots].fill(Slots::UNSET);
             let found = engine.next(text, progress, Goal::Groups, &mut self.slots, cancel);
@@ -267,7 +267,7 @@ impl StreamSearch {
         if horizon > self.at {
             let allowance = Account::new(&mut self.steps, &self.window, limits).rest();
             let mut progress =
-                Progress::without_glance(self.at, Scratch::new(matcher, 0, allowance));
+                Progress::at(Starts { base: self.at, bits: 0 }, Scratch::new(matcher, 0, allowance));
             progress.scratch.last_match = self.machine.last_match;
             self.turn = Turn::Engine { progress, horizon };
             return true;

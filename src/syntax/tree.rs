@@ -114,7 +114,20 @@ pub(crate) struct Count {
     pub max: usize,
 }
 
+impl Anchor {
+    /// Whether it depends on where the search started or last matched, and not on the text alone.
+    pub fn asks_about_search(self) -> bool {
+        matches!(self, Self::SearchStart | Self::Resumed | Self::PastEmptyMatch)
+    }
+}
+
 impl Count {
+    /// The furthest that so many single bytes from `at` reach, in a text of this length.
+    #[inline(always)]
+    pub fn limit(self, len: usize, at: usize) -> usize {
+        len.min(at.saturating_add(self.max))
+    }
+
     /// The `max` of a count that has none.
     pub const UNBOUNDED: usize = usize::MAX;
 

@@ -3,7 +3,7 @@
 use crate::api::{Budget, Captures, Match, Pattern};
 use crate::error::Error;
 use crate::search::{Allowance, Cancel};
-use crate::strategy::{Engine, Goal, Progress};
+use crate::strategy::{Engine, Progress};
 
 pub(crate) struct Searcher<'p, 'h> {
     engine: &'p Engine,
@@ -49,16 +49,14 @@ impl<'p, 'h> Searcher<'p, 'h> {
     pub fn next_match(&mut self) -> Option<Match<'h>> {
         Match::new(
             self.text,
-            self.engine.next(self.text, &mut self.progress, Goal::Span, &mut [], self.cancel)?,
+            self.engine.next_span(self.text, &mut self.progress, self.cancel)?,
         )
     }
 
     #[inline(always)]
     pub fn next_captures(&mut self) -> Option<Captures<'h>> {
         let Self { engine, text, cancel, ref mut progress } = *self;
-        Captures::gather(engine, text, |slots| {
-            engine.next(text, progress, Goal::Groups, slots, cancel)
-        })
+        Captures::next(engine, text, progress, cancel)
     }
 
     /// What was found, unless the budget ran out on the way.

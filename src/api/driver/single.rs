@@ -2,9 +2,9 @@
 
 use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::program::Program;
-use crate::search::{Allowance, Cancel, Scratch, Slots, Starts};
-use crate::strategy::{Engine, Found, Goal};
+use crate::simd::with_simd;
+use crate::search::{Allowance, Cancel, Marks, Scratch, Slots, Starts};
+use crate::strategy::{Engine, Found, Goal, Progress};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
 /// text leaves the matter open.
@@ -79,7 +79,7 @@ impl<'p> Single<'p> {
     ) -> Option<Match<'h>> {
         let slots = locations.cleared_for(self.engine);
         let starts = self.glance(text)?;
-        let Some(found) = self.search_apart(text, starts, Goal::Groups, slots) else {
+        let Some(found) = self.read_groups(text, starts, slots) else {
             slots.fill(Slots::UNSET);
             return None;
         };
@@ -93,53 +93,70 @@ impl<'p> Single<'p> {
         self.engine.glance(text, self.start, self.allowance)
     }
 
-    // These two stay out of line, so that a caller who finds nothing pays for no stack frame.
+    // These three stay out of line, so that a caller who finds nothing pays for no stack frame.
     #[inline(never)]
     fn span(&mut self, text: &[u8], starts: Starts, goal: Goal) -> Option<Found> {
-        match self.engine.matcher.program {
-            Program { reads_slots: true, slots, .. } => {
-                self.search_apart(text, starts, goal, &mut Slots::new(slots))
-            }
-            _ => self.search(text, starts, goal, &mut []),
+        if !self.engine.tries_first(text, starts) {
+            return self.search(text, starts, goal, &mut []);
         }
+        with_simd!(self.engine.matcher.tuning.level, |simd| {
+            let (steps, marks) = (&mut self.allowance.steps, &mut { Marks::NONE });
+            match self.engine.try_first(simd, text, starts, steps, goal, marks) {
+                Ok(found) => found,
+                Err(starts) => self.search(text, starts, goal, &mut []),
+            }
+        })
     }
 
     #[inline(never)]
     fn groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
-        Captures::gather(
-            self.engine,
-            text,
-            #[inline(always)]
-            |slots| self.search(text, starts, Goal::Groups, slots).map(Found::span),
-        )
+        if !self.engine.tries_first(text, starts) {
+            return self.search_groups(text, starts);
+        }
+        with_simd!(self.engine.matcher.tuning.level, |simd| {
+            let (engine, steps, marks) = (self.engine, &mut self.allowance.steps, &mut { Marks::NONE });
+            match engine.try_first(simd, text, starts, steps, Goal::Groups, marks) {
+                Ok(found) => Some(Captures::of_marks(engine, text, found?.span(), marks)),
+                Err(starts) => self.search_groups(text, starts),
+            }
+        })
     }
 
     #[inline(never)]
-    fn search_apart(
-        &mut self,
-        text: &[u8],
-        starts: Starts,
-        goal: Goal,
-        slots: &mut [usize],
-    ) -> Option<Found> {
-        self.search(text, starts, goal, slots)
+    fn read_groups(&mut self, text: &[u8], starts: Starts, slots: &mut [usize]) -> Option<Found> {
+        if !self.engine.tries_first(text, starts) {
+            return self.search(text, starts, Goal::Groups, slots);
+        }
+        with_simd!(self.engine.matcher.tuning.level, |simd| {
+            let (steps, marks) = (&mut self.allowance.steps, &mut { Marks::NONE });
+            match self.engine.try_first(simd, text, starts, steps, Goal::Groups, marks) {
+                Ok(found) => found.inspect(|_| marks.widen(slots)),
+                Err(starts) => self.search(text, starts, Goal::Groups, slots),
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn search_groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
+        Captures::gather(self.engine, text, |slots| self.search(text, starts, Goal::Groups, slots).map(Found::span))
     }
 
     #[inline(always)]
-    fn search(
-        &mut self,
-        text: &[u8],
-        starts: Starts,
-        goal: Goal,
-        slots: &mut [usize],
-    ) -> Option<Found> {
-        if let found @ Some(_) = self.engine.confirm(text, starts) {
-            return found;
+    fn search(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+        if let Some((found, left)) = self.engine.confirm(text, starts).zip(self.allowance.steps.checked_sub(1)) {
+            self.allowance.steps = left;
+            return Some(found);
         }
-        let scratch = &mut Scratch::new(&self.engine.matcher, self.start, self.allowance);
-        let found = self.engine.first(text, starts, scratch, goal, slots, self.cancel);
-        self.allowance.steps = self.allowance.steps.saturating_sub(scratch.meter.steps());
-        self.halt = scratch.meter.halted();
+        self.search_with_state(text, starts, goal, slots)
+    }
+
+    #[inline(never)]
+    fn search_with_state(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+        let scratch = Scratch::new(&self.engine.matcher, self.start, self.allowance);
+        let progress = &mut Progress::at(starts, scratch);
+        let found = self.engine.search(text, progress, goal, slots, self.cancel);
+        self.allowance.steps = progress.scratch.meter.left().steps;
+        self.halt = progress.scratch.meter.halted();
         found
     }
 }

@@ -9,7 +9,7 @@ use crate::api::{Captures, Match, Single};
 use crate::error::Error;
 use crate::search::{Allowance, Cancel};
 use crate::set::List;
-use crate::strategy::{Goal, Progress};
+use crate::strategy::{Progress};
 
 /// How far an iteration has come. It borrows nothing.
 #[expect(clippy::large_enum_variant, reason = "a lexer's iteration should allocate nothing")]
@@ -54,7 +54,7 @@ impl Leftmost {
             let (rule, span) = match self {
                 Self::Union(progress) => {
                     let engine = set.union().engine();
-                    let span = engine.next(text, progress, Goal::Span, &mut [], cancel)?;
+                    let span = engine.next_span(text, progress, cancel)?;
                     (progress.scratch.pattern, span)
                 }
                 Self::Merge(_) => match self.next_merged(set, text, cancel) {
@@ -77,9 +77,7 @@ impl Leftmost {
         match self {
             Self::Union(progress) => {
                 let engine = set.union().engine();
-                let found = Captures::gather(engine, text, |slots| {
-                    engine.next(text, progress, Goal::Groups, slots, cancel)
-                })?;
+                let found = Captures::next(engine, text, progress, cancel)?;
                 let rule = progress.scratch.pattern;
                 Some((rule, found.of_pattern(&set.patterns[rule].engine().matcher.analysis.tree)))
             }
@@ -149,7 +147,7 @@ impl Merging {
         progress.move_to(self.merge.at);
         if self.merge.was_empty {
             // The union comes to that match again.
-            engine.next(text, &mut progress, Goal::Span, &mut [], cancel);
+            engine.next_span(text, &mut progress, cancel);
         }
         progress
     }

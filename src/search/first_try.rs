@@ -1,0 +1,194 @@
+//! The machine at work before a [`Search`](super::Search) is set up.
+//!
+//! A line that matches mostly does so in a few dozen steps, and a meter, a memo and a stack that can
+//! grow would cost as much again. So a first try has only a count of steps and its last few choices.
+//! Where it needs more, it gives up, and a search does its work again.
+
+use std::ops::Range;
+
+use super::context::{Context, Next};
+use super::machine::Machine;
+use super::stack::Frame;
+use super::{Matcher, Slots, Starts};
+use crate::program::{Inst, Pc};
+use crate::simd::{Padded, Simd};
+use crate::text::ByteSet;
+
+const FRAMES: usize = 8;
+
+/// What it costs to go on to the next start.
+const MISS: usize = 4;
+
+/// How far it looks for a start.
+pub(crate) const FIRST_TRY_REACH: usize = 256;
+
+pub(crate) enum Outcome {
+    Match(Range<usize>),
+    /// No match starts before this.
+    NoneBefore(usize),
+    GaveUp,
+}
+
+/// The slots of a first try. The last takes the marks of instructions that have none.
+pub(crate) struct Marks(pub [u32; Self::LEN]);
+
+impl Marks {
+    const LEN: usize = 64;
+    pub const MOST_GROUPS: usize = Self::LEN / 2 - 2;
+    pub const UNSET: u32 = u32::MAX;
+    pub const NONE: Self = Self([Self::UNSET; Self::LEN]);
+
+    /// Writes the slots of a [`Search`](super::Search).
+    #[inline(always)]
+    pub fn widen(&self, slots: &mut [usize]) {
+        for (slot, &mark) in slots.iter_mut().zip(&self.0[..Self::LEN - 2]) {
+            *slot = if mark == Self::UNSET { Slots::UNSET } else { mark as usize };
+        }
+    }
+}
+
+struct FirstTry<'a> {
+    marks: &'a mut Marks,
+    marked_end: usize,
+    /// A ring, in which a later frame takes the place of an early one.
+    frames: Option<[Frame; FRAMES]>,
+    depth: usize,
+    deepest: usize,
+    next_start: usize,
+    /// The steps that are left. It has given up once they are negative.
+    fuel: isize,
+}
+
+impl Matcher {
+    /// Tries the starts, or if there are none the near places from their base that have a byte of
+    /// `first`. It takes at most `steps`, and gives those that are left.
+    #[inline(always)]
+    pub fn try_first<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        (mut starts, first): (Starts, &ByteSet),
+        marks: &mut Marks,
+        steps: isize,
+    ) -> (Outcome, isize) {
+        let context = &mut FirstTry {
+            marks,
+            marked_end: 0,
+            frames: None,
+            depth: 0,
+            deepest: 0,
+            next_start: starts.base,
+            // Setting out is a step.
+            fuel: steps - 1,
+        };
+        let text = &Padded::new(simd, text);
+        let mut machine = Machine { simd, matcher: self, text, context };
+        let scan_end = if starts.bits == 0 { starts.base + FIRST_TRY_REACH } else { 0 };
+        let outcome = loop {
+            let from = machine.context.next_start;
+            let start = match starts.first() {
+                Some(start) => start,
+                None if from >= scan_end || from > text.len() => break Outcome::NoneBefore(from),
+                None => machine.first_place(first, from, text.len().min(scan_end)).min(text.len()),
+            };
+            machine.context.next_start = start + 1;
+            if let Some(end) = machine.attempt(start) {
+                break Outcome::Match(start..end);
+            }
+            let context = &mut *machine.context;
+            if !context.charge(MISS, start) {
+                break Outcome::GaveUp;
+            }
+            context.clear_marks_from(2);
+            (context.marked_end, context.deepest) = (0, 0);
+            starts = starts.from(context.next_start);
+        };
+        (outcome, machine.context.fuel)
+    }
+}
+
+impl FirstTry<'_> {
+    #[inline(always)]
+    fn give_up<T>(&mut self) -> Option<T> {
+        self.fuel = -1;
+        None
+    }
+}
+
+impl Context for FirstTry<'_> {
+    #[inline(always)]
+    fn mark(&mut self, slot: u32, at: usize) {
+        self.marks.0[slot as usize % Marks::LEN] = at as u32;
+    }
+
+    #[inline(always)]
+    fn may_mark(&mut self, end: usize) {
+        self.marked_end = self.marked_end.max(end);
+    }
+
+    #[inline(always)]
+    fn clear_marks_from(&mut self, first: usize) {
+        if let Some(marked @ [_, ..]) = self.marks.0.get_mut(first..self.marked_end) {
+            self.fuel -= marked.len() as isize / 8;
+            marked.fill(Marks::UNSET);
+        }
+    }
+
+    #[inline(always)]
+    fn group(&mut self, number: usize) -> Range<usize> {
+        let mark = |slot: usize| self.marks.0[slot % Marks::LEN] as usize;
+ mark(2 * number)..mark(2 * number + 1)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, pc: Pc, at: usize, extra: usize) {
+        self.frames.get_or_insert_default()[self.depth % FRAMES] = Frame { pc, at, extra };
+        self.deepest = self.deepest.max(self.depth);
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    fn has_choices(&self) -> bool {
+ self.depth > 0
+}
+
+    #[inline(always)]
+    fn top(&mut self) -> Option<&mut Frame> {
+        let top = self.depth.checked_sub(1).filter(|top| self.deepest - top < FRAMES)?;
+        Some(&mut self.frames.as_mut()?[top % FRAMES])
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Result<Frame, Next>> {
+        (self.depth > 0 && self.charge(1, 0)).then_some(())?;
+        let Some(&mut frame) = self.top() else { return self.give_up() };
+        self.depth -= 1;
+        Some(Ok(frame))
+    }
+
+    #[inline(always)]
+    fn rule_out_starts(&mut self, end: usize) {
+        self.next_start = end;
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, steps: usize, _: usize) -> bool {
+        self.tally(steps);
+        self.fuel >= 0
+    }
+
+    #[inline(always)]
+    fn tally(&mut self, steps: usize) {
+        self.fuel -= steps as isize;
+    }
+
+    #[inline(always)]
+    fn run_other(&mut self, _: &Inst, _: Pc, _: usize) -> Option<Next> {
+        self.give_up()
+    }
+
+    #[inline(always)]
+    fn resume_other(&mut self, _: &Inst, _: Frame) -> Option<Next> {
+        self.give_up()
+    }
+}

@@ -1,0 +1,160 @@
+//! When a search starts with a first try, and how far that may go.
+
+use super::general::Anchor;
+use super::waste::Waste;
+use super::{Engine, Found, Goal, Progress, Strategy};
+use crate::automaton::Automaton;
+use crate::search::{FIRST_TRY_REACH, Marks, Matcher, Outcome, Starts};
+use crate::simd::Simd;
+use crate::text::ByteSet;
+use crate::tuning::{Shortcut, Taken};
+
+/// A match that starts within so many bytes makes it likely that the next does too.
+pub(super) const NEAR: usize = 24;
+
+/// What a first try needs to know of a pattern.
+#[derive(Debug)]
+pub(super) struct Terms {
+    /// The steps that it gets in an empty text.
+    steps: usize,
+    /// It is tried only in a text that is shorter than this, and so in none if it would always give up.
+    too_long: usize,
+    /// It looks for starts by itself only in a rest that is shorter than this.
+    too_far: usize,
+    first: ByteSet,
+}
+
+impl Terms {
+    pub fn new(matcher: &Matcher, strategy: &Strategy, notes_matches: bool, taken: &mut Taken) -> Self {
+        let Matcher { analysis, program, tuning } = matcher;
+        let mut terms = Self { steps: 0, too_long: 0, too_far: 0, first: ByteSet::ALL };
+        let Strategy::General(general) = strategy else { return terms };
+        let is_passed = |node| analysis.spine.binary_search(node).is_ok();
+        let applies = !analysis.tree.is_union
+            && !notes_matches
+            && analysis.tree.groups <= Marks::MOST_GROUPS
+            && tuning.remember_after.is_none()
+            && !program.insts.iter().any(|inst| inst.op.needs_search() && is_passed(&inst.node));
+        if taken.take(tuning, Shortcut::FirstTry, applies) {
+            terms.steps = 64 + 4 * program.insts.len().min(256);
+            (terms.too_long, terms.first) = (Marks::UNSET as usize, general.plan.first);
+            terms.too_far = if general.plan.skips_far { FIRST_TRY_REACH } else { usize::MAX };
+        }
+        terms
+    }
+}
+
+impl Engine {
+    /// Whether to call [`Self::try_first`] with the starts that a glance has left.
+    #[inline(always)]
+    pub fn tries_first(&self, text: &[u8], starts: Starts) -> bool {
+        (starts.bits != 0 || text.len().wrapping_sub(starts.base) < self.terms.too_far) && self.may_try(text)
+    }
+
+    /// Whether to call [`Self::try_next`].
+    #[inline(always)]
+    pub fn tries_next(&self, text: &[u8], progress: &Progress) -> bool {
+        progress.state.is_dense && progress.state.at <= text.len() && self.may_try(text)
+    }
+
+    #[inline(always)]
+    fn may_try(&self, text: &[u8]) -> bool {
+        text.len() < self.terms.too_long && !self.automaton().is_some_and(Automaton::is_on)
+    }
+
+    /// The first match, if a first try can tell. An error gives the starts that are left. `steps`
+    /// are what it may take, and afterwards what is left.
+    #[inline(always)]
+    pub fn try_first<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        starts: Starts,
+        steps: &mut u64,
+        goal: Goal,
+        marks: &mut Marks,
+    ) -> Result<Option<Found>, Starts> {
+        match self.run_first_try(simd, text, starts, steps, goal, marks) {
+            Outcome::Match(span) => Ok(Some(Found::new(span))),
+            Outcome::NoneBefore(at) if self.anchor.is_some() || at > text.len() => Ok(None),
+            Outcome::NoneBefore(at) => Err(starts.from(at)),
+            Outcome::GaveUp => Err(starts),
+        }
+    }
+
+    /// The same in an iteration. With `None`, [`Self::next`] has to tell.
+    #[inline(always)]
+    pub fn try_next<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        Progress { state, scratch }: &mut Progress,
+        goal: Goal,
+        marks: &mut Marks,
+    ) -> Option<Found> {
+        let from = state.at;
+        let starts = match self.anchor {
+            None => state.candidates.starts.from(from),
+            anchor => Anchor::allows(anchor, from, scratch.origin).then_some(Starts::one(from))?,
+        };
+        let granted = scratch.steps_for_first_try()?;
+        let mut left = granted;
+        match self.run_first_try(simd, text, starts, &mut left, goal, marks) {
+            Outcome::Match(span) => {
+                scratch.meter.spend_up_to(granted - left, span.end);
+                state.is_dense = span.start - from < NEAR;
+                self.step_past(text, state, span.clone());
+                return Some(Found::new(span));
+            }
+            Outcome::NoneBefore(at) => {
+                scratch.meter.spend_up_to(granted - left, at);
+                state.at = if self.anchor.is_some() { usize::MAX } else { at };
+            }
+            Outcome::GaveUp => {}
+        }
+        None
+    }
+
+    /// It takes no steps if it gives up, as a search will take them again.
+    #[inline(always)]
+    fn run_first_try<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        starts: Starts,
+        steps: &mut u64,
+        goal: Goal,
+        marks: &mut Marks,
+    ) -> Outcome {
+        /// A longer text earns no more steps.
+        const LONGEST: usize = 1024;
+
+        let granted = ((self.terms.steps + text.len().min(LONGEST)) as u64).min(*steps) as isize;
+        let (outcome, left) = self.matcher.try_first(simd, text, (starts, &self.terms.first), marks, granted);
+        let covered = match &outcome {
+            Outcome::GaveUp => return outcome,
+            Outcome::Match(_) if goal == Goal::Groups => None,
+            Outcome::Match(span) => Some(span.end),
+            Outcome::NoneBefore(at) => Some(*at),
+        };
+        let used = granted - left;
+        *steps -= used as u64;
+        if let Some(end) = covered.filter(|_| used > Waste::FEW_STEPS) {
+            self.report_first_try(used, end - starts.base);
+        }
+        outcome
+    }
+
+    #[inline(never)]
+    fn report_first_try(&self, steps: isize, bytes: usize) {
+        if let Some(automaton) = self.automaton() {
+            automaton.report(Waste::of_first_try(steps, bytes, automaton.is_regular));
+        }
+    }
+
+    #[inline(always)]
+    fn automaton(&self) -> Option<&Automaton> {
+        let Strategy::General(general) = &self.strategy else { return None };
+        Some(&general.automaton)
+    }
+}
