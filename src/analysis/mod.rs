@@ -4,6 +4,8 @@ mod columns;
 mod facts;
 mod frequency;
 #[cfg(feature = "regex-syntaxes")]
+mod loops;
+#[cfg(feature = "regex-syntaxes")]
 mod pcre;
 mod regular;
 mod reverse;
@@ -35,12 +37,31 @@ pub(crate) struct Analysis {
     pub tries: Vec<(NodeId, Trie)>,
 }
 
+/// Respells what a regular expression can say more cheaply. Each step tells whether it changed nodes.
+#[cfg(feature = "regex-syntaxes")]
+fn lower(mut tree: Tree, mut facts: Vec<Facts>, simplify: bool) -> (Tree, Vec<Facts>) {
+    type Step = fn(&mut Tree, &[Facts]) -> bool;
+    let steps: [(bool, Step); 4] = [
+        (simplify && tree.is_regex, loops::forbid_empty_repetitions),
+        (simplify && tree.is_regex, loops::unnest_runs),
+        (simplify && tree.is_pcre, pcre::dissolve_atomic_groups),
+        // A union has its own rule for empty matches.
+        (tree.is_pcre && !tree.is_union && !tree.retries_empty, pcre::plan_iteration),
+    ];
+    for (applies, step) in steps {
+        if applies && step(&mut tree, &facts) {
+            facts = study(&tree, simplify);
+        }
+    }
+    (tree, facts)
+}
+
 impl Analysis {
     pub fn new(tree: Tree, tuning: &Tuning) -> Self {
         let simplify = tuning.allows(Shortcut::Flatten);
         let facts = study(&tree, simplify);
         #[cfg(feature = "regex-syntaxes")]
-        let (tree, facts) = pcre::lower(tree, facts, simplify);
+        let (tree, facts) = lower(tree, facts, simplify);
         let mut spine = Vec::with_capacity(tree.nodes.len());
         open(&tree, tree.root(), &mut spine);
         let trie = |(id, node): (NodeId, &Node)| match &node.kind {

@@ -4,23 +4,11 @@
 //! after the other run and the `|` nothing can fail. So it is aardio's `<\d+\.\d+>|x`.
 
 use super::facts::exclude_each_other;
-use super::{Facts, study};
+use super::Facts;
 use crate::syntax::{Anchor, Greed, Kind, NodeId, Tree};
 
-/// Each step says whether it changed nodes, so that the facts are stale.
-pub(super) fn lower(mut tree: Tree, mut facts: Vec<Facts>, simplify: bool) -> (Tree, Vec<Facts>) {
-    if tree.is_pcre && simplify && dissolve_atomic_groups(&mut tree, &facts) {
-        facts = study(&tree, simplify);
-    }
-    // A union has its own rule for empty matches.
-    if tree.is_pcre && !tree.is_union && !tree.retries_empty && plan_iteration(&mut tree, &facts) {
-        facts = study(&tree, simplify);
-    }
-    (tree, facts)
-}
-
 /// Respells each atomic group that needs no backtracking in the tree's atomic nodes.
-fn dissolve_atomic_groups(tree: &mut Tree, facts: &[Facts]) -> bool {
+pub(super) fn dissolve_atomic_groups(tree: &mut Tree, facts: &[Facts]) -> bool {
     if !tree.nodes.iter().any(|node| matches!(node.kind, Kind::Atomic(_))) {
         return false;
     }
@@ -69,7 +57,7 @@ fn dissolve_atomic_groups(tree: &mut Tree, facts: &[Facts]) -> bool {
 
 /// After an empty match PCRE looks for a longer one at the same place. Few patterns can have one,
 /// as `\d*?` can and `\d*` cannot. The rest step on, as in the other syntaxes.
-fn plan_iteration(tree: &mut Tree, facts: &[Facts]) -> bool {
+pub(super) fn plan_iteration(tree: &mut Tree, facts: &[Facts]) -> bool {
     let (whole, is_resumed) = (&facts[tree.root()], |id: NodeId| tree[id].is(Anchor::Resumed));
     let mut resumptions = (0..facts.len()).filter(|&id| is_resumed(id));
     let (first, is_alone) = (resumptions.next(), resumptions.next().is_none());

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bstr::{BStr, ByteSlice};
 
 use super::Groups;
-use crate::search::{Cancel, Marks, Slots};
+use crate::search::{Cancel, FirstTry, Slots};
 use crate::simd::with_simd;
 use crate::strategy::{Engine, Goal, Progress};
 use crate::syntax::Tree;
@@ -177,16 +177,6 @@ enum Spans {
     Wide(u32, Box<[usize]>),
 }
 
-impl Spans {
-    #[inline(always)]
-    fn widened(groups: usize, span: Range<usize>, marks: &Marks) -> Self {
-        let mut slots = Slots::many(2 * groups + 2);
-        marks.widen(&mut slots);
-        (slots[0], slots[1]) = (span.start, span.end);
-        Self::Wide(groups as u32, slots)
-    }
-}
-
 #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
 impl<'h> Captures<'h> {
     /// The next match of an iteration. `None` also when the meter halts.
@@ -197,9 +187,9 @@ impl<'h> Captures<'h> {
             return Self::search_next(engine, text, progress, cancel);
         }
         with_simd!(engine.matcher.tuning.level, |simd| {
-            let marks = &mut { Marks::NONE };
-            match engine.try_next(simd, text, progress, Goal::Groups, marks) {
-                Some(found) => Some(Self::of_marks(engine, text, found.span(), marks)),
+            let attempt = &mut FirstTry::new();
+            match engine.try_next(simd, text, progress, Goal::Groups, attempt) {
+                Some(_) => Self::of_first_try(engine, text, attempt),
                 None => Self::search_next(engine, text, progress, cancel),
             }
         })
@@ -212,14 +202,20 @@ impl<'h> Captures<'h> {
 
     /// The match of a first try.
     #[inline(always)]
-    pub(crate) fn of_marks(engine: &Engine, text: &'h [u8], span: Range<usize>, marks: &Marks) -> Self {
+    pub(crate) fn of_first_try(engine: &Engine, text: &'h [u8], attempt: &FirstTry) -> Option<Self> {
         let tree = &engine.matcher.analysis.tree;
+        if tree.groups >= Slots::FEW / 2 {
+            return Self::of_many_marks(tree, text, attempt);
+        }
         let names = tree.names.clone();
-        let Some(mut slots) = marks.0.first_chunk().copied().filter(|_| tree.groups < Slots::FEW / 2) else {
-            return Self { spans: Spans::widened(tree.groups, span, marks), text, names };
-        };
-        (slots[0], slots[1]) = (span.start as u32, span.end as u32);
-        Self { spans: Spans::Narrow(tree.groups as u32, slots), text, names }
+        Some(Self { spans: Spans::Narrow(tree.groups as u32, *attempt.marks.first_chunk()?), text, names })
+    }
+
+    #[inline(never)]
+    fn of_many_marks(tree: &Tree, text: &'h [u8], attempt: &FirstTry) -> Option<Self> {
+        let mut slots = Slots::many(2 * tree.groups + 2);
+        attempt.widen(&mut slots);
+        Some(Self { spans: Spans::Wide(tree.groups as u32, slots), text, names: tree.names.clone() })
     }
 
     /// Gives `search` room for the groups, and keeps them if it finds a match.

@@ -233,7 +233,8 @@ impl Plan {
     pub fn earliest_start(&self, level: Level, text: &[u8], from: usize, place: Option<usize>) -> usize {
         let back = match (&self.from_end, &self.main, place) {
             (Some(scan), ..) => Some((scan, text.len())),
-            (_, Some(main), Some(place)) => main.reverse.as_ref().map(|scan| (scan, place)),
+            // Trying a few starts is quicker than ruling them out.
+(_, Some(main), Some(place)) if place > from + main.before + 2 => main.reverse.as_ref().map(|scan| (scan, place)),
             _ => None,
         };
         back.map_or(from, |(scan, place)| with_simd!(level, |simd| scan.earliest(simd, text, from, place)))

@@ -20,7 +20,8 @@ impl Compiler<'_> {
             || !whole.follow.overlaps(facts.first);
         let copies = count.largest().max(1);
         let applies = may_fork
-            && facts.min_len > 0
+            // Under a maximum, PCRE takes an empty repetition like any other.
+            && (facts.min_len > 0 || self.analysis.tree.is_pcre && !count.is_unbounded())
             && (copies == 1 || copies <= MOST_COPIES && self.is_small(body));
         if !self.take(Shortcut::Dispatch, applies) {
             return false;

@@ -29,7 +29,7 @@ pub(crate) use word::{Ahead, Word};
 
 use crate::simd::Ranges;
 use crate::syntax::{Anchor, NodeId};
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, ByteTable, CharSet};
 
 /// An index into [`Program::insts`]. To go past the last one is to match.
 pub(crate) type Pc = usize;
@@ -106,7 +106,9 @@ pub(crate) enum Op {
     /// A fixed number of bytes, each from a range of its own.
     Ranges(Box<Ranges>),
     /// A run of digits, spaces or the like. It tends to be short, and is read byte by byte.
-    ShortRun(Box<Run>),
+    ShortRun(Box<Run>, Box<ByteTable>),
+    /// A run of at most one.
+    Maybe(Box<Run>, Box<ByteTable>),
     /// A run with no maximum, which only this byte ends.
     RunUntil(Box<Run>, u8),
     /// Any other with no maximum, scanned by vector.
@@ -161,7 +163,7 @@ impl Op {
         match self {
             Self::RunUntil(run, _)
             | Self::CountedRun(run)
-            | Self::ShortRun(run)
+            | Self::ShortRun(run, _) | Self::Maybe(run, _)
             | Self::LongRun(run)
             | Self::Rest(run)
             | Self::AnyBytes(run) | Self::MultibyteRun(run) => Some(run),

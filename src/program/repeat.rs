@@ -5,7 +5,7 @@ use super::compile::Compiler;
 use crate::analysis::{Analysis, Columns, Facts, ReverseScan, frequency};
 use crate::simd::{CharClass, Column, LANES};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
-use crate::text::{ByteSet, CharSet};
+use crate::text::{ByteSet, ByteTable, CharSet};
 use crate::tuning::Shortcut;
 
 /// A greedy run of a class. One frame holds all that it can give back.
@@ -13,8 +13,6 @@ use crate::tuning::Shortcut;
 pub(crate) struct Run {
     /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
     pub stop: ByteSet,
-    /// A bit for each of the other bytes that is below 64.
-    pub low_members: u64,
     pub count: Count,
     /// From this length on its end says all: its minimum, unless it has characters, gives back or
     /// is leading.
@@ -27,7 +25,9 @@ pub(crate) struct Run {
     pub exits: ByteSet,
     /// A later byte that what follows needs too.
     pub hint: Option<Column>,
-    /// It gives back, and the next item consumes: reaching the text's end, it starts to at once.
+    /// It gives back, and what follows cannot start where it ends: so it starts to at once.
+    pub overshoots: bool,
+    /// The same where it reaches the text's end.
     pub needs_more: bool,
     /// Its offset in the match, if that is fixed. When the search then fails, so do all starts that
     /// would only come to a later part of the same run, unless its count ended it.
@@ -81,7 +81,6 @@ impl Run {
     fn possessive(class: ByteSet, count: Count, stride: Stride) -> Self {
         Self {
             stop: !class,
-            low_members: class.below_64(),
             count,
             settled_from: count.min,
             stride,
@@ -89,6 +88,7 @@ impl Run {
             gives_back: false,
             exits: ByteSet::EMPTY,
             hint: None,
+            overshoots: false,
             needs_more: false,
             leading: None,
         }
@@ -99,12 +99,15 @@ impl Run {
     fn into_op(self) -> Op {
         let is_short = (!self.stop & !const { ByteSet::range(1, 63) }).is_empty();
         let (is_unbounded, only_stop) = (self.count.is_unbounded(), self.stop.only());
+        let class = !self.stop;
+ let table = || Box::new(ByteTable::new([class]));
         let run = Box::new(self);
         match (run.stride, only_stop) {
             (Stride::Any, _) if is_unbounded => Op::Rest(run),
             (Stride::Any, _) => Op::AnyBytes(run),
             _ if run.stop == ByteSet::ALL => Op::MultibyteRun(run),
-            _ if is_short => Op::ShortRun(run),
+            _ if run.count.max == 1 && run.stop.contains(0) => Op::Maybe(run, table()),
+            _ if is_short => Op::ShortRun(run, table()),
             (_, Some(byte)) if is_unbounded => Op::RunUntil(run, byte),
             _ if is_unbounded => Op::LongRun(run),
             _ => Op::CountedRun(run),
@@ -246,6 +249,7 @@ impl Compiler<'_> {
             gives_back,
             exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },
             hint,
+            overshoots: gives_back && set.is_none() && count.is_unbounded() && !follow.overlaps(!sure),
             needs_more: gives_back && self.next_item_consumes(id),
             leading,
             ..Run::possessive(sure, count, stride)

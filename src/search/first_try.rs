@@ -15,6 +15,7 @@ use crate::simd::{Padded, Simd};
 use crate::text::ByteSet;
 
 const FRAMES: usize = 8;
+const MARKS: usize = 64;
 
 /// What it costs to go on to the next start.
 const MISS: usize = 4;
@@ -29,26 +30,9 @@ pub(crate) enum Outcome {
     GaveUp,
 }
 
-/// The slots of a first try. The last takes the marks of instructions that have none.
-pub(crate) struct Marks(pub [u32; Self::LEN]);
-
-impl Marks {
-    const LEN: usize = 64;
-    pub const MOST_GROUPS: usize = Self::LEN / 2 - 2;
-    pub const UNSET: u32 = u32::MAX;
-    pub const NONE: Self = Self([Self::UNSET; Self::LEN]);
-
-    /// Writes the slots of a [`Search`](super::Search).
-    #[inline(always)]
-    pub fn widen(&self, slots: &mut [usize]) {
-        for (slot, &mark) in slots.iter_mut().zip(&self.0[..Self::LEN - 2]) {
-            *slot = if mark == Self::UNSET { Slots::UNSET } else { mark as usize };
-        }
-    }
-}
-
-struct FirstTry<'a> {
-    marks: &'a mut Marks,
+pub(crate) struct FirstTry {
+    /// The slots. The last takes the marks of instructions that have none.
+    pub marks: [u32; MARKS],
     marked_end: usize,
     /// A ring, in which a later frame takes the place of an early one.
     frames: Option<[Frame; FRAMES]>,
@@ -56,58 +40,59 @@ struct FirstTry<'a> {
     deepest: usize,
     next_start: usize,
     /// The steps that are left. It has given up once they are negative.
-    fuel: isize,
+    pub fuel: isize,
 }
 
-impl Matcher {
-    /// Tries the starts, or if there are none the near places from their base that have a byte of
-    /// `first`. It takes at most `steps`, and gives those that are left.
+impl FirstTry {
+    pub const MOST_GROUPS: usize = MARKS / 2 - 2;
+    pub const UNSET: u32 = u32::MAX;
+
     #[inline(always)]
-    pub fn try_first<S: Simd>(
-        &self,
-        simd: S,
-        text: &[u8],
-        (mut starts, first): (Starts, &ByteSet),
-        marks: &mut Marks,
-        steps: isize,
-    ) -> (Outcome, isize) {
-        let context = &mut FirstTry {
-            marks,
-            marked_end: 0,
-            frames: None,
-            depth: 0,
-            deepest: 0,
-            next_start: starts.base,
-            // Setting out is a step.
-            fuel: steps - 1,
-        };
+    pub fn new() -> Self {
+        let marks = [Self::UNSET; MARKS];
+        Self { marks, marked_end: 0, frames: None, depth: 0, deepest: 0, next_start: 0, fuel: 0 }
+    }
+
+    /// Tries the starts, or if there are none the near places from their base that have a byte of
+    /// `first`.
+    #[inline(always)]
+    pub fn run<S: Simd>(&mut self, simd: S, matcher: &Matcher, text: &[u8], given: Starts, first: &ByteSet) -> Outcome {
         let text = &Padded::new(simd, text);
-        let mut machine = Machine { simd, matcher: self, text, context };
-        let scan_end = if starts.bits == 0 { starts.base + FIRST_TRY_REACH } else { 0 };
-        let outcome = loop {
-            let from = machine.context.next_start;
-            let start = match starts.first() {
-                Some(start) => start,
-                None if from >= scan_end || from > text.len() => break Outcome::NoneBefore(from),
-                None => machine.first_place(first, from, text.len().min(scan_end)).min(text.len()),
+        let mut machine = Machine { simd, matcher, text, context: self };
+        let mut from = given.base;
+        loop {
+            let start = match given.bits {
+                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH => None,
+                0 if first.contains(text.window(from)[0]) => Some(from),
+                0 => {
+                    let limit = text.len().min(from + FIRST_TRY_REACH);
+                    Some(machine.first_place(first, from, limit).min(limit))
+                }
+                _ => given.from(from).first(),
             };
+            let Some(start) = start else { return Outcome::NoneBefore(from) };
             machine.context.next_start = start + 1;
-            if let Some(end) = machine.attempt(start) {
-                break Outcome::Match(start..end);
-            }
+            let end = machine.attempt(start);
             let context = &mut *machine.context;
-            if !context.charge(MISS, start) {
-                break Outcome::GaveUp;
+            if let Some(end) = end {
+                (context.marks[0], context.marks[1]) = (start as u32, end as u32);
+                return Outcome::Match(start..end);
+            } else if !context.charge(MISS, start) {
+                return Outcome::GaveUp;
             }
             context.clear_marks_from(2);
-            (context.marked_end, context.deepest) = (0, 0);
-            starts = starts.from(context.next_start);
-        };
-        (outcome, machine.context.fuel)
+            (context.marked_end, context.deepest, from) = (0, 0, context.next_start);
+        }
     }
-}
 
-impl FirstTry<'_> {
+    /// Writes the slots of a [`Search`](super::Search).
+    #[inline(always)]
+    pub fn widen(&self, slots: &mut [usize]) {
+        for (slot, &mark) in slots.iter_mut().zip(&self.marks[..MARKS - 2]) {
+            *slot = if mark == Self::UNSET { Slots::UNSET } else { mark as usize };
+        }
+    }
+
     #[inline(always)]
     fn give_up<T>(&mut self) -> Option<T> {
         self.fuel = -1;
@@ -115,10 +100,10 @@ impl FirstTry<'_> {
     }
 }
 
-impl Context for FirstTry<'_> {
+impl Context for FirstTry {
     #[inline(always)]
     fn mark(&mut self, slot: u32, at: usize) {
-        self.marks.0[slot as usize % Marks::LEN] = at as u32;
+        self.marks[slot as usize % MARKS] = at as u32;
     }
 
     #[inline(always)]
@@ -128,15 +113,15 @@ impl Context for FirstTry<'_> {
 
     #[inline(always)]
     fn clear_marks_from(&mut self, first: usize) {
-        if let Some(marked @ [_, ..]) = self.marks.0.get_mut(first..self.marked_end) {
+        if let Some(marked @ [_, ..]) = self.marks.get_mut(first..self.marked_end) {
             self.fuel -= marked.len() as isize / 8;
-            marked.fill(Marks::UNSET);
+            marked.fill(Self::UNSET);
         }
     }
 
     #[inline(always)]
     fn group(&mut self, number: usize) -> Range<usize> {
-        let mark = |slot: usize| self.marks.0[slot % Marks::LEN] as usize;
+        let mark = |slot: usize| self.marks[slot % MARKS] as usize;
  mark(2 * number)..mark(2 * number + 1)
     }
 

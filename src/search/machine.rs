@@ -78,7 +78,8 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 break 'op end;
             }
             let (run, end) = match &inst.op {
-                Op::ShortRun(run) => (run, self.short_run(run, at)),
+                Op::ShortRun(run, class) => (run, self.short_run(run, class, at)),
+ Op::Maybe(run, class) => (run, at + class.sets_with(text.window(at)[0]) as usize),
                 Op::RunUntil(run, byte) => (run, self.run_until(run, *byte, at)),
                 Op::LongRun(run) => (run, self.first_place(&run.stop, at, text.len())),
                 Op::CountedRun(run) => (run, self.counted_run(run, at)),

@@ -36,7 +36,7 @@ pub(crate) use cancel::Cancel;
 pub(crate) use last_match::LastMatch;
 pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::Slots;
-pub(crate) use first_try::{FIRST_TRY_REACH, Marks, Outcome};
+pub(crate) use first_try::{FIRST_TRY_REACH, FirstTry, Outcome};
 pub(crate) use starts::Starts;
 
 use crate::analysis::{Analysis, Facts};

@@ -11,14 +11,13 @@ use super::stack::Frame;
 use crate::program::{Pc, Run, Stride};
 use crate::simd::{self, Simd, apart, with_simd};
 use crate::syntax::Count;
-use crate::text::ByteSet;
+use crate::text::{ByteSet, ByteTable};
 
 impl<S: Simd, C: Context> Machine<'_, S, C> {
     // These three give the end of a run's single bytes.
     #[inline(always)]
-    pub(super) fn short_run(&mut self, run: &Run, at: usize) -> usize {
-        let is_member = |byte: u8| byte < 64 && run.low_members >> byte & 1 != 0;
-        match self.text.window(at)[..Run::SHORT].iter().position(|&byte| !is_member(byte)) {
+    pub(super) fn short_run(&mut self, run: &Run, class: &ByteTable, at: usize) -> usize {
+        match self.text.window(at)[..Run::SHORT].iter().position(|&byte| class.sets_with(byte) == 0) {
             Some(taken) => at + taken.min(run.count.max),
             None => self.counted_run(run, at),
         }
@@ -44,34 +43,33 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
         if end - at >= run.settled_from {
             return Some(end);
         }
-        let next = self.text.bytes().get(end);
-        if next.map_or(run.needs_more, |byte| !byte.is_ascii() && run.chars.is_some()) {
-            return self.aside(#[inline(always)] move |machine| machine.ran_on(run, pc, at, end));
-        }
-        is_long_enough(self.context, run, end, end - at).then_some(())?;
-        Some(leave(self.context, run, pc, at + run.count.min, end))
-    }
-
-    /// The same before a multibyte character, or at the text's end.
-    #[inline(always)]
-    fn ran_on(&mut self, run: &Run, pc: Pc, at: usize, mut end: usize) -> Option<usize> {
-        let (simd, text) = (self.simd, self.text.bytes());
-        let (mut taken, mut shortest) = (end - at, at + run.count.min);
-        if end < text.len() {
-            let (further, more) = advance(simd, run, text, end..text.len(), run.count.max - taken);
-            self.context.tally_scan(further - end);
-            // No exit lies inside a character, so one byte of the first does for all of it.
-            if run.gives_back && run.count.min > taken.max(1) {
-                let least = run.count.min - taken;
-                shortest = apart!(simd, advance(simd, run, text, end..further, least)).0;
-            }
-            (end, taken) = (further, taken + more);
+        let (mut end, mut taken, mut shortest) = (end, end - at, at + run.count.min);
+        if run.chars.is_some() && self.text.bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
+            (end, taken, shortest) = self.aside(#[inline(always)] move |machine| machine.ran_on(run, at, end));
         }
         is_long_enough(self.context, run, end, taken).then_some(())?;
-        if run.needs_more && end == text.len() {
+        if !run.gives_back {
+            return Some(end);
+        } else if if end == self.text.len() { run.needs_more } else { run.overshoots } {
             end = self.last_exit(run, shortest..end)?;
         }
         Some(leave(self.context, run, pc, shortest, end))
+    }
+
+    /// Goes on from a multibyte character. It gives the end, the repetitions, and the shortest end.
+    #[inline(always)]
+    fn ran_on(&mut self, run: &Run, at: usize, from: usize) -> (usize, usize, usize) {
+        let (simd, text, bytes) = (self.simd, self.text.bytes(), from - at);
+        let (end, more) = advance(simd, run, text, from..text.len(), run.count.max - bytes);
+        self.context.tally_scan(end - from);
+        // No exit lies inside a character, so one byte of the first does for all of it.
+        let shortest = match run.count.min {
+            least if run.gives_back && least > bytes.max(1) => {
+                apart!(simd, advance(simd, run, text, from..end, least - bytes)).0
+            }
+            least => at + least,
+        };
+        (end, bytes + more, shortest)
     }
 
     /// The frame holds the ends not yet tried: from `extra` up to `at`.

@@ -4,7 +4,7 @@ use super::general::Anchor;
 use super::waste::Waste;
 use super::{Engine, Found, Goal, Progress, Strategy};
 use crate::automaton::Automaton;
-use crate::search::{FIRST_TRY_REACH, Marks, Matcher, Outcome, Starts};
+use crate::search::{FIRST_TRY_REACH, FirstTry, Matcher, Outcome, Starts};
 use crate::simd::Simd;
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken};
@@ -15,8 +15,7 @@ pub(super) const NEAR: usize = 24;
 /// What a first try needs to know of a pattern.
 #[derive(Debug)]
 pub(super) struct Terms {
-    /// The steps that it gets in an empty text.
-    steps: usize,
+    steps: u64,
     /// It is tried only in a text that is shorter than this, and so in none if it would always give up.
     too_long: usize,
     /// It looks for starts by itself only in a rest that is shorter than this.
@@ -32,12 +31,12 @@ impl Terms {
         let is_passed = |node| analysis.spine.binary_search(node).is_ok();
         let applies = !analysis.tree.is_union
             && !notes_matches
-            && analysis.tree.groups <= Marks::MOST_GROUPS
+            && analysis.tree.groups <= FirstTry::MOST_GROUPS
             && tuning.remember_after.is_none()
             && !program.insts.iter().any(|inst| inst.op.needs_search() && is_passed(&inst.node));
         if taken.take(tuning, Shortcut::FirstTry, applies) {
-            terms.steps = 64 + 4 * program.insts.len().min(256);
-            (terms.too_long, terms.first) = (Marks::UNSET as usize, general.plan.first);
+            terms.steps = 256 + 4 * program.insts.len().min(256) as u64;
+            (terms.too_long, terms.first) = (FirstTry::UNSET as usize, general.plan.first);
             terms.too_far = if general.plan.skips_far { FIRST_TRY_REACH } else { usize::MAX };
         }
         terms
@@ -72,9 +71,9 @@ impl Engine {
         starts: Starts,
         steps: &mut u64,
         goal: Goal,
-        marks: &mut Marks,
+        attempt: &mut FirstTry,
     ) -> Result<Option<Found>, Starts> {
-        match self.run_first_try(simd, text, starts, steps, goal, marks) {
+        match self.run_first_try(simd, text, starts, steps, goal, attempt) {
             Outcome::Match(span) => Ok(Some(Found::new(span))),
             Outcome::NoneBefore(at) if self.anchor.is_some() || at > text.len() => Ok(None),
             Outcome::NoneBefore(at) => Err(starts.from(at)),
@@ -90,7 +89,7 @@ impl Engine {
         text: &[u8],
         Progress { state, scratch }: &mut Progress,
         goal: Goal,
-        marks: &mut Marks,
+        attempt: &mut FirstTry,
     ) -> Option<Found> {
         let from = state.at;
         let starts = match self.anchor {
@@ -99,7 +98,7 @@ impl Engine {
         };
         let granted = scratch.steps_for_first_try()?;
         let mut left = granted;
-        match self.run_first_try(simd, text, starts, &mut left, goal, marks) {
+        match self.run_first_try(simd, text, starts, &mut left, goal, attempt) {
             Outcome::Match(span) => {
                 scratch.meter.spend_up_to(granted - left, span.end);
                 state.is_dense = span.start - from < NEAR;
@@ -124,20 +123,19 @@ impl Engine {
         starts: Starts,
         steps: &mut u64,
         goal: Goal,
-        marks: &mut Marks,
+        attempt: &mut FirstTry,
     ) -> Outcome {
-        /// A longer text earns no more steps.
-        const LONGEST: usize = 1024;
-
-        let granted = ((self.terms.steps + text.len().min(LONGEST)) as u64).min(*steps) as isize;
-        let (outcome, left) = self.matcher.try_first(simd, text, (starts, &self.terms.first), marks, granted);
+        let granted = self.terms.steps.min(*steps) as isize;
+        // Setting out is a step.
+        attempt.fuel = granted - 1;
+        let outcome = attempt.run(simd, &self.matcher, text, starts, &self.terms.first);
         let covered = match &outcome {
             Outcome::GaveUp => return outcome,
             Outcome::Match(_) if goal == Goal::Groups => None,
             Outcome::Match(span) => Some(span.end),
             Outcome::NoneBefore(at) => Some(*at),
         };
-        let used = granted - left;
+        let used = granted - attempt.fuel;
         *steps -= used as u64;
         if let Some(end) = covered.filter(|_| used > Waste::FEW_STEPS) {
             self.report_first_try(used, end - starts.base);

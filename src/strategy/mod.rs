@@ -22,7 +22,7 @@ pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Cancel, LastMatch, Marks, Matcher, Search, Slots};
+use crate::search::{Cancel, LastMatch, FirstTry, Matcher, Search, Slots};
 use crate::simd::with_simd;
 use crate::syntax::{Anchor, Tree};
 use crate::text::utf8;
@@ -155,7 +155,7 @@ impl Engine {
             return self.search(text, progress, Goal::Span, &mut [], cancel);
         }
         with_simd!(self.matcher.tuning.level, |simd| {
-            match self.try_next(simd, text, progress, Goal::Span, &mut { Marks::NONE }) {
+            match self.try_next(simd, text, progress, Goal::Span, &mut FirstTry::new()) {
                 None => self.search(text, progress, Goal::Span, &mut [], cancel),
                 found => found,
             }

@@ -117,11 +117,6 @@ impl ByteSet {
         })
     }
 
-    /// A bit for each member below 64.
-    pub fn below_64(&self) -> u64 {
-        (*self & const { Self::range(0, 63) }).iter().fold(0, |bits, byte| bits | 1 << byte)
-    }
-
     /// A bit for each low nibble that a member has, and for each high one.
     pub fn nibbles(&self) -> [u16; 2] {
         let (ascii, others) = self.0.split_at(16);

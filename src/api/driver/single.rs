@@ -3,7 +3,7 @@
 use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
 use crate::simd::with_simd;
-use crate::search::{Allowance, Cancel, Marks, Scratch, Slots, Starts};
+use crate::search::{Allowance, Cancel, FirstTry, Scratch, Slots, Starts};
 use crate::strategy::{Engine, Found, Goal, Progress};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
@@ -100,8 +100,8 @@ impl<'p> Single<'p> {
             return self.search(text, starts, goal, &mut []);
         }
         with_simd!(self.engine.matcher.tuning.level, |simd| {
-            let (steps, marks) = (&mut self.allowance.steps, &mut { Marks::NONE });
-            match self.engine.try_first(simd, text, starts, steps, goal, marks) {
+            let (steps, attempt) = (&mut self.allowance.steps, &mut FirstTry::new());
+            match self.engine.try_first(simd, text, starts, steps, goal, attempt) {
                 Ok(found) => found,
                 Err(starts) => self.search(text, starts, goal, &mut []),
             }
@@ -114,9 +114,10 @@ impl<'p> Single<'p> {
             return self.search_groups(text, starts);
         }
         with_simd!(self.engine.matcher.tuning.level, |simd| {
-            let (engine, steps, marks) = (self.engine, &mut self.allowance.steps, &mut { Marks::NONE });
-            match engine.try_first(simd, text, starts, steps, Goal::Groups, marks) {
-                Ok(found) => Some(Captures::of_marks(engine, text, found?.span(), marks)),
+            let (engine, steps, attempt) = (self.engine, &mut self.allowance.steps, &mut FirstTry::new());
+            match engine.try_first(simd, text, starts, steps, Goal::Groups, attempt) {
+                Ok(None) => None,
+ Ok(Some(_)) => Captures::of_first_try(engine, text, attempt),
                 Err(starts) => self.search_groups(text, starts),
             }
         })
@@ -128,9 +129,9 @@ impl<'p> Single<'p> {
             return self.search(text, starts, Goal::Groups, slots);
         }
         with_simd!(self.engine.matcher.tuning.level, |simd| {
-            let (steps, marks) = (&mut self.allowance.steps, &mut { Marks::NONE });
-            match self.engine.try_first(simd, text, starts, steps, Goal::Groups, marks) {
-                Ok(found) => found.inspect(|_| marks.widen(slots)),
+            let (steps, attempt) = (&mut self.allowance.steps, &mut FirstTry::new());
+            match self.engine.try_first(simd, text, starts, steps, Goal::Groups, attempt) {
+                Ok(found) => found.inspect(|_| attempt.widen(slots)),
                 Err(starts) => self.search(text, starts, Goal::Groups, slots),
             }
         })
