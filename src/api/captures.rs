@@ -8,6 +8,7 @@ use std::sync::Arc;
 use bstr::{BStr, ByteSlice};
 
 use super::Groups;
+use super::spans::Spans;
 use crate::search::{Cancel, FirstTry, Slots};
 use crate::simd::with_simd;
 use crate::strategy::{Engine, Goal, Progress};
@@ -171,12 +172,6 @@ pub struct Captures<'h> {
 
 /// The number of groups, and the slots. They are narrowed if they can be, so that a `Captures` is
 /// 128 bytes and is moved by a few vector copies.
-#[derive(Clone)]
-enum Spans {
-    Narrow(u32, [u32; Slots::FEW]),
-    Wide(u32, Box<[usize]>),
-}
-
 #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
 impl<'h> Captures<'h> {
     /// The next match of an iteration. `None` also when the meter halts.
@@ -208,14 +203,24 @@ impl<'h> Captures<'h> {
             return Self::of_many_marks(tree, text, attempt);
         }
         let names = tree.names.clone();
-        Some(Self { spans: Spans::Narrow(tree.groups as u32, *attempt.marks.first_chunk()?), text, names })
+        Some(Self { spans: Spans::Few(tree.groups as u32, *attempt.marks.first_chunk()?), text, names })
     }
 
     #[inline(never)]
     fn of_many_marks(tree: &Tree, text: &'h [u8], attempt: &FirstTry) -> Option<Self> {
-        let mut slots = Slots::many(2 * tree.groups + 2);
-        attempt.widen(&mut slots);
-        Some(Self { spans: Spans::Wide(tree.groups as u32, slots), text, names: tree.names.clone() })
+        let spans = Spans::Many(tree.groups as u32, Box::new(attempt.marks));
+        Some(Self { spans, text, names: tree.names.clone() })
+    }
+
+    /// A match for which no matcher had to mark anything.
+    #[inline(always)]
+    pub(crate) fn of_span(engine: &Engine, text: &'h [u8], span: Range<usize>) -> Option<Self> {
+        let tree = &engine.matcher.analysis.tree;
+        if tree.groups > 1 || span.end >= FirstTry::UNSET as usize {
+            return Self::gather(engine, text, |_| Some(span));
+        }
+        let slots = std::array::from_fn(|slot| [span.start, span.end][slot % 2] as u32);
+        Some(Self { spans: Spans::Few(tree.groups as u32, slots), text, names: tree.names.clone() })
     }
 
     /// Gives `search` room for the groups, and keeps them if it finds a match.
@@ -232,7 +237,7 @@ impl<'h> Captures<'h> {
         let slots = many.as_deref_mut().unwrap_or(&mut few);
         engine.record(search(slots)?, slots);
         let spans = match many {
-            None => Spans::Narrow(tree.groups as u32, few.map(|slot| slot as u32)),
+            None => Spans::Few(tree.groups as u32, few.map(|slot| slot as u32)),
             Some(many) => Spans::Wide(tree.groups as u32, many),
         };
         Some(Self { spans, text, names: tree.names.clone() })
@@ -241,8 +246,8 @@ impl<'h> Captures<'h> {
     /// The captures of a union, as those of the one pattern that matched.
     #[inline(always)]
     pub(crate) fn of_pattern(mut self, tree: &Tree) -> Self {
-        let (Spans::Narrow(groups, _) | Spans::Wide(groups, _)) = &mut self.spans;
-        (*groups, self.names) = (tree.groups as u32, tree.names.clone());
+        self.spans.keep(tree.groups);
+ self.names = tree.names.clone();
         self
     }
 
@@ -258,7 +263,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn get(&self, group: usize) -> Option<Match<'h>> {
-        Match::new(self.text, self.span_of(group)?)
+        self.match_of(self.spans.get(group)?)
     }
 
     /// The whole match.
@@ -270,11 +275,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn whole(&self) -> Match<'h> {
-        let span = match &self.spans {
-            Spans::Narrow(_, slots) => slots[0] as usize..slots[1] as usize,
-            Spans::Wide(_, slots) => slots[0]..slots[1],
-        };
-        Match::new(self.text, span).unwrap_or(Match { bytes: &[], start: 0 })
+        self.get(0).unwrap_or(Match { bytes: &[], start: 0 })
     }
 
     /// The match's place in a larger text, in which the text that was searched starts at `offset`.
@@ -321,8 +322,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn len(&self) -> usize {
-        let (Spans::Narrow(groups, _) | Spans::Wide(groups, _)) = self.spans;
-        groups as usize + 1
+        self.spans.groups() + 1
     }
 
     /// [`Captures::get`] for each group in turn, from 0.
@@ -334,8 +334,16 @@ impl<'h> Captures<'h> {
     /// assert_eq!(groups, ["ab", "a", "b"]);
     /// # Ok::<(), aardio_pattern::Error>(())
     /// ```
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Match<'h>>> {
-        (0..self.len()).map(|group| self.get(group))
+        (0..self.len()).map(#[inline(always)] |group| self.get(group))
+    }
+
+    #[inline(always)]
+    fn match_of(&self, [start, end]: [usize; 2]) -> Option<Match<'h>> {
+        // A position has no end.
+        let bytes = self.text.get(start..end).or_else(|| self.text.get(start..start))?;
+        Some(Match { bytes, start })
     }
 
     /// The whole match, and an array of the groups to take apart. A position capture, and a group
@@ -381,25 +389,14 @@ impl Groups for Captures<'_> {
 
     #[inline]
     fn bounds(&self, group: usize) -> Option<(usize, Option<usize>)> {
-        (group < self.len()).then_some(())?;
-        let ([start, end], unset) = match &self.spans {
-            Spans::Narrow(_, slots) => {
-                (pair(slots, group)?.map(|slot| slot as usize), u32::MAX as usize)
-            }
-            Spans::Wide(_, slots) => (pair(slots, group)?, Slots::UNSET),
-        };
-        (start != unset).then_some((start, (end != unset).then_some(end)))
+        let [start, end] = self.spans.get(group)?;
+        let is_set = |slot: usize| slot <= self.text.len();
+        is_set(start).then_some((start, is_set(end).then_some(end)))
     }
 
     fn names(&self) -> &[(String, usize)] {
         self.names.as_deref().map_or(&[], |names| names)
     }
-}
-
-/// The two slots of a group.
-#[inline]
-fn pair<T: Copy>(slots: &[T], group: usize) -> Option<[T; 2]> {
-    slots.chunks_exact(2).nth(group)?.try_into().ok()
 }
 
 impl Index<usize> for Captures<'_> {

@@ -23,6 +23,7 @@ mod prefilter;
 mod regex;
 mod replace;
 mod set;
+mod spans;
 mod stream;
 mod strings;
 #[cfg(feature = "regex-syntaxes")]

@@ -21,6 +21,8 @@ pub(crate) struct Prefilter {
     pub scanner: Scanner,
     /// The kind of scanner.
     shortcut: Shortcut,
+    /// A guess at the share of places that pass.
+    pub rate: f32,
     /// The least that a match consumes before the place, and after it.
     pub before: usize,
     pub after: usize,

@@ -22,8 +22,8 @@ pub(super) struct Place {
 
 impl Place {
     pub fn into_prefilter(self) -> Prefilter {
-        let Self { choice: Choice { scanner, shortcut, .. }, before, after, reverse } = self;
-        Prefilter { scanner, shortcut, before, after, reverse }
+        let Self { choice: Choice { scanner, shortcut, rate, .. }, before, after, reverse } = self;
+        Prefilter { scanner, shortcut, rate, before, after, reverse }
     }
 }
 

@@ -99,10 +99,16 @@ impl Plan {
         plan
     }
 
+    /// Whether it knows no more of a start than its byte.
+    pub fn tries_each_start(&self) -> bool {
+        self.main.is_none() && self.from_end.is_none() && self.required.is_none()
+    }
+
     /// The first starts from `at` that are worth trying. `None` also when the search is halted.
     #[inline(always)]
-    pub fn next_starts(
+    pub fn next_starts<S: Simd>(
         &self,
+ simd: S,
         search: &mut Search,
         at: usize,
         candidates: &mut Candidates,
@@ -111,9 +117,7 @@ impl Plan {
         if left.bits != 0 {
             return Some(left);
         }
-        let scanned = &mut *candidates;
-        let (base, bits) =
-            with_simd!(search.matcher.tuning.level, |simd| self.scan(simd, search, at, scanned))?;
+        let (base, bits) = self.scan(simd, search, at, candidates)?;
         candidates.starts = Starts { base, bits: bits.get() & self.queued };
         Some(candidates.starts)
     }

@@ -1,6 +1,7 @@
 //! Turns an analysed tree into a program.
 
 use super::emit::Hole;
+use super::fork::Guard;
 use super::{Branch, Fork, Frames, Inst, Op, Pc, Program};
 use crate::analysis::Analysis;
 use crate::syntax::{Anchor, Kind, NodeId};
@@ -198,15 +199,14 @@ impl Compiler<'_> {
     }
 
     /// The guard of a way that starts with the node.
-    pub fn guard_of(&mut self, id: NodeId) -> ByteSet {
+    pub fn guard_of(&mut self, id: NodeId) -> Guard {
         let facts = &self.analysis.facts[id];
         self.guard(facts.ahead(), facts.min_len == 0)
     }
 
-    pub fn guard(&mut self, bytes: ByteSet, at_text_end: bool) -> ByteSet {
+    pub fn guard(&mut self, bytes: ByteSet, at_text_end: bool) -> Guard {
         let is_guarded = self.take(Shortcut::Dispatch, !self.context.backwards);
-        let end = if at_text_end { ByteSet::of(0) } else { ByteSet::EMPTY };
- if is_guarded { bytes | end } else { ByteSet::ALL }
+        if is_guarded { Guard { bytes, at_text_end } } else { Guard::OPEN }
     }
 
     fn branch(&mut self, id: NodeId, sides: &[NodeId]) -> Branch {

@@ -11,8 +11,10 @@ use crate::text::{ByteSet, ByteTable};
 pub(crate) struct Fork {
     /// In the order in which they are tried.
     pub ways: Vec<Way>,
-    /// The ways that each byte allows. The text's end counts as a 0.
+    /// The ways that each byte allows.
     table: ByteTable,
+    /// Those that the text's end allows.
+    at_text_end: u32,
     pub frames: Frames,
     /// The end of the slots that its ways mark.
     pub slots_end: usize,
@@ -38,14 +40,25 @@ pub(crate) enum Frames {
     Last,
 }
 
+/// When a way can be taken.
+#[derive(Clone, Copy)]
+pub(super) struct Guard {
+    pub bytes: ByteSet,
+    pub at_text_end: bool,
+}
+
+impl Guard {
+    pub const OPEN: Self = Self { bytes: ByteSet::ALL, at_text_end: true };
+}
+
 impl Fork {
     pub const MOST_WAYS: usize = ByteTable::MOST_SETS;
 
-    /// A guard has the bytes before which its way can be taken.
-    pub(super) fn new(guards: &[ByteSet], frames: Frames, slots_end: usize) -> Self {
+    pub(super) fn new(guards: &[Guard], frames: Frames, slots_end: usize) -> Self {
         Self {
             ways: vec![Way { head: Word::EMPTY, takes: 0, pc: Pc::MAX }; guards.len()],
-            table: ByteTable::new(guards.iter().copied()),
+            table: ByteTable::new(guards.iter().map(|guard| guard.bytes)),
+ at_text_end: guards.iter().rfold(0, |ways, guard| ways << 1 | u32::from(guard.at_text_end)),
             frames,
             slots_end,
         }
@@ -53,8 +66,8 @@ impl Fork {
 
     /// A bit for each way that the next byte allows.
     #[inline(always)]
-    pub fn allowed(&self, ahead: Ahead) -> u32 {
-        self.table.sets_with(ahead.byte())
+    pub fn allowed(&self, ahead: Ahead, is_text_end: bool) -> u32 {
+ if is_text_end { self.at_text_end } else { self.table.sets_with(ahead.byte()) }
     }
 
     /// The first of these ways whose head is there. It and those before it are taken out.

@@ -8,23 +8,17 @@ use super::machine::{Machine, STEPS};
 use super::stack::Frame;
 use super::{Search, Slots, Starts};
 use crate::program::{Inst, LazyRun, Op, Pc};
-use crate::simd::{Padded, Simd, with_simd};
+use crate::simd::{Padded, Simd};
 
 impl Search<'_> {
     /// Tries the starts in turn, and gives the end of the first match, which began at [`Self::start`].
     /// Otherwise either the search [is stopped](Self::is_stopped) at that start, or none of the
     /// starts before [`Self::next_start`] matches.
     #[inline(always)]
-    pub fn attempt(&mut self, starts: Starts) -> Option<usize> {
-        self.starts = starts;
-        with_simd!(self.matcher.tuning.level, |simd| self.attempt_each(simd))
-    }
-
-    #[inline(always)]
-    fn attempt_each<S: Simd>(&mut self, simd: S) -> Option<usize> {
-        let (matcher, text) = (self.matcher, &Padded::new(simd, self.text));
+    pub fn attempt<S: Simd>(&mut self, simd: S, text: &Padded, mut starts: Starts) -> Option<usize> {
+        let matcher = self.matcher;
         loop {
-            self.start = self.starts.first()?;
+            self.start = starts.first()?;
             (self.next_start, self.marked_end) = (self.start + 1, 0);
             let start = self.start;
             if let Some(end) = (Machine { simd, matcher, text, context: self }).attempt(start) {
@@ -37,7 +31,7 @@ impl Search<'_> {
             (!self.is_stopped()).then_some(())?;
             self.clear_marks_from(2);
             self.failures = (self.failures.0 + 1, self.scratch.meter.steps());
-            self.starts = self.starts.from(self.next_start);
+            starts = starts.from(self.next_start);
         }
     }
 

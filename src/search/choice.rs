@@ -12,7 +12,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     #[inline(always)]
     pub(super) fn fork(&mut self, fork: &Fork, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let ahead = Ahead::new(self.text, at);
-        self.take_way(fork, pc, at, ahead, fork.allowed(ahead))
+        self.take_way(fork, pc, at, ahead, fork.allowed(ahead, at == self.text.len()))
     }
 
     #[inline(always)]

@@ -36,6 +36,12 @@ pub(super) trait Context {
     /// Counts steps taken near `at`. False means that the search is stopped: give up at once.
     fn charge(&mut self, steps: usize, at: usize) -> bool;
 
+    /// The same for the last steps of a match.
+    #[inline(always)]
+    fn accept(&mut self, steps: usize, end: usize) -> bool {
+        self.charge(steps, end)
+    }
+
     /// Counts steps, and leaves the verdict to the next [`Self::charge`].
     fn tally(&mut self, steps: usize);
 

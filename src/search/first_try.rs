@@ -15,7 +15,6 @@ use crate::simd::{Padded, Simd};
 use crate::text::ByteSet;
 
 const FRAMES: usize = 8;
-const MARKS: usize = 64;
 
 /// What it costs to go on to the next start.
 const MISS: usize = 4;
@@ -32,7 +31,7 @@ pub(crate) enum Outcome {
 
 pub(crate) struct FirstTry {
     /// The slots. The last takes the marks of instructions that have none.
-    pub marks: [u32; MARKS],
+    pub marks: [u32; Self::MARKS],
     marked_end: usize,
     /// A ring, in which a later frame takes the place of an early one.
     frames: Option<[Frame; FRAMES]>,
@@ -44,25 +43,26 @@ pub(crate) struct FirstTry {
 }
 
 impl FirstTry {
-    pub const MOST_GROUPS: usize = MARKS / 2 - 2;
+    pub const MARKS: usize = 64;
+    pub const MOST_GROUPS: usize = Self::MARKS / 2 - 2;
     pub const UNSET: u32 = u32::MAX;
 
     #[inline(always)]
     pub fn new() -> Self {
-        let marks = [Self::UNSET; MARKS];
+        let marks = [Self::UNSET; Self::MARKS];
         Self { marks, marked_end: 0, frames: None, depth: 0, deepest: 0, next_start: 0, fuel: 0 }
     }
 
     /// Tries the starts, or if there are none the near places from their base that have a byte of
-    /// `first`.
+    /// `first`, of which at most `misses` may fail.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, matcher: &Matcher, text: &[u8], given: Starts, first: &ByteSet) -> Outcome {
+    pub fn run<S: Simd>(&mut self, simd: S, matcher: &Matcher, text: &[u8], given: Starts, (first, mut misses): (&ByteSet, u32)) -> Outcome {
         let text = &Padded::new(simd, text);
         let mut machine = Machine { simd, matcher, text, context: self };
         let mut from = given.base;
         loop {
             let start = match given.bits {
-                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH => None,
+                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH || misses == 0 => None,
                 0 if first.contains(text.window(from)[0]) => Some(from),
                 0 => {
                     let limit = text.len().min(from + FIRST_TRY_REACH);
@@ -80,6 +80,7 @@ impl FirstTry {
             } else if !context.charge(MISS, start) {
                 return Outcome::GaveUp;
             }
+            misses = misses.saturating_sub(1);
             context.clear_marks_from(2);
             (context.marked_end, context.deepest, from) = (0, 0, context.next_start);
         }
@@ -88,7 +89,7 @@ impl FirstTry {
     /// Writes the slots of a [`Search`](super::Search).
     #[inline(always)]
     pub fn widen(&self, slots: &mut [usize]) {
-        for (slot, &mark) in slots.iter_mut().zip(&self.marks[..MARKS - 2]) {
+        for (slot, &mark) in slots.iter_mut().zip(&self.marks[..Self::MARKS - 2]) {
             *slot = if mark == Self::UNSET { Slots::UNSET } else { mark as usize };
         }
     }
@@ -103,7 +104,7 @@ impl FirstTry {
 impl Context for FirstTry {
     #[inline(always)]
     fn mark(&mut self, slot: u32, at: usize) {
-        self.marks[slot as usize % MARKS] = at as u32;
+        self.marks[slot as usize % Self::MARKS] = at as u32;
     }
 
     #[inline(always)]
@@ -121,7 +122,7 @@ impl Context for FirstTry {
 
     #[inline(always)]
     fn group(&mut self, number: usize) -> Range<usize> {
-        let mark = |slot: usize| self.marks[slot % MARKS] as usize;
+        let mark = |slot: usize| self.marks[slot % Self::MARKS] as usize;
  mark(2 * number)..mark(2 * number + 1)
     }
 
@@ -160,6 +161,13 @@ impl Context for FirstTry {
     fn charge(&mut self, steps: usize, _: usize) -> bool {
         self.tally(steps);
         self.fuel >= 0
+    }
+
+    /// A match is kept, whatever it took.
+    #[inline(always)]
+    fn accept(&mut self, steps: usize, _: usize) -> bool {
+        self.tally(steps);
+        true
     }
 
     #[inline(always)]

@@ -42,10 +42,10 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 };
                 (pc, at) = next;
             }
-            self.context.charge(std::mem::take(&mut steps), at).then_some(())?;
             if pc >= insts.len() && self.may_end_at(at) {
-                return Some(at);
+                return self.context.accept(steps, at).then_some(at);
             }
+            self.context.charge(std::mem::take(&mut steps), at).then_some(())?;
             self.context.has_choices().then_some(())?;
             (pc, at) = self.aside(#[inline(always)] |machine| machine.backtrack().map(Next::new))?.parts();
         }

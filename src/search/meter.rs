@@ -94,6 +94,7 @@ impl Meter {
         self.fuel = fuel;
     }
 
+    #[inline]
     pub fn left(&self) -> Allowance {
         Allowance { steps: self.allowance.steps.saturating_sub(self.steps()), ..self.allowance }
     }
@@ -112,9 +113,9 @@ impl Meter {
     }
 
     #[inline(always)]
-    pub fn until_checkpoint(&self) -> Option<u64> {
-        self.fuel.try_into().ok()
-    }
+    pub fn is_due(&self) -> bool {
+ self.fuel < 0
+ }
 
     /// Takes memory from the allowance, or halts.
     pub fn reserve(&mut self, bytes: usize) -> bool {

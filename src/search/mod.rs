@@ -86,10 +86,10 @@ impl Scratch {
         }
     }
 
-    /// Those until the meter's next checkpoint, unless the matcher has to remember.
+    /// Those that are left, unless the meter's checkpoint is due or the matcher has to remember.
     #[inline(always)]
     pub fn steps_for_first_try(&self) -> Option<u64> {
-        self.meter.until_checkpoint().filter(|_| self.memo.is_none())
+        (!self.meter.is_due() && self.memo.is_none()).then(|| self.meter.left().steps)
     }
 
     /// Forgets everything, for a search that goes back behind the end of a match.
@@ -117,7 +117,6 @@ pub(crate) struct Search<'a> {
     cancel: Option<&'a Cancel>,
     /// The whole text, while a boundary looks back.
     uncut: Option<&'a [u8]>,
-    pub starts: Starts,
     /// Where the current attempt started; nothing before it needs remembering.
     pub start: usize,
     /// If the attempt fails, so do all starts before this, which come to the same leading run.
@@ -154,7 +153,6 @@ impl<'a> Search<'a> {
             stack: Stack::default(),
             cancel,
             uncut: None,
-            starts: Starts::default(),
             start,
             next_start: start,
             failures: (0, 0),

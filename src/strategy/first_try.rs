@@ -9,9 +9,6 @@ use crate::simd::Simd;
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken};
 
-/// A match that starts within so many bytes makes it likely that the next does too.
-pub(super) const NEAR: usize = 24;
-
 /// What a first try needs to know of a pattern.
 #[derive(Debug)]
 pub(super) struct Terms {
@@ -21,12 +18,16 @@ pub(super) struct Terms {
     /// It looks for starts by itself only in a rest that is shorter than this.
     too_far: usize,
     first: ByteSet,
+    /// After so many such starts have failed, the prefilter finds better ones.
+    misses: u32,
+    /// An iteration uses it after so many matches in a row that were near the one before.
+    streak: u32,
 }
 
 impl Terms {
     pub fn new(matcher: &Matcher, strategy: &Strategy, notes_matches: bool, taken: &mut Taken) -> Self {
         let Matcher { analysis, program, tuning } = matcher;
-        let mut terms = Self { steps: 0, too_long: 0, too_far: 0, first: ByteSet::ALL };
+        let mut terms = Self { steps: 0, too_long: 0, too_far: 0, first: ByteSet::ALL, misses: 0, streak: u32::MAX };
         let Strategy::General(general) = strategy else { return terms };
         let is_passed = |node| analysis.spine.binary_search(node).is_ok();
         let applies = !analysis.tree.is_union
@@ -37,7 +38,10 @@ impl Terms {
         if taken.take(tuning, Shortcut::FirstTry, applies) {
             terms.steps = 256 + 4 * program.insts.len().min(256) as u64;
             (terms.too_long, terms.first) = (FirstTry::UNSET as usize, general.plan.first);
-            terms.too_far = if general.plan.skips_far { FIRST_TRY_REACH } else { usize::MAX };
+            (terms.too_far, terms.misses, terms.streak) = match general.plan.tries_each_start() {
+                true => (usize::MAX, u32::MAX, 0),
+                false => (FIRST_TRY_REACH, 3, 4),
+            };
         }
         terms
     }
@@ -53,7 +57,7 @@ impl Engine {
     /// Whether to call [`Self::try_next`].
     #[inline(always)]
     pub fn tries_next(&self, text: &[u8], progress: &Progress) -> bool {
-        progress.state.is_dense && progress.state.at <= text.len() && self.may_try(text)
+        progress.state.streak >= self.terms.streak && progress.state.at <= text.len() && self.may_try(text)
     }
 
     #[inline(always)]
@@ -101,12 +105,13 @@ impl Engine {
         match self.run_first_try(simd, text, starts, &mut left, goal, attempt) {
             Outcome::Match(span) => {
                 scratch.meter.spend_up_to(granted - left, span.end);
-                state.is_dense = span.start - from < NEAR;
+                state.note_gap(span.start - from);
                 self.step_past(text, state, span.clone());
                 return Some(Found::new(span));
             }
             Outcome::NoneBefore(at) => {
                 scratch.meter.spend_up_to(granted - left, at);
+                state.streak = 0;
                 state.at = if self.anchor.is_some() { usize::MAX } else { at };
             }
             Outcome::GaveUp => {}
@@ -128,7 +133,7 @@ impl Engine {
         let granted = self.terms.steps.min(*steps) as isize;
         // Setting out is a step.
         attempt.fuel = granted - 1;
-        let outcome = attempt.run(simd, &self.matcher, text, starts, &self.terms.first);
+        let outcome = attempt.run(simd, &self.matcher, text, starts, (&self.terms.first, self.terms.misses));
         let covered = match &outcome {
             Outcome::GaveUp => return outcome,
             Outcome::Match(_) if goal == Goal::Groups => None,
@@ -136,7 +141,8 @@ impl Engine {
             Outcome::NoneBefore(at) => Some(*at),
         };
         let used = granted - attempt.fuel;
-        *steps -= used as u64;
+        let Some(left) = steps.checked_sub(used as u64) else { return Outcome::GaveUp };
+        *steps = left;
         if let Some(end) = covered.filter(|_| used > Waste::FEW_STEPS) {
             self.report_first_try(used, end - starts.base);
         }

@@ -9,6 +9,7 @@ use crate::analysis::frequency;
 use crate::automaton::Automaton;
 use crate::prefilter::{Plan, Prefilter};
 use crate::search::{Matcher, Search, Starts};
+use crate::simd::{Padded, Simd};
 use crate::syntax::{self, Kind};
 use crate::tuning::Taken;
 
@@ -65,13 +66,21 @@ impl General {
 
     /// The place to look for in a short text. One attempt with no choices is as quick as that.
     pub fn rarest_place(&self) -> Option<&Prefilter> {
+        /// Most lines have a place that is commoner.
+        const RARE: f32 = 0.03;
+
         let place = self.plan.required.as_ref().or(self.plan.main.as_ref());
-        place.filter(|_| self.anchor.is_none() || self.fails_slowly)
+        let is_fixed_or_far = |place: &Prefilter| self.plan.required.is_none() && place.before > 0;
+        place.filter(|&place| match self.anchor {
+            Some(_) => self.fails_slowly && place.rate < RARE,
+            None => place.rate < RARE || is_fixed_or_far(place),
+        })
     }
 
     #[inline(always)]
-    pub fn find(
+    pub fn find<S: Simd>(
         &self,
+ simd: S,
         search: &mut Search,
         mut from: usize,
         goal: Goal,
@@ -80,7 +89,7 @@ impl General {
         Anchor::allows(self.anchor, from, search.scratch.origin).then_some(())?;
         if !self.automaton.is_on() {
             search.interruption = state.handover.interruption();
-            let found = self.backtrack(search, from..usize::MAX, goal, state);
+            let found = self.backtrack(simd, search, from..usize::MAX, goal, state);
             let Some(next) = state.handover.next.take() else { return found };
             from = next;
         }
@@ -90,24 +99,26 @@ impl General {
     /// Gives the matcher a turn at these starts. If that ends before the text does, it sets
     /// `Handover::next`.
     #[inline(always)]
-    pub fn backtrack(
+    pub fn backtrack<S: Simd>(
         &self,
+ simd: S,
         search: &mut Search,
         turn: Range<usize>,
         goal: Goal,
         State { candidates, handover, .. }: &mut State,
     ) -> Option<Found> {
         let (mut at, mut waste) = (turn.start, self.waste(turn.start, goal));
+        let text = &Padded::new(simd, search.text);
         handover.next = loop {
             let starts = match self.anchor {
                 Some(_) => Starts::one(at),
-                None => match self.plan.next_starts(search, at, candidates) {
+                None => match self.plan.next_starts(simd, search, at, candidates) {
                     Some(starts) if turn.end == usize::MAX => starts,
                     Some(starts) if starts.first() < Some(turn.end) => starts.before(turn.end),
                     later => break later.map_or(search.is_stopped().then_some(at), Starts::first),
                 },
             };
-            let end = waste.attempt(search, starts);
+            let end = waste.attempt(simd, text, search, starts);
             candidates.block.note_misses(starts.base, search.failures.0);
             if let Some(end) = end {
                 self.automaton.report(waste.steps);

@@ -10,6 +10,7 @@ use super::{Found, Goal, State};
 use crate::automaton::{Dfas, Halt, Scan};
 use crate::prefilter::Candidates;
 use crate::search::{Interruption, Search};
+use crate::simd::with_simd;
 
 #[derive(Debug, Default)]
 pub(super) struct Handover {
@@ -98,7 +99,9 @@ impl General {
                     }
                 }
             }
-            let found = self.backtrack(search, at..until, goal, state);
+            let found = {
+ let (search, state) = (&mut *search, &mut *state);
+ with_simd!(tuning.level, |simd| self.backtrack(simd, search, at..until, goal, state)) };
             let Some(next) = state.handover.next.take() else { return found };
             at = next;
         }
@@ -133,7 +136,8 @@ impl General {
         if self.anchor.is_some() {
             return Some(at);
         }
-        self.plan.next_starts(search, at, candidates)?.first()
+        candidates.starts.from(at).first().or_else(|| {
+ with_simd!(search.matcher.tuning.level, |simd| self.plan.next_starts(simd, search, at, candidates)?.first()) })
     }
 
     /// The leftmost match of the pattern's twin.

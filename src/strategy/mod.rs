@@ -23,12 +23,12 @@ pub(crate) use progress::Progress;
 use crate::analysis::Analysis;
 use crate::program;
 use crate::search::{Cancel, LastMatch, FirstTry, Matcher, Search, Slots};
-use crate::simd::with_simd;
+use crate::simd::{Simd, with_simd};
 use crate::syntax::{Anchor, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
 use bounds::Bounds;
-use first_try::{NEAR, Terms};
+use first_try::Terms;
 use general::General;
 use glance::Glance;
 use literal::Literal;
@@ -232,32 +232,34 @@ impl Engine {
         slots: &mut [usize],
         cancel: Option<&Cancel>,
     ) -> Option<Found> {
-        let search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, state.at);
-        self.search_on(search, self.goal(goal), state)
+        macro_rules! run {
+            (|$simd:ident, $search:ident, $from:ident| $find:expr) => {
+                with_simd!(self.matcher.tuning.level, |$simd| {
+                    let $from = std::mem::replace(&mut state.at, State::DONE);
+                    let $search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, $from);
+                    $find
+                })
+            };
+        }
+        match &self.strategy {
+            Strategy::General(general) => run!(|simd, search, from| self.find(simd, general, search, from, goal, state)),
+            Strategy::Runs(runs) => run!(|simd, search, from| {
+                runs.find(simd, search, from, state).inspect(|found| self.step_past(text, state, found.span()))
+            }),
+            Strategy::Literal(literal) => run!(|simd, search, from| {
+                literal.find(simd, search, from, state).inspect(|found| self.step_past(text, state, found.span()))
+            }),
+        }
     }
 
     #[inline(always)]
-    fn search_on(&self, search: &mut Search, goal: Goal, state: &mut State) -> Option<Found> {
-        let (from, level) =
-            (std::mem::replace(&mut state.at, State::DONE), self.matcher.tuning.level);
+    fn find<S: Simd>(&self, simd: S, general: &General, search: &mut Search, from: usize, goal: Goal, state: &mut State) -> Option<Found> {
+        let goal = self.goal(goal);
         if self.notes_matches {
             search.take_kept_start();
         }
-        let found = {
-            let (search, state) = (&mut *search, &mut *state);
-            match &self.strategy {
-                Strategy::General(general) => {
- let found = general.find(search, from, goal, state)?;
- state.is_dense = found.span().start - from < NEAR;
- Some(found) }
-                Strategy::Runs(runs) => {
-                    with_simd!(level, |simd| runs.find(simd, search, from, state))
-                }
-                Strategy::Literal(literal) => {
-                    with_simd!(level, |simd| literal.find(simd, search, from, state))
-                }
-            }
-        }?;
+        let found = general.find(simd, search, from, goal, state)?;
+        state.note_gap(found.span().start - from);
         if self.notes_matches {
             return self.note_match(search, goal, state, found);
         }

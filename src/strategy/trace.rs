@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::program::{self, Op, Pc};
 use crate::search::{Allowance, Cancel, Matcher, Scratch, Search, Slots, Starts};
+use crate::simd::{Padded, Portable};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -47,9 +48,10 @@ pub(crate) fn best_attempt(
     search.is_careful = true;
     let (mut best, mut pending) = (None::<Miss>, Vec::new());
     let (mut start, last_start) = (0, if tree.sticky { 0 } else { text.len() });
+    let padded = &Padded::new(Portable, text);
     let mut is_partial = false;
     while start <= last_start && !is_partial {
-        is_partial = search.attempt(Starts::one(start)).is_none() && search.is_stopped();
+        is_partial = search.attempt(Portable, padded, Starts::one(start)).is_none() && search.is_stopped();
         if let Some((at, pc)) = search.furthest.take() {
             let item = blamed[matcher.program.insts[pc].node];
             let at = at.saturating_sub(bytes_before(matcher, pc));

@@ -4,6 +4,7 @@
 //! are about 35 wasted, and 6 steps for a match of 30 bytes are 30 saved.
 
 use crate::search::{Search, Starts};
+use crate::simd::{Padded, Simd};
 
 pub(super) struct Waste {
     pub steps: i64,
@@ -37,10 +38,10 @@ impl Waste {
 
     /// Has the matcher try the starts, and counts what that took.
     #[inline(always)]
-    pub fn attempt(&mut self, search: &mut Search, starts: Starts) -> Option<usize> {
+    pub fn attempt<S: Simd>(&mut self, simd: S, text: &Padded, search: &mut Search, starts: Starts) -> Option<usize> {
         let before = search.scratch.meter.steps();
         search.failures = (0, before);
-        let end = search.attempt(starts);
+        let end = search.attempt(simd, text, starts);
         let last_steps = (search.scratch.meter.steps() - search.failures.1) as i64;
         if search.failures.0 > 0 {
             let reach = if end.is_some() { search.start } else { search.scratch.meter.reach() };

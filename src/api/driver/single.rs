@@ -139,16 +139,22 @@ impl<'p> Single<'p> {
 
     #[inline(never)]
     fn search_groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
-        Captures::gather(self.engine, text, |slots| self.search(text, starts, Goal::Groups, slots).map(Found::span))
+        match self.confirm(text, starts) {
+            Some(found) => Captures::of_span(self.engine, text, found.span()),
+            None => Captures::gather(self.engine, text, |slots| self.search_with_state(text, starts, Goal::Groups, slots).map(Found::span)),
+        }
     }
 
     #[inline(always)]
     fn search(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
-        if let Some((found, left)) = self.engine.confirm(text, starts).zip(self.allowance.steps.checked_sub(1)) {
-            self.allowance.steps = left;
-            return Some(found);
-        }
-        self.search_with_state(text, starts, goal, slots)
+        self.confirm(text, starts).or_else(|| self.search_with_state(text, starts, goal, slots))
+    }
+
+    #[inline(always)]
+    fn confirm(&mut self, text: &[u8], starts: Starts) -> Option<Found> {
+        let found = self.engine.confirm(text, starts)?;
+        self.allowance.steps = self.allowance.steps.checked_sub(1)?;
+        Some(found)
     }
 
     #[inline(never)]

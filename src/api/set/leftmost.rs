@@ -218,7 +218,7 @@ impl Compiled {
     ) -> Option<Captures<'h>> {
         let pattern = &self.patterns[rule];
         if pattern.captures_len() == 1 {
-            return Captures::gather(pattern.engine(), text, |_| Some(span.clone()));
+            return Captures::of_span(pattern.engine(), text, span);
         }
         account.search(pattern, span.start, |single: &mut Single| single.captures(text))
     }
