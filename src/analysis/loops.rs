@@ -15,7 +15,9 @@ pub(super) fn forbid_empty_repetitions(tree: &mut Tree, facts: &[Facts]) -> bool
     }
     for id in 0..tree.nodes.len() {
         match tree[id] {
-            Kind::Repeat { body, count, greed } if count.min == 0 && greed != Greed::Possessive => wholes.push(body),
+            Kind::Repeat { body, count, greed } if count.min == 0 && greed != Greed::Possessive => {
+                wholes.push(body)
+            }
             _ => continue,
         }
         while let Some(whole) = wholes.pop() {
@@ -38,7 +40,8 @@ pub(super) fn forbid_empty_repetitions(tree: &mut Tree, facts: &[Facts]) -> bool
 pub(super) fn unnest_runs(tree: &mut Tree, facts: &[Facts]) -> bool {
     let mut has_changed = false;
     for id in 0..tree.nodes.len() {
-        let Some(body) = open_ended(tree, id, 0..=1).filter(|&body| facts[body].groups.is_empty()) else {
+        let Some(body) = open_ended(tree, id, 0..=1).filter(|&body| facts[body].groups.is_empty())
+        else {
             continue;
         };
         let sides = match &tree[sole(tree, body)] {
@@ -50,7 +53,8 @@ pub(super) fn unnest_runs(tree: &mut Tree, facts: &[Facts]) -> bool {
         }
         for side in sides {
             let run = sole(tree, side);
-            if let Some(class) = open_ended(tree, run, 1..=1).filter(|&class| facts[class].is_byte) {
+            if let Some(class) = open_ended(tree, run, 1..=1).filter(|&class| facts[class].is_byte)
+            {
                 (tree.nodes[run].kind, has_changed) = (Kind::Sequence(vec![class]), true);
             }
         }
@@ -61,9 +65,11 @@ pub(super) fn unnest_runs(tree: &mut Tree, facts: &[Facts]) -> bool {
 /// The body of a greedy quantifier with such a minimum, and no maximum.
 fn open_ended(tree: &Tree, id: NodeId, least: std::ops::RangeInclusive<usize>) -> Option<NodeId> {
     match tree[id] {
-        Kind::Repeat { body, count: Count { min, max: Count::UNBOUNDED }, greed: Greed::Greedy } => {
-            least.contains(&min).then_some(body)
-        }
+        Kind::Repeat {
+            body,
+            count: Count { min, max: Count::UNBOUNDED },
+            greed: Greed::Greedy,
+        } => least.contains(&min).then_some(body),
         _ => None,
     }
 }

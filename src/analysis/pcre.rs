@@ -3,8 +3,8 @@
 //! In `(?>\d+\.\d+|x)` no choice is ever gone back to: the first run cannot end before a digit, and
 //! after the other run and the `|` nothing can fail. So it is aardio's `<\d+\.\d+>|x`.
 
-use super::facts::exclude_each_other;
 use super::Facts;
+use super::facts::exclude_each_other;
 use crate::syntax::{Anchor, Greed, Kind, NodeId, Tree};
 
 /// Respells each atomic group that needs no backtracking in the tree's atomic nodes.

@@ -176,8 +176,14 @@ pub struct Captures<'h> {
 impl<'h> Captures<'h> {
     /// The next match of an iteration. `None` also when the meter halts.
     #[inline(never)]
-    pub(crate) fn next(engine: &Engine, text: &'h [u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Self> {
+    pub(crate) fn next(
+        engine: &Engine,
+        text: &'h [u8],
+        progress: &mut Progress,
+        cancel: Option<&Cancel>,
+    ) -> Option<Self> {
         progress.heed(cancel);
+        engine.drop_queue(progress);
         if !engine.tries_next(text, progress) {
             return Self::search_next(engine, text, progress, cancel);
         }
@@ -191,19 +197,32 @@ impl<'h> Captures<'h> {
     }
 
     #[inline(never)]
-    fn search_next(engine: &Engine, text: &'h [u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Self> {
+    fn search_next(
+        engine: &Engine,
+        text: &'h [u8],
+        progress: &mut Progress,
+        cancel: Option<&Cancel>,
+    ) -> Option<Self> {
         Self::gather(engine, text, |slots| engine.next(text, progress, Goal::Groups, slots, cancel))
     }
 
     /// The match of a first try.
     #[inline(always)]
-    pub(crate) fn of_first_try(engine: &Engine, text: &'h [u8], attempt: &FirstTry) -> Option<Self> {
+    pub(crate) fn of_first_try(
+        engine: &Engine,
+        text: &'h [u8],
+        attempt: &FirstTry,
+    ) -> Option<Self> {
         let tree = &engine.matcher.analysis.tree;
         if tree.groups >= Slots::FEW / 2 {
             return Self::of_many_marks(tree, text, attempt);
         }
         let names = tree.names.clone();
-        Some(Self { spans: Spans::Few(tree.groups as u32, *attempt.marks.first_chunk()?), text, names })
+        Some(Self {
+            spans: Spans::Few(tree.groups as u32, *attempt.marks.first_chunk()?),
+            text,
+            names,
+        })
     }
 
     #[inline(never)]
@@ -247,7 +266,7 @@ impl<'h> Captures<'h> {
     #[inline(always)]
     pub(crate) fn of_pattern(mut self, tree: &Tree) -> Self {
         self.spans.keep(tree.groups);
- self.names = tree.names.clone();
+        self.names = tree.names.clone();
         self
     }
 
@@ -336,7 +355,10 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Match<'h>>> {
-        (0..self.len()).map(#[inline(always)] |group| self.get(group))
+        (0..self.len()).map(
+            #[inline(always)]
+            |group| self.get(group),
+        )
     }
 
     #[inline(always)]

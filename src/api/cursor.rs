@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Budget, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::strategy::{Progress};
+use crate::strategy::Progress;
 
 /// An iteration over the matches in one text that keeps no reference to it, for hosts whose texts
 /// live in a garbage collector or whose loops are turned inside out.

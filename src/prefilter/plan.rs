@@ -108,7 +108,7 @@ impl Plan {
     #[inline(always)]
     pub fn next_starts<S: Simd>(
         &self,
- simd: S,
+        simd: S,
         search: &mut Search,
         at: usize,
         candidates: &mut Candidates,
@@ -234,14 +234,24 @@ impl Plan {
 
     /// The earliest start in a short text, in which the main prefilter has no place before `place`.
     #[inline(always)]
-    pub fn earliest_start(&self, level: Level, text: &[u8], from: usize, place: Option<usize>) -> usize {
+    pub fn earliest_start(
+        &self,
+        level: Level,
+        text: &[u8],
+        from: usize,
+        place: Option<usize>,
+    ) -> usize {
         let back = match (&self.from_end, &self.main, place) {
             (Some(scan), ..) => Some((scan, text.len())),
             // Trying a few starts is quicker than ruling them out.
-(_, Some(main), Some(place)) if place > from + main.before + 2 => main.reverse.as_ref().map(|scan| (scan, place)),
+            (_, Some(main), Some(place)) if place > from + main.before + 2 => {
+                main.reverse.as_ref().map(|scan| (scan, place))
+            }
             _ => None,
         };
-        back.map_or(from, |(scan, place)| with_simd!(level, |simd| scan.earliest(simd, text, from, place)))
+        back.map_or(from, |(scan, place)| {
+            with_simd!(level, |simd| scan.earliest(simd, text, from, place))
+        })
     }
 
     /// A sentence for each measure.

@@ -58,7 +58,9 @@ impl Fork {
         Self {
             ways: vec![Way { head: Word::EMPTY, takes: 0, pc: Pc::MAX }; guards.len()],
             table: ByteTable::new(guards.iter().map(|guard| guard.bytes)),
- at_text_end: guards.iter().rfold(0, |ways, guard| ways << 1 | u32::from(guard.at_text_end)),
+            at_text_end: guards
+                .iter()
+                .rfold(0, |ways, guard| ways << 1 | u32::from(guard.at_text_end)),
             frames,
             slots_end,
         }
@@ -67,7 +69,7 @@ impl Fork {
     /// A bit for each way that the next byte allows.
     #[inline(always)]
     pub fn allowed(&self, ahead: Ahead, is_text_end: bool) -> u32 {
- if is_text_end { self.at_text_end } else { self.table.sets_with(ahead.byte()) }
+        if is_text_end { self.at_text_end } else { self.table.sets_with(ahead.byte()) }
     }
 
     /// The first of these ways whose head is there. It and those before it are taken out.

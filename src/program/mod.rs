@@ -163,10 +163,12 @@ impl Op {
         match self {
             Self::RunUntil(run, _)
             | Self::CountedRun(run)
-            | Self::ShortRun(run, _) | Self::Maybe(run, _)
+            | Self::ShortRun(run, _)
+            | Self::Maybe(run, _)
             | Self::LongRun(run)
             | Self::Rest(run)
-            | Self::AnyBytes(run) | Self::MultibyteRun(run) => Some(run),
+            | Self::AnyBytes(run)
+            | Self::MultibyteRun(run) => Some(run),
             _ => None,
         }
     }
@@ -174,10 +176,14 @@ impl Op {
     /// Whether it evaluates a subpattern from the tree, or needs more state than marks and choices.
     pub fn needs_search(&self) -> bool {
         #[cfg(feature = "regex-syntaxes")]
-        if let Self::Regex(_) = self {
-            return true;
+        if let Self::Regex(op) = self {
+            use regex::RegexOp::{Back, Keep, Look, LookEnd};
+            return matches!(op, Keep | Look { .. } | LookEnd { .. } | Back);
         }
-        matches!(self, Self::Repeat(_) | Self::LazyRepeat(_) | Self::Balanced | Self::Atom | Self::Union(_))
+        matches!(
+            self,
+            Self::Repeat(_) | Self::LazyRepeat(_) | Self::Balanced | Self::Atom | Self::Union(_)
+        )
     }
 
     fn jumps(&self) -> bool {

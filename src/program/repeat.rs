@@ -100,7 +100,7 @@ impl Run {
         let is_short = (!self.stop & !const { ByteSet::range(1, 63) }).is_empty();
         let (is_unbounded, only_stop) = (self.count.is_unbounded(), self.stop.only());
         let class = !self.stop;
- let table = || Box::new(ByteTable::new([class]));
+        let table = || Box::new(ByteTable::new([class]));
         let run = Box::new(self);
         match (run.stride, only_stop) {
             (Stride::Any, _) if is_unbounded => Op::Rest(run),
@@ -249,7 +249,10 @@ impl Compiler<'_> {
             gives_back,
             exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },
             hint,
-            overshoots: gives_back && set.is_none() && count.is_unbounded() && !follow.overlaps(!sure),
+            overshoots: gives_back
+                && set.is_none()
+                && count.is_unbounded()
+                && !follow.overlaps(!sure),
             needs_more: gives_back && self.next_item_consumes(id),
             leading,
             ..Run::possessive(sure, count, stride)

@@ -239,4 +239,3 @@ impl<'a> Search<'a> {
         text.or_else(|| (!self.matcher.analysis.tree.is_pcre).then_some(&[]))
     }
 }
-

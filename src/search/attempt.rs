@@ -1,8 +1,6 @@
 //! The machine at work for a [`Search`], which meters it, remembers for it and runs its rarer
 //! instructions.
 
-use std::ops::Range;
-
 use super::context::{Context, Next};
 use super::machine::{Machine, STEPS};
 use super::stack::Frame;
@@ -15,7 +13,12 @@ impl Search<'_> {
     /// Otherwise either the search [is stopped](Self::is_stopped) at that start, or none of the
     /// starts before [`Self::next_start`] matches.
     #[inline(always)]
-    pub fn attempt<S: Simd>(&mut self, simd: S, text: &Padded, mut starts: Starts) -> Option<usize> {
+    pub fn attempt<S: Simd>(
+        &mut self,
+        simd: S,
+        text: &Padded,
+        mut starts: Starts,
+    ) -> Option<usize> {
         let matcher = self.matcher;
         loop {
             self.start = starts.first()?;
@@ -76,8 +79,27 @@ impl Context for Search<'_> {
     }
 
     #[inline(always)]
-    fn group(&mut self, number: usize) -> Range<usize> {
-        self.slots[2 * number]..self.slots[2 * number + 1]
+    fn slot(&self, index: usize) -> usize {
+        self.slots.get(index).copied().unwrap_or(Slots::UNSET)
+    }
+
+    #[cfg(feature = "regex-syntaxes")]
+    #[inline(always)]
+    fn write(&mut self, pc: Pc, slot: usize, value: usize) {
+        let old = self.slots.get_mut(slot).map_or(value, |slot| std::mem::replace(slot, value));
+        if old != value && self.stack.len > 0 && !self.is_undone_already(slot) {
+            self.push(pc, old, slot);
+        }
+    }
+
+    #[cfg(feature = "regex-syntaxes")]
+    #[inline(always)]
+    fn write_group(&mut self, pc: Pc, slot: usize, value: usize) {
+        if self.is_careful {
+            self.trail_write(pc, slot, value);
+        }
+        self.may_mark(slot + 1);
+        self.write(pc, slot, value);
     }
 
     #[inline(always)]
@@ -87,8 +109,8 @@ impl Context for Search<'_> {
 
     #[inline(always)]
     fn has_choices(&self) -> bool {
- self.stack.len > 0
-}
+        self.stack.len > 0
+    }
 
     #[inline(always)]
     fn top(&mut self) -> Option<&mut Frame> {
@@ -135,7 +157,7 @@ impl Context for Search<'_> {
             Op::Balanced => self.balanced(inst.node, at),
             Op::Union(branch) => return self.union(branch, pc, at, None).map(Next::new),
             #[cfg(feature = "regex-syntaxes")]
-            Op::Regex(op) => return self.regex_step(op, inst, pc, at).map(Next::new),
+            Op::Regex(op) => self.regex_step(op, inst, at),
             _ => self.atom(inst.node, at),
         };
         self.finish(inst, end?)
@@ -148,8 +170,6 @@ impl Context for Search<'_> {
             Op::Repeat(repeat) => self.give_back_repetition(repeat, frame),
             Op::LazyRepeat(repeat) => self.repeat_once_more(repeat, frame),
             Op::Union(branch) => return self.union(branch, pc, at, Some(extra)).map(Next::new),
-            #[cfg(feature = "regex-syntaxes")]
-            Op::Regex(op) => return self.regex_resume(op, frame).map(Next::new),
             _ => None,
         };
         self.finish(inst, end?)

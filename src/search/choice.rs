@@ -16,7 +16,14 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     }
 
     #[inline(always)]
-    fn take_way(&mut self, fork: &Fork, pc: Pc, at: usize, ahead: Ahead, mut ways: u32) -> Option<(Pc, usize)> {
+    fn take_way(
+        &mut self,
+        fork: &Fork,
+        pc: Pc,
+        at: usize,
+        ahead: Ahead,
+        mut ways: u32,
+    ) -> Option<(Pc, usize)> {
         let way = fork.take_first(&mut ways, ahead)?;
         if ways != 0 && fork.take_first(&mut { ways }, ahead).is_some() {
             match fork.frames {
@@ -50,7 +57,13 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
 
     /// Where the first side from `from` on that may match goes on, and at which position.
     #[inline(always)]
-    pub(super) fn branch(&mut self, branch: &Branch, pc: Pc, at: usize, from: usize) -> Option<(Pc, usize)> {
+    pub(super) fn branch(
+        &mut self,
+        branch: &Branch,
+        pc: Pc,
+        at: usize,
+        from: usize,
+    ) -> Option<(Pc, usize)> {
         let mut steps = 0;
         let side = branch.next(&self.matcher.analysis, (self.text.bytes(), at), from, &mut steps);
         self.context.tally(steps);
@@ -69,7 +82,13 @@ pub(super) fn take_last_end(context: &mut impl Context, frame: Frame) -> Option<
 }
 
 #[inline(always)]
-fn enter(context: &mut impl Context, branch: &Branch, side: Side, pc: Pc, at: usize) -> (Pc, usize) {
+fn enter(
+    context: &mut impl Context,
+    branch: &Branch,
+    side: Side,
+    pc: Pc,
+    at: usize,
+) -> (Pc, usize) {
     if !side.is_last {
         context.push(pc, at, side.index + 1);
     }
@@ -80,7 +99,13 @@ fn enter(context: &mut impl Context, branch: &Branch, side: Side, pc: Pc, at: us
 impl Search<'_> {
     /// A union's branch. Where one pattern has matched nothing, only later ones are tried.
     #[inline(always)]
-    pub(super) fn union(&mut self, branch: &Branch, pc: Pc, at: usize, from: Option<usize>) -> Option<(Pc, usize)> {
+    pub(super) fn union(
+        &mut self,
+        branch: &Branch,
+        pc: Pc,
+        at: usize,
+        from: Option<usize>,
+    ) -> Option<(Pc, usize)> {
         let empty = self.scratch.empty_match.filter(|empty| empty.0 == at);
         let from = from.unwrap_or(empty.map_or(0, |(_, pattern)| pattern + 1));
         let side = self.next_side(branch, at, from)?;

@@ -1,7 +1,6 @@
 //! What the [machine](super::machine) works on, apart from the text.
 
 use std::num::NonZeroUsize;
-use std::ops::Range;
 
 use super::stack::Frame;
 use crate::program::{Inst, LazyRun, Pc};
@@ -18,8 +17,20 @@ pub(super) trait Context {
 
     fn clear_marks_from(&mut self, first: usize);
 
-    /// A group that is not closed has an end past any text.
-    fn group(&mut self, number: usize) -> Range<usize>;
+    /// One that is not set lies past the text's end.
+    fn slot(&self, index: usize) -> usize;
+
+    /// Marks a slot, and leaves a frame that undoes it.
+    #[cfg(feature = "regex-syntaxes")]
+    fn write(&mut self, pc: Pc, slot: usize, value: usize);
+
+    /// The same for a slot of a group.
+    #[cfg(feature = "regex-syntaxes")]
+    #[inline(always)]
+    fn write_group(&mut self, pc: Pc, slot: usize, value: usize) {
+        self.may_mark(slot + 1);
+        self.write(pc, slot, value);
+    }
 
     fn push(&mut self, pc: Pc, at: usize, extra: usize);
 

@@ -44,7 +44,7 @@ pub(crate) struct FirstTry {
 
 impl FirstTry {
     pub const MARKS: usize = 64;
-    pub const MOST_GROUPS: usize = Self::MARKS / 2 - 2;
+    pub const MOST_SLOTS: usize = Self::MARKS - 2;
     pub const UNSET: u32 = u32::MAX;
 
     #[inline(always)]
@@ -54,15 +54,25 @@ impl FirstTry {
     }
 
     /// Tries the starts, or if there are none the near places from their base that have a byte of
-    /// `first`, of which at most `misses` may fail.
+    /// `first`, of which at most `misses` may fail. It goes on after a match that `wants_more` takes.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, matcher: &Matcher, text: &[u8], given: Starts, (first, mut misses): (&ByteSet, u32)) -> Outcome {
+    pub fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        matcher: &Matcher,
+        text: &[u8],
+        given: Starts,
+        (first, mut misses): (&ByteSet, u32),
+        mut wants_more: impl FnMut(Range<usize>) -> bool,
+    ) -> Outcome {
         let text = &Padded::new(simd, text);
         let mut machine = Machine { simd, matcher, text, context: self };
         let mut from = given.base;
         loop {
             let start = match given.bits {
-                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH || misses == 0 => None,
+                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH || misses == 0 => {
+                    None
+                }
                 0 if first.contains(text.window(from)[0]) => Some(from),
                 0 => {
                     let limit = text.len().min(from + FIRST_TRY_REACH);
@@ -74,13 +84,18 @@ impl FirstTry {
             machine.context.next_start = start + 1;
             let end = machine.attempt(start);
             let context = &mut *machine.context;
-            if let Some(end) = end {
-                (context.marks[0], context.marks[1]) = (start as u32, end as u32);
-                return Outcome::Match(start..end);
-            } else if !context.charge(MISS, start) {
-                return Outcome::GaveUp;
+            match end {
+                Some(end) if context.fuel >= 0 && wants_more(start..end) => {
+                    (context.depth, context.deepest, from) = (0, 0, end);
+                    continue;
+                }
+                Some(end) => {
+                    (context.marks[0], context.marks[1]) = (start as u32, end as u32);
+                    return Outcome::Match(start..end);
+                }
+                None if !context.charge(MISS, start) => return Outcome::GaveUp,
+                None => misses = misses.saturating_sub(1),
             }
-            misses = misses.saturating_sub(1);
             context.clear_marks_from(2);
             (context.marked_end, context.deepest, from) = (0, 0, context.next_start);
         }
@@ -89,7 +104,7 @@ impl FirstTry {
     /// Writes the slots of a [`Search`](super::Search).
     #[inline(always)]
     pub fn widen(&self, slots: &mut [usize]) {
-        for (slot, &mark) in slots.iter_mut().zip(&self.marks[..Self::MARKS - 2]) {
+        for (slot, &mark) in slots.iter_mut().zip(&self.marks[..Self::MOST_SLOTS]) {
             *slot = if mark == Self::UNSET { Slots::UNSET } else { mark as usize };
         }
     }
@@ -121,9 +136,17 @@ impl Context for FirstTry {
     }
 
     #[inline(always)]
-    fn group(&mut self, number: usize) -> Range<usize> {
-        let mark = |slot: usize| self.marks[slot % Self::MARKS] as usize;
- mark(2 * number)..mark(2 * number + 1)
+    fn slot(&self, index: usize) -> usize {
+        self.marks[index % Self::MARKS] as usize
+    }
+
+    #[cfg(feature = "regex-syntaxes")]
+    #[inline(always)]
+    fn write(&mut self, pc: Pc, slot: usize, value: usize) {
+        let old = std::mem::replace(&mut self.marks[slot % Self::MARKS], value as u32);
+        if old != value as u32 && self.depth > 0 {
+            self.push(pc, old as usize, slot);
+        }
     }
 
     #[inline(always)]
@@ -135,8 +158,8 @@ impl Context for FirstTry {
 
     #[inline(always)]
     fn has_choices(&self) -> bool {
- self.depth > 0
-}
+        self.depth > 0
+    }
 
     #[inline(always)]
     fn top(&mut self) -> Option<&mut Frame> {

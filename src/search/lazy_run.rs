@@ -69,7 +69,13 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     }
 
     #[inline(always)]
-    fn characters(&mut self, class: &CharClass, at: usize, limit: usize, most: usize) -> (usize, usize) {
+    fn characters(
+        &mut self,
+        class: &CharClass,
+        at: usize,
+        limit: usize,
+        most: usize,
+    ) -> (usize, usize) {
         let (simd, text) = (self.simd, self.text.bytes());
         let (end, taken) = apart!(simd, class.run(simd, text, at, limit, most));
         self.context.tally_scan(end - at);

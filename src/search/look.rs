@@ -9,6 +9,7 @@
 //! `aaab`, the first start proves that the run leads from 0, 1 and 2 to the end 4. The later starts
 //! go straight there.
 
+use super::context::Context;
 use super::paged::Paged;
 use super::stack::Frame;
 use super::{Meter, Search};

@@ -9,8 +9,8 @@ use super::anchor::{self, is_amid_ascii, is_edge};
 use super::context::{Context, Next};
 use super::stack::Frame;
 use crate::program::{Ahead, Inst, Op, Pc};
-use crate::syntax::Anchor;
 use crate::simd::{Padded, Simd, aside};
+use crate::syntax::Anchor;
 
 /// What an instruction costs: it takes about two items of the pattern.
 pub(super) const STEPS: usize = 2;
@@ -18,7 +18,7 @@ pub(super) const STEPS: usize = 2;
 /// A loop may go round for long without failing, and settles after so many steps.
 const MOST_UNSETTLED: usize = 128;
 
-/// Runs a program on a text. Its operations are in `run`, `lazy_run` and `choice`.
+/// Runs a program on a text. Its operations are in `run`, `lazy_run`, `choice` and `loops`.
 pub(super) struct Machine<'a, S, C> {
     pub simd: S,
     pub matcher: &'a Matcher,
@@ -47,7 +47,12 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
             }
             self.context.charge(std::mem::take(&mut steps), at).then_some(())?;
             self.context.has_choices().then_some(())?;
-            (pc, at) = self.aside(#[inline(always)] |machine| machine.backtrack().map(Next::new))?.parts();
+            (pc, at) = self
+                .aside(
+                    #[inline(always)]
+                    |machine| machine.backtrack().map(Next::new),
+                )?
+                .parts();
         }
     }
 
@@ -79,7 +84,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
             }
             let (run, end) = match &inst.op {
                 Op::ShortRun(run, class) => (run, self.short_run(run, class, at)),
- Op::Maybe(run, class) => (run, at + class.sets_with(text.window(at)[0]) as usize),
+                Op::Maybe(run, class) => (run, at + class.sets_with(text.window(at)[0]) as usize),
                 Op::RunUntil(run, byte) => (run, self.run_until(run, *byte, at)),
                 Op::LongRun(run) => (run, self.first_place(&run.stop, at, text.len())),
                 Op::CountedRun(run) => (run, self.counted_run(run, at)),
@@ -87,9 +92,16 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 Op::AnyBytes(run) => (run, run.count.limit(text.len(), at)),
                 Op::MultibyteRun(run) => (run, at),
                 Op::Pass => break 'op at,
-                Op::Byte(set) => break 'op set.contains(*text.bytes().get(at)?).then_some(at + 1)?,
+                Op::Byte(set) => {
+                    break 'op set.contains(*text.bytes().get(at)?).then_some(at + 1)?;
+                }
                 Op::Ranges(ranges) => break 'op ranges.end_in(self.simd, text, at)?,
-                Op::LazyRun(run) => break 'op self.aside(#[inline(always)] move |machine| machine.lazy_run(run, pc, at))?,
+                Op::LazyRun(run) => {
+                    break 'op self.aside(
+                        #[inline(always)]
+                        move |machine| machine.lazy_run(run, pc, at),
+                    )?;
+                }
                 Op::Edge { set, only_ascii } => {
                     if *only_ascii && !is_amid_ascii(text.bytes(), at) {
                         return self.run_other(inst, at, steps);
@@ -101,7 +113,9 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                     let holds = byte.is_some_and(|&byte| set.contains(byte)) != *negated;
                     break 'op holds.then_some(at)?;
                 }
-                Op::Anchor(kind) => break 'op anchor::holds(*kind, text.bytes(), at).then_some(at)?,
+                Op::Anchor(kind) => {
+                    break 'op anchor::holds(*kind, text.bytes(), at).then_some(at)?;
+                }
                 Op::Chars(set) => break 'op set.step(text.bytes(), at)?,
                 Op::Backreference { group } => break 'op self.backreference(*group, at)?,
                 Op::Fork(fork) => {
@@ -110,14 +124,23 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 }
                 Op::Branch(branch) => {
                     self.settle(steps, at)?;
-                    let side = self.aside(#[inline(always)] move |machine| machine.branch(branch, pc, at, 0).map(Next::new));
- return side.map(Next::parts);
+                    let side = self.aside(
+                        #[inline(always)]
+                        move |machine| machine.branch(branch, pc, at, 0).map(Next::new),
+                    );
+                    return side.map(Next::parts);
                 }
                 Op::Repeat(_) | Op::LazyRepeat(_) | Op::Balanced | Op::Atom | Op::Union(_) => {
                     return self.run_other(inst, at, steps);
                 }
                 #[cfg(feature = "regex-syntaxes")]
-                Op::Regex(_) => return self.run_other(inst, at, steps),
+                Op::Regex(op) => {
+                    let next = self.aside(
+                        #[inline(always)]
+                        move |machine| machine.regex_step(op, inst, at).map(Next::new),
+                    );
+                    return next.map(Next::parts);
+                }
             };
             self.ran(run, pc, at, end)?
         };
@@ -145,9 +168,10 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     #[inline(always)]
     fn backreference(&mut self, group: usize, at: usize) -> Option<usize> {
         let text = self.text.bytes();
-        let Some(wanted @ [first, more @ ..]) = text.get(self.context.group(group)) else {
-            let is_empty = text.get(self.context.group(group)).is_some();
-            return (is_empty || !self.matcher.analysis.tree.is_pcre).then_some(at);
+        let wanted = text.get(self.context.slot(2 * group)..self.context.slot(2 * group + 1));
+        let Some(wanted @ [first, more @ ..]) = wanted else {
+            // A group that took no part is empty, except in PCRE.
+            return (wanted.is_some() || !self.matcher.analysis.tree.is_pcre).then_some(at);
         };
         let here = text.get(at..at + wanted.len()).filter(|here| here[0] == *first)?;
         if !more.is_empty() {
@@ -181,6 +205,8 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
             Op::LazyRun(run) => self.seek_exit(run, frame),
             Op::Fork(fork) => return self.resume_fork(fork, frame),
             Op::Branch(branch) => return self.branch(branch, frame.pc, frame.at, frame.extra),
+            #[cfg(feature = "regex-syntaxes")]
+            Op::Regex(op) => return self.regex_resume(op, frame),
             other => match other.run() {
                 Some(run) => self.give_back(run, frame),
                 None => return self.context.resume_other(inst, frame).map(Next::parts),

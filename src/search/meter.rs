@@ -114,8 +114,8 @@ impl Meter {
 
     #[inline(always)]
     pub fn is_due(&self) -> bool {
- self.fuel < 0
- }
+        self.fuel < 0
+    }
 
     /// Takes memory from the allowance, or halts.
     pub fn reserve(&mut self, bytes: usize) -> bool {

@@ -18,6 +18,8 @@ mod last_match;
 mod lazy_run;
 #[cfg(feature = "regex-syntaxes")]
 mod look;
+#[cfg(feature = "regex-syntaxes")]
+mod loops;
 mod machine;
 mod memo;
 mod meter;
@@ -33,10 +35,10 @@ mod stack;
 mod starts;
 
 pub(crate) use cancel::Cancel;
+pub(crate) use first_try::{FIRST_TRY_REACH, FirstTry, Outcome};
 pub(crate) use last_match::LastMatch;
 pub(crate) use meter::{Allowance, Interruption, Meter};
 pub(crate) use slots::Slots;
-pub(crate) use first_try::{FIRST_TRY_REACH, FirstTry, Outcome};
 pub(crate) use starts::Starts;
 
 use crate::analysis::{Analysis, Facts};

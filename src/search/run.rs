@@ -17,7 +17,8 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     // These three give the end of a run's single bytes.
     #[inline(always)]
     pub(super) fn short_run(&mut self, run: &Run, class: &ByteTable, at: usize) -> usize {
-        match self.text.window(at)[..Run::SHORT].iter().position(|&byte| class.sets_with(byte) == 0) {
+        match self.text.window(at)[..Run::SHORT].iter().position(|&byte| class.sets_with(byte) == 0)
+        {
             Some(taken) => at + taken.min(run.count.max),
             None => self.counted_run(run, at),
         }
@@ -45,7 +46,10 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
         }
         let (mut end, mut taken, mut shortest) = (end, end - at, at + run.count.min);
         if run.chars.is_some() && self.text.bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
-            (end, taken, shortest) = self.aside(#[inline(always)] move |machine| machine.ran_on(run, at, end));
+            (end, taken, shortest) = self.aside(
+                #[inline(always)]
+                move |machine| machine.ran_on(run, at, end),
+            );
         }
         is_long_enough(self.context, run, end, taken).then_some(())?;
         if !run.gives_back {

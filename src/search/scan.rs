@@ -97,12 +97,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// The first place from `from` on that passes, or else `limit`. A place less than a vector past
     /// `limit` may be given instead; for a test of one column, none past the text's end.
     #[inline(always)]
-    pub(super) fn first_place(
-        &mut self,
-        test: impl Test,
-        from: usize,
-        limit: usize,
-    ) -> usize {
+    pub(super) fn first_place(&mut self, test: impl Test, from: usize, limit: usize) -> usize {
         let (simd, text) = (self.simd, self.text);
         let place = if S::PREFERS_BYTES {
             (from..limit).find(|&at| test.allows(text.bytes()[at])).unwrap_or(limit)
@@ -125,11 +120,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
 
     /// The last of the places that passes.
     #[inline(always)]
-    pub(super) fn last_place(
-        &mut self,
-        test: impl Test,
-        places: Range<usize>,
-    ) -> Option<usize> {
+    pub(super) fn last_place(&mut self, test: impl Test, places: Range<usize>) -> Option<usize> {
         let (simd, text) = (self.simd, self.text);
         let place = match S::PREFERS_BYTES {
             true => places.clone().rfind(|&at| test.allows(text.bytes()[at])),

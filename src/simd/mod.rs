@@ -35,9 +35,7 @@ pub(crate) use kernel::Teddy;
 pub(crate) use padded::Padded;
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
-pub(crate) use scan::{
-    find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask,
-};
+pub(crate) use scan::{find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask};
 pub(crate) use scanner::Scanner;
 pub(crate) use short::ShortTest;
 

@@ -16,7 +16,10 @@ impl<'a> Padded<'a> {
     pub fn new<S: Simd>(simd: S, bytes: &'a [u8]) -> Self {
         // Most lines are then wholly on one side of the test in `window`, which makes it easy to guess.
         let (tail_start, [first, second]) = match bytes.len() > 2 * LANES {
-            true => (bytes.len() - LANES, [std::array::from_fn(|at| bytes[bytes.len() - LANES..][at]), [0; LANES]]),
+            true => (
+                bytes.len() - LANES,
+                [std::array::from_fn(|at| bytes[bytes.len() - LANES..][at]), [0; LANES]],
+            ),
             false => (0, simd.padded(bytes)),
         };
         Self { bytes, tail_start, tail: [first, second, [0; LANES]] }

@@ -103,6 +103,10 @@ impl Scanner {
         }
     }
 
+    pub fn tells_alternatives_apart(&self) -> bool {
+        matches!(self.method, Method::Teddy { .. } | Method::Hashes(_))
+    }
+
     /// Its usual columns.
     pub fn columns(&self) -> impl Iterator<Item = Column> + Clone {
         let column = |lane: &Lane| Column {

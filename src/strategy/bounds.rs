@@ -42,7 +42,8 @@ impl Bounds {
     pub fn admit(&self, rest: &[u8]) -> bool {
         rest.len().wrapping_sub(self.min_len) <= self.slack
             && self.ends.as_ref().is_none_or(|ends| {
-                rest.is_empty() || ends.sets_with(rest[0]) & ends.sets_with(rest[rest.len() - 1]) >> 1 != 0
+                rest.is_empty()
+                    || ends.sets_with(rest[0]) & ends.sets_with(rest[rest.len() - 1]) >> 1 != 0
             })
     }
 

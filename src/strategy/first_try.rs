@@ -1,8 +1,11 @@
 //! When a search starts with a first try, and how far that may go.
 
+use std::ops::Range;
+
 use super::general::Anchor;
+use super::pending::Pending;
 use super::waste::Waste;
-use super::{Engine, Found, Goal, Progress, Strategy};
+use super::{Engine, Found, Goal, Progress, State, Strategy};
 use crate::automaton::Automaton;
 use crate::search::{FIRST_TRY_REACH, FirstTry, Matcher, Outcome, Starts};
 use crate::simd::Simd;
@@ -12,7 +15,7 @@ use crate::tuning::{Shortcut, Taken};
 /// What a first try needs to know of a pattern.
 #[derive(Debug)]
 pub(super) struct Terms {
-    steps: u64,
+    steps: isize,
     /// It is tried only in a text that is shorter than this, and so in none if it would always give up.
     too_long: usize,
     /// It looks for starts by itself only in a rest that is shorter than this.
@@ -22,21 +25,40 @@ pub(super) struct Terms {
     misses: u32,
     /// An iteration uses it after so many matches in a row that were near the one before.
     streak: u32,
+    queues: bool,
 }
 
 impl Terms {
-    pub fn new(matcher: &Matcher, strategy: &Strategy, notes_matches: bool, taken: &mut Taken) -> Self {
+    pub fn new(
+        matcher: &Matcher,
+        strategy: &Strategy,
+        notes_matches: bool,
+        taken: &mut Taken,
+    ) -> Self {
         let Matcher { analysis, program, tuning } = matcher;
-        let mut terms = Self { steps: 0, too_long: 0, too_far: 0, first: ByteSet::ALL, misses: 0, streak: u32::MAX };
+        let mut terms = Self {
+            steps: 0,
+            too_long: 0,
+            too_far: 0,
+            first: ByteSet::ALL,
+            misses: 0,
+            streak: u32::MAX,
+            queues: false,
+        };
         let Strategy::General(general) = strategy else { return terms };
         let is_passed = |node| analysis.spine.binary_search(node).is_ok();
         let applies = !analysis.tree.is_union
             && !notes_matches
-            && analysis.tree.groups <= FirstTry::MOST_GROUPS
+            && program.slots <= FirstTry::MOST_SLOTS
             && tuning.remember_after.is_none()
             && !program.insts.iter().any(|inst| inst.op.needs_search() && is_passed(&inst.node));
         if taken.take(tuning, Shortcut::FirstTry, applies) {
-            terms.steps = 256 + 4 * program.insts.len().min(256) as u64;
+            terms.steps = 256 + 4 * program.insts.len().min(256) as isize;
+            terms.queues = taken.take(
+                tuning,
+                Shortcut::Queue,
+                general.anchor.is_none() && !program.reads_slots,
+            );
             (terms.too_long, terms.first) = (FirstTry::UNSET as usize, general.plan.first);
             (terms.too_far, terms.misses, terms.streak) = match general.plan.tries_each_start() {
                 true => (usize::MAX, u32::MAX, 0),
@@ -51,13 +73,24 @@ impl Engine {
     /// Whether to call [`Self::try_first`] with the starts that a glance has left.
     #[inline(always)]
     pub fn tries_first(&self, text: &[u8], starts: Starts) -> bool {
-        (starts.bits != 0 || text.len().wrapping_sub(starts.base) < self.terms.too_far) && self.may_try(text)
+        (starts.bits != 0 || text.len().wrapping_sub(starts.base) < self.terms.too_far)
+            && self.may_try(text)
     }
 
     /// Whether to call [`Self::try_next`].
     #[inline(always)]
     pub fn tries_next(&self, text: &[u8], progress: &Progress) -> bool {
-        progress.state.streak >= self.terms.streak && progress.state.at <= text.len() && self.may_try(text)
+        progress.state.streak >= self.terms.streak
+            && progress.state.at <= text.len()
+            && self.may_try(text)
+    }
+
+    /// Goes back to the first match in a first try's queue, which has no groups.
+    #[inline(always)]
+    pub fn drop_queue(&self, progress: &mut Progress) {
+        if let Some(first) = self.terms.queues.then(|| progress.state.pending.pop()).flatten() {
+            progress.move_to(first.start);
+        }
     }
 
     #[inline(always)]
@@ -77,15 +110,30 @@ impl Engine {
         goal: Goal,
         attempt: &mut FirstTry,
     ) -> Result<Option<Found>, Starts> {
-        match self.run_first_try(simd, text, starts, steps, goal, attempt) {
-            Outcome::Match(span) => Ok(Some(Found::new(span))),
-            Outcome::NoneBefore(at) if self.anchor.is_some() || at > text.len() => Ok(None),
-            Outcome::NoneBefore(at) => Err(starts.from(at)),
+        let outcome = self.run_first_try(simd, text, starts, attempt, |_| false);
+        let Some(left) = steps.checked_sub(self.settle(attempt, &outcome, starts.base, goal))
+        else {
+            return Err(starts);
+        };
+        match outcome {
             Outcome::GaveUp => Err(starts),
+            Outcome::Match(span) => {
+                *steps = left;
+                Ok(Some(Found::new(span)))
+            }
+            Outcome::NoneBefore(at) => {
+                *steps = left;
+                if self.anchor.is_some() || at > text.len() {
+                    Ok(None)
+                } else {
+                    Err(starts.from(at))
+                }
+            }
         }
     }
 
-    /// The same in an iteration. With `None`, [`Self::next`] has to tell.
+    /// The same in an iteration, where it queues the near matches after that if no one wants their
+    /// groups. With `None`, [`Self::next`] has to tell.
     #[inline(always)]
     pub fn try_next<S: Simd>(
         &self,
@@ -100,53 +148,75 @@ impl Engine {
             None => state.candidates.starts.from(from),
             anchor => Anchor::allows(anchor, from, scratch.origin).then_some(Starts::one(from))?,
         };
-        let granted = scratch.steps_for_first_try()?;
-        let mut left = granted;
-        match self.run_first_try(simd, text, starts, &mut left, goal, attempt) {
+        let allowed = scratch.steps_for_first_try()?;
+        // Many iterations end at their first match.
+        let queues = goal == Goal::Span && self.terms.queues && from != scratch.origin;
+        let mut queue = Pending { base: from, ..Pending::default() };
+        let outcome = self.run_first_try(
+            simd,
+            text,
+            starts,
+            attempt,
+            #[inline(always)]
+            |span| queues && span.end - from < Pending::REACH - 16 && queue.push(span),
+        );
+        let used = self.settle(attempt, &outcome, from, goal);
+        (used <= allowed).then_some(())?;
+        if let Some(end) = queue.end() {
+            state.streak = if queue.firsts.count_ones() > 2 { state.streak } else { 0 };
+            let is_queued = matches!(outcome, Outcome::Match(span) if queue.push(span.clone()));
+            let end = if is_queued { queue.end()? } else { end };
+            scratch.meter.spend_up_to(used, end);
+            state.pending = queue;
+            self.step_past(text, state, from..end);
+            return state.pending.pop().map(Found::new);
+        }
+        match outcome {
             Outcome::Match(span) => {
-                scratch.meter.spend_up_to(granted - left, span.end);
+                scratch.meter.spend_up_to(used, span.end);
                 state.note_gap(span.start - from);
                 self.step_past(text, state, span.clone());
                 return Some(Found::new(span));
             }
             Outcome::NoneBefore(at) => {
-                scratch.meter.spend_up_to(granted - left, at);
-                state.streak = 0;
-                state.at = if self.anchor.is_some() { usize::MAX } else { at };
+                scratch.meter.spend_up_to(used, at);
+                (state.streak, state.at) =
+                    (0, if self.anchor.is_some() { State::DONE } else { at });
             }
             Outcome::GaveUp => {}
         }
         None
     }
 
-    /// It takes no steps if it gives up, as a search will take them again.
     #[inline(always)]
     fn run_first_try<S: Simd>(
         &self,
         simd: S,
         text: &[u8],
         starts: Starts,
-        steps: &mut u64,
-        goal: Goal,
         attempt: &mut FirstTry,
+        wants_more: impl FnMut(Range<usize>) -> bool,
     ) -> Outcome {
-        let granted = self.terms.steps.min(*steps) as isize;
+        let Terms { steps, ref first, misses, .. } = self.terms;
+        attempt.fuel = steps;
+        attempt.run(simd, &self.matcher, text, starts, (first, misses), wants_more)
+    }
+
+    /// The steps that it took. They are charged only if it told something: what it gave up on, a
+    /// search does again.
+    #[inline(always)]
+    fn settle(&self, attempt: &FirstTry, outcome: &Outcome, from: usize, goal: Goal) -> u64 {
         // Setting out is a step.
-        attempt.fuel = granted - 1;
-        let outcome = attempt.run(simd, &self.matcher, text, starts, (&self.terms.first, self.terms.misses));
-        let covered = match &outcome {
-            Outcome::GaveUp => return outcome,
-            Outcome::Match(_) if goal == Goal::Groups => None,
-            Outcome::Match(span) => Some(span.end),
+        let used = 1 + self.terms.steps - attempt.fuel;
+        let covered = match outcome {
+            Outcome::Match(span) if goal != Goal::Groups => Some(span.end),
             Outcome::NoneBefore(at) => Some(*at),
+            _ => None,
         };
-        let used = granted - attempt.fuel;
-        let Some(left) = steps.checked_sub(used as u64) else { return Outcome::GaveUp };
-        *steps = left;
         if let Some(end) = covered.filter(|_| used > Waste::FEW_STEPS) {
-            self.report_first_try(used, end - starts.base);
+            self.report_first_try(used, end - from);
         }
-        outcome
+        used as u64
     }
 
     #[inline(never)]

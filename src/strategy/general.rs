@@ -22,6 +22,8 @@ pub(super) struct General {
     pub end_margin: Option<usize>,
     /// The matcher can have a choice to go back to, and the first byte turns few texts away.
     fails_slowly: bool,
+    /// A step in a subpattern takes longer than one of the machine.
+    step_weight: i64,
 }
 
 /// The one place where a match can start.
@@ -49,7 +51,7 @@ impl Anchor {
 
 impl General {
     pub fn new(matcher: &Matcher, taken: &mut Taken) -> Self {
- let Matcher { analysis, program, tuning } = matcher;
+        let Matcher { analysis, program, tuning } = matcher;
         let anchor = match analysis.leading_anchor().map(|id| &analysis.tree[id]) {
             _ if analysis.tree.sticky => Some(Anchor::EachSearch),
             Some(Kind::Anchor(syntax::Anchor::TextStart)) => Some(Anchor::TextStart),
@@ -60,6 +62,7 @@ impl General {
             plan: Plan::new(analysis, anchor.is_some(), tuning, taken),
             automaton: Automaton::new(analysis, tuning),
             end_margin: analysis.end_margin(),
+            step_weight: 1 + i64::from(program.insts.iter().any(|inst| inst.op.needs_search())),
             fails_slowly: program.has_choices() && frequency(&analysis.whole().ahead()) > 0.5,
         }
     }
@@ -70,17 +73,16 @@ impl General {
         const RARE: f32 = 0.03;
 
         let place = self.plan.required.as_ref().or(self.plan.main.as_ref());
-        let is_fixed_or_far = |place: &Prefilter| self.plan.required.is_none() && place.before > 0;
-        place.filter(|&place| match self.anchor {
-            Some(_) => self.fails_slowly && place.rate < RARE,
-            None => place.rate < RARE || is_fixed_or_far(place),
+        let is_bound = self.anchor.is_some() || self.end_margin.is_some();
+        place.filter(|place| {
+            (self.anchor.is_none() || self.fails_slowly) && (!is_bound || place.rate < RARE)
         })
     }
 
     #[inline(always)]
     pub fn find<S: Simd>(
         &self,
- simd: S,
+        simd: S,
         search: &mut Search,
         mut from: usize,
         goal: Goal,
@@ -101,7 +103,7 @@ impl General {
     #[inline(always)]
     pub fn backtrack<S: Simd>(
         &self,
- simd: S,
+        simd: S,
         search: &mut Search,
         turn: Range<usize>,
         goal: Goal,
@@ -146,7 +148,7 @@ impl General {
     #[inline(always)]
     fn waste(&self, from: usize, goal: Goal) -> Waste {
         let is_regular = self.automaton.is_regular;
-        Waste::new(from, is_regular, goal == Goal::Groups || !is_regular)
+        Waste::new(from, self.step_weight, is_regular, goal == Goal::Groups || !is_regular)
     }
 
     pub fn describe(&self) -> Vec<String> {

@@ -15,6 +15,8 @@ pub(super) struct Glance {
     before: usize,
     /// It consumes exactly that.
     is_fixed: bool,
+    /// The test is nearly as good as its scanner's, so that all the places that pass are worth a try.
+    is_sharp: bool,
     /// For the main prefilter: how far the test's first column is from its place.
     offset: Option<isize>,
 }
@@ -41,7 +43,13 @@ impl Glance {
         let is_main =
             matches!(strategy, Strategy::General(general) if general.plan.required.is_none());
         let offset = is_main.then_some(earliest);
-        Some(Self { test, before: before.checked_add_signed(earliest)?, is_fixed, offset })
+        Some(Self {
+            test,
+            before: before.checked_add_signed(earliest)?,
+            is_fixed,
+            is_sharp: !scanner.tells_alternatives_apart(),
+            offset,
+        })
     }
 }
 
@@ -59,7 +67,12 @@ impl Engine {
             let first = passed.first()?;
             if glance.is_fixed {
                 self.bounds.fit(text, first).then_some(())?;
-                return Some(passed.from(first).before(self.bounds.starts_end(text)));
+                let starts = passed.from(first).before(self.bounds.starts_end(text));
+                return Some(if glance.is_sharp {
+                    starts
+                } else {
+                    Starts { base: first, bits: 0 }
+                });
             }
             let column = first + glance.before;
             place = glance.offset.map(|offset| text.len().min(column.wrapping_add_signed(-offset)));
@@ -71,7 +84,8 @@ impl Engine {
             Strategy::General(general)
                 if is_short && self.matcher.tuning.allows(Shortcut::Glance) =>
             {
-                let base = general.plan.earliest_start(self.matcher.tuning.level, text, from, place);
+                let base =
+                    general.plan.earliest_start(self.matcher.tuning.level, text, from, place);
                 Some(Starts { base, bits: 0 })
             }
             _ => Some(Starts { base: from, bits: 0 }),

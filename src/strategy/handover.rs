@@ -100,8 +100,15 @@ impl General {
                 }
             }
             let found = {
- let (search, state) = (&mut *search, &mut *state);
- with_simd!(tuning.level, |simd| self.backtrack(simd, search, at..until, goal, state)) };
+                let (search, state) = (&mut *search, &mut *state);
+                with_simd!(tuning.level, |simd| self.backtrack(
+                    simd,
+                    search,
+                    at..until,
+                    goal,
+                    state
+                ))
+            };
             let Some(next) = state.handover.next.take() else { return found };
             at = next;
         }
@@ -137,7 +144,11 @@ impl General {
             return Some(at);
         }
         candidates.starts.from(at).first().or_else(|| {
- with_simd!(search.matcher.tuning.level, |simd| self.plan.next_starts(simd, search, at, candidates)?.first()) })
+            with_simd!(search.matcher.tuning.level, |simd| self
+                .plan
+                .next_starts(simd, search, at, candidates)?
+                .first())
+        })
     }
 
     /// The leftmost match of the pattern's twin.

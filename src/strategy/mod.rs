@@ -22,7 +22,7 @@ pub(crate) use progress::Progress;
 
 use crate::analysis::Analysis;
 use crate::program;
-use crate::search::{Cancel, LastMatch, FirstTry, Matcher, Search, Slots};
+use crate::search::{Cancel, FirstTry, LastMatch, Matcher, Search, Slots};
 use crate::simd::{Simd, with_simd};
 use crate::syntax::{Anchor, Tree};
 use crate::text::utf8;
@@ -135,12 +135,28 @@ impl Engine {
                 || tree.nodes.iter().any(|node| node.kind.is(Anchor::Resumed)));
         let terms = Terms::new(&matcher, &strategy, notes_matches, &mut taken);
         let anchor = if let Strategy::General(general) = &strategy { general.anchor } else { None };
-        Self { anchor, terms, notes_matches, goals, matcher, bounds, glance, strategy, whole_groups, taken }
+        Self {
+            anchor,
+            terms,
+            notes_matches,
+            goals,
+            matcher,
+            bounds,
+            glance,
+            strategy,
+            whole_groups,
+            taken,
+        }
     }
 
     /// [`Self::next`] for a match without its groups.
     #[inline(always)]
-    pub fn next_span(&self, text: &[u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Range<usize>> {
+    pub fn next_span(
+        &self,
+        text: &[u8],
+        progress: &mut Progress,
+        cancel: Option<&Cancel>,
+    ) -> Option<Range<usize>> {
         progress.heed(cancel);
         if let Some(span) = progress.state.pending.pop() {
             return Some(span);
@@ -150,7 +166,12 @@ impl Engine {
     }
 
     #[inline(never)]
-    fn find_next_span(&self, text: &[u8], progress: &mut Progress, cancel: Option<&Cancel>) -> Option<Found> {
+    fn find_next_span(
+        &self,
+        text: &[u8],
+        progress: &mut Progress,
+        cancel: Option<&Cancel>,
+    ) -> Option<Found> {
         if !self.tries_next(text, progress) {
             return self.search(text, progress, Goal::Span, &mut [], cancel);
         }
@@ -213,13 +234,21 @@ impl Engine {
     ) -> Option<Found> {
         (progress.state.at <= text.len()).then_some(())?;
         match slots {
-            [] if self.matcher.program.reads_slots => self.search_with_own_slots(text, progress, goal, cancel),
+            [] if self.matcher.program.reads_slots => {
+                self.search_with_own_slots(text, progress, goal, cancel)
+            }
             slots => self.search_with(text, progress, goal, slots, cancel),
         }
     }
 
     #[inline(never)]
-    fn search_with_own_slots(&self, text: &[u8], progress: &mut Progress, goal: Goal, cancel: Option<&Cancel>) -> Option<Found> {
+    fn search_with_own_slots(
+        &self,
+        text: &[u8],
+        progress: &mut Progress,
+        goal: Goal,
+        cancel: Option<&Cancel>,
+    ) -> Option<Found> {
         self.search_with(text, progress, goal, &mut Slots::new(self.matcher.program.slots), cancel)
     }
 
@@ -236,24 +265,38 @@ impl Engine {
             (|$simd:ident, $search:ident, $from:ident| $find:expr) => {
                 with_simd!(self.matcher.tuning.level, |$simd| {
                     let $from = std::mem::replace(&mut state.at, State::DONE);
-                    let $search = &mut Search::new(&self.matcher, text, scratch, slots, cancel, $from);
+                    let $search =
+                        &mut Search::new(&self.matcher, text, scratch, slots, cancel, $from);
                     $find
                 })
             };
         }
         match &self.strategy {
-            Strategy::General(general) => run!(|simd, search, from| self.find(simd, general, search, from, goal, state)),
+            Strategy::General(general) => {
+                run!(|simd, search, from| self.find(simd, general, search, from, goal, state))
+            }
             Strategy::Runs(runs) => run!(|simd, search, from| {
-                runs.find(simd, search, from, state).inspect(|found| self.step_past(text, state, found.span()))
+                runs.find(simd, search, from, state)
+                    .inspect(|found| self.step_past(text, state, found.span()))
             }),
             Strategy::Literal(literal) => run!(|simd, search, from| {
-                literal.find(simd, search, from, state).inspect(|found| self.step_past(text, state, found.span()))
+                literal
+                    .find(simd, search, from, state)
+                    .inspect(|found| self.step_past(text, state, found.span()))
             }),
         }
     }
 
     #[inline(always)]
-    fn find<S: Simd>(&self, simd: S, general: &General, search: &mut Search, from: usize, goal: Goal, state: &mut State) -> Option<Found> {
+    fn find<S: Simd>(
+        &self,
+        simd: S,
+        general: &General,
+        search: &mut Search,
+        from: usize,
+        goal: Goal,
+        state: &mut State,
+    ) -> Option<Found> {
         let goal = self.goal(goal);
         if self.notes_matches {
             search.take_kept_start();
@@ -267,7 +310,13 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn leave_match(&self, search: &mut Search, goal: Goal, state: &mut State, found: Found) -> Option<Found> {
+    fn leave_match(
+        &self,
+        search: &mut Search,
+        goal: Goal,
+        state: &mut State,
+        found: Found,
+    ) -> Option<Found> {
         if found.span().is_empty() && self.matcher.analysis.tree.is_union {
             return self.after_empty_match(search, goal, state, found);
         }

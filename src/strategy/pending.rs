@@ -26,6 +26,17 @@ impl Pending {
         Self { base, firsts: members & !(members << 1), lasts: members & !(members >> 1) & ended }
     }
 
+    /// Adds a later match, unless it is empty or out of reach.
+    #[inline(always)]
+    pub fn push(&mut self, span: Range<usize>) -> bool {
+        let fits = !span.is_empty() && span.end - self.base <= Self::REACH;
+        if fits {
+            self.firsts |= 1 << (span.start - self.base);
+            self.lasts |= 1 << (span.end - 1 - self.base);
+        }
+        fits
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Range<usize>> {
         if self.lasts == 0 {

@@ -47,7 +47,7 @@ impl State {
             pending: Pending::default(),
             candidates: Candidates::starting_with(starts),
             handover: Handover::default(),
- streak: 0,
+            streak: 0,
         }
     }
 }

@@ -51,7 +51,8 @@ pub(crate) fn best_attempt(
     let padded = &Padded::new(Portable, text);
     let mut is_partial = false;
     while start <= last_start && !is_partial {
-        is_partial = search.attempt(Portable, padded, Starts::one(start)).is_none() && search.is_stopped();
+        is_partial =
+            search.attempt(Portable, padded, Starts::one(start)).is_none() && search.is_stopped();
         if let Some((at, pc)) = search.furthest.take() {
             let item = blamed[matcher.program.insts[pc].node];
             let at = at.saturating_sub(bytes_before(matcher, pc));

@@ -8,6 +8,8 @@ use crate::simd::{Padded, Simd};
 
 pub(super) struct Waste {
     pub steps: i64,
+    /// What a step of the matcher counts for.
+    weight: i64,
     /// The automaton is exact, and does not only filter.
     is_regular: bool,
     /// The matcher would have to run for a match anyway.
@@ -27,8 +29,8 @@ impl Waste {
     pub const WORTH_REPORTING: i64 = 256;
 
     #[inline(always)]
-    pub fn new(from: usize, is_regular: bool, needs_matcher: bool) -> Self {
-        Self { steps: -Self::SET_UP, is_regular, needs_matcher, covered: from }
+    pub fn new(from: usize, weight: i64, is_regular: bool, needs_matcher: bool) -> Self {
+        Self { steps: -Self::SET_UP, weight, is_regular, needs_matcher, covered: from }
     }
 
     /// For a first try that took these steps to get past so many bytes.
@@ -38,7 +40,13 @@ impl Waste {
 
     /// Has the matcher try the starts, and counts what that took.
     #[inline(always)]
-    pub fn attempt<S: Simd>(&mut self, simd: S, text: &Padded, search: &mut Search, starts: Starts) -> Option<usize> {
+    pub fn attempt<S: Simd>(
+        &mut self,
+        simd: S,
+        text: &Padded,
+        search: &mut Search,
+        starts: Starts,
+    ) -> Option<usize> {
         let before = search.scratch.meter.steps();
         search.failures = (0, before);
         let end = search.attempt(simd, text, starts);
@@ -51,7 +59,7 @@ impl Waste {
         match end {
             Some(end) => {
                 let saved = Self::SET_UP + (end - search.start) as i64;
-                self.steps += if self.needs_matcher { 0 } else { last_steps } - saved;
+                self.steps += if self.needs_matcher { 0 } else { self.weight * last_steps } - saved;
             }
             // An attempt that had to be broken off was only beginning.
             None if search.is_stopped() => self.steps = 64 * last_steps,
@@ -69,7 +77,8 @@ impl Waste {
         let first = starts.first().unwrap_or(reach);
         let bytes = reach.saturating_sub(self.covered.max(first.saturating_sub(NEAR))) as i64;
         // An automaton that only filters may save nothing.
-        self.steps += steps - if self.is_regular { bytes - (bytes >> 2) } else { bytes * 3 };
+        self.steps +=
+            self.weight * steps - if self.is_regular { bytes - (bytes >> 2) } else { bytes * 3 };
         self.covered = reach;
     }
 }

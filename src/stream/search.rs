@@ -266,8 +266,10 @@ impl StreamSearch {
         let text = self.window.bytes();
         if horizon > self.at {
             let allowance = Account::new(&mut self.steps, &self.window, limits).rest();
-            let mut progress =
-                Progress::at(Starts { base: self.at, bits: 0 }, Scratch::new(matcher, 0, allowance));
+            let mut progress = Progress::at(
+                Starts { base: self.at, bits: 0 },
+                Scratch::new(matcher, 0, allowance),
+            );
             progress.scratch.last_match = self.machine.last_match;
             self.turn = Turn::Engine { progress, horizon };
             return true;

@@ -67,6 +67,6 @@ fn thousands_of_rules_select_and_replace() {
     let rules: String =
         (0..3_000).map(|number| format!("!\\w(\\a+)\\.site{number}!\\W\n")).collect();
     let folder = Folder::new().with("rules", rules).with("f", "a.site3000\nb.site7 c.site2999\n");
-    folder.run(&["-f", "rules", "-r", r"<\1>", "f"]).prints("a.site3000\n<b> <c>\n");
+    folder.run(&["-f", "rules", "-r", r"<\1>", "f"]).prints("<b> <c>\n");
     folder.run(&["-n", "-f", "rules", "f"]).prints("2:b.site7 c.site2999\n");
 }

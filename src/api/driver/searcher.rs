@@ -47,10 +47,7 @@ impl<'p, 'h> Searcher<'p, 'h> {
     /// `None` also when the budget ran out, which [`Self::verdict`] tells.
     #[inline(always)]
     pub fn next_match(&mut self) -> Option<Match<'h>> {
-        Match::new(
-            self.text,
-            self.engine.next_span(self.text, &mut self.progress, self.cancel)?,
-        )
+        Match::new(self.text, self.engine.next_span(self.text, &mut self.progress, self.cancel)?)
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 
 use crate::api::{CaptureLocations, Captures, Match, Pattern};
 use crate::error::{Error, ErrorKind};
-use crate::simd::with_simd;
 use crate::search::{Allowance, Cancel, FirstTry, Scratch, Slots, Starts};
+use crate::simd::with_simd;
 use crate::strategy::{Engine, Found, Goal, Progress};
 
 /// What [`Searcher`](super::Searcher) does in its first step, with no state unless a glance at the
@@ -114,10 +114,11 @@ impl<'p> Single<'p> {
             return self.search_groups(text, starts);
         }
         with_simd!(self.engine.matcher.tuning.level, |simd| {
-            let (engine, steps, attempt) = (self.engine, &mut self.allowance.steps, &mut FirstTry::new());
+            let (engine, steps, attempt) =
+                (self.engine, &mut self.allowance.steps, &mut FirstTry::new());
             match engine.try_first(simd, text, starts, steps, Goal::Groups, attempt) {
                 Ok(None) => None,
- Ok(Some(_)) => Captures::of_first_try(engine, text, attempt),
+                Ok(Some(_)) => Captures::of_first_try(engine, text, attempt),
                 Err(starts) => self.search_groups(text, starts),
             }
         })
@@ -141,12 +142,20 @@ impl<'p> Single<'p> {
     fn search_groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
         match self.confirm(text, starts) {
             Some(found) => Captures::of_span(self.engine, text, found.span()),
-            None => Captures::gather(self.engine, text, |slots| self.search_with_state(text, starts, Goal::Groups, slots).map(Found::span)),
+            None => Captures::gather(self.engine, text, |slots| {
+                self.search_with_state(text, starts, Goal::Groups, slots).map(Found::span)
+            }),
         }
     }
 
     #[inline(always)]
-    fn search(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+    fn search(
+        &mut self,
+        text: &[u8],
+        starts: Starts,
+        goal: Goal,
+        slots: &mut [usize],
+    ) -> Option<Found> {
         self.confirm(text, starts).or_else(|| self.search_with_state(text, starts, goal, slots))
     }
 
@@ -158,7 +167,13 @@ impl<'p> Single<'p> {
     }
 
     #[inline(never)]
-    fn search_with_state(&mut self, text: &[u8], starts: Starts, goal: Goal, slots: &mut [usize]) -> Option<Found> {
+    fn search_with_state(
+        &mut self,
+        text: &[u8],
+        starts: Starts,
+        goal: Goal,
+        slots: &mut [usize],
+    ) -> Option<Found> {
         let scratch = Scratch::new(&self.engine.matcher, self.start, self.allowance);
         let progress = &mut Progress::at(starts, scratch);
         let found = self.engine.search(text, progress, goal, slots, self.cancel);

@@ -9,7 +9,7 @@ use crate::api::{Captures, Match, Single};
 use crate::error::Error;
 use crate::search::{Allowance, Cancel};
 use crate::set::List;
-use crate::strategy::{Progress};
+use crate::strategy::Progress;
 
 /// How far an iteration has come. It borrows nothing.
 #[expect(clippy::large_enum_variant, reason = "a lexer's iteration should allocate nothing")]

@@ -1,9 +1,11 @@
 //! Patterns for a host whose texts are all UTF-8.
 
-use aardio_pattern::internals::Tuning;
-use aardio_pattern::{Cursor, Pattern, PatternBuilder, Syntax, hosting};
+use std::ops::Range;
 
-use crate::support::compare::{groups, tuning_from};
+use aardio_pattern::internals::Tuning;
+use aardio_pattern::{Captures, Cursor, Pattern, PatternBuilder, Syntax, hosting};
+
+use crate::support::compare::tuning_from;
 use crate::support::rounds;
 
 fn build(source: &str, syntax: Syntax, tuning: Tuning, trusts: bool) -> Option<Pattern> {
@@ -11,6 +13,10 @@ fn build(source: &str, syntax: Syntax, tuning: Tuning, trusts: bool) -> Option<P
     builder.syntax(syntax).unicode(true).dot_all(syntax != Syntax::Aardio).tuning(tuning);
     hosting::trust_utf8(&mut builder, trusts);
     builder.build(source).ok()
+}
+
+fn spans(found: Captures) -> Vec<Option<Range<usize>>> {
+    found.iter().map(|group| Some(group?.range())).collect()
 }
 
 #[test]
@@ -33,7 +39,7 @@ fn they_find_what_the_plain_matcher_does() {
             let letters =
                 (0..rng.u8(..longest)).map(|_| rng.choice(['a', ' ', 'é', 'è', '中', '😀']));
             let text: String = letters.flatten().collect();
-            let all = |one: &Pattern| Vec::from_iter(one.captures_iter(&text).map(|m| groups(&m)));
+            let all = |one: &Pattern| Vec::from_iter(one.captures_iter(&text).map(spans));
             let expected = all(&plain);
             for pattern in &trusting {
                 assert_eq!(all(pattern), expected, "{syntax:?} {source} in {text:?}");
