@@ -12,7 +12,7 @@
 ---@alias apat.Keep apat.Source|table
 
 ---@class apat.Options
----@field syntax? "aardio"|"ecmascript"|"ox"
+---@field syntax? "aardio"|"ecmascript"|"ox"|"pcre"
 ---@field ignoreCase? boolean
 ---@field denyWarnings? boolean
 ---@field slashes? boolean

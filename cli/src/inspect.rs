@@ -40,9 +40,11 @@ pub fn compare(sources: &[OsString], flags: &Matching, status: &Status) -> Resul
 }
 
 pub fn from_regex(source: &OsStr, flags: &Matching, status: &Status) -> Result<()> {
-    ensure!(flags.syntax != Language::Ox, "--from-regex reads ECMAScript, not OX");
-    let regex = compile(source, Language::Ecmascript, flags, status)?;
-    if builder(flags, Language::Ecmascript, false)?.build_literal(regex.source()).is_ok() {
+    ensure!(flags.syntax != Language::Ox, "--from-regex reads ECMAScript, not OX; -P reads PCRE");
+    let language =
+        if flags.syntax == Language::Pcre { Language::Pcre } else { Language::Ecmascript };
+    let regex = compile(source, language, flags, status)?;
+    if builder(flags, language, false)?.build_literal(regex.source()).is_ok() {
         status.warn(
             "the slashes are taken as text; leave them out, and give letters after them as --flags",
         );

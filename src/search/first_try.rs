@@ -19,6 +19,9 @@ const FRAMES: usize = 8;
 /// What it costs to go on to the next start.
 const MISS: usize = 4;
 
+/// The same for going back to a choice.
+const RETURN: usize = 3;
+
 /// How far it looks for a start.
 pub(crate) const FIRST_TRY_REACH: usize = 256;
 
@@ -169,7 +172,7 @@ impl Context for FirstTry {
 
     #[inline(always)]
     fn pop(&mut self) -> Option<Result<Frame, Next>> {
-        (self.depth > 0 && self.charge(1, 0)).then_some(())?;
+        (self.depth > 0 && self.charge(RETURN, 0)).then_some(())?;
         let Some(&mut frame) = self.top() else { return self.give_up() };
         self.depth -= 1;
         Some(Ok(frame))

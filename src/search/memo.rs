@@ -104,7 +104,7 @@ impl Memo {
                 *word &= !(1 << (end % 64));
             }
         }
-        self.in_use.len() / 4
+        self.in_use.len() / 3
     }
 
     /// Gives an empty row its first page.

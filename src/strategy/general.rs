@@ -22,7 +22,8 @@ pub(super) struct General {
     pub end_margin: Option<usize>,
     /// The matcher can have a choice to go back to, and the first byte turns few texts away.
     fails_slowly: bool,
-    /// A step in a subpattern takes longer than one of the machine.
+    /// A step in a subpattern takes longer than one of the machine, which matters where an
+    /// automaton could save it whole.
     step_weight: i64,
 }
 
@@ -62,7 +63,9 @@ impl General {
             plan: Plan::new(analysis, anchor.is_some(), tuning, taken),
             automaton: Automaton::new(analysis, tuning),
             end_margin: analysis.end_margin(),
-            step_weight: 1 + i64::from(program.insts.iter().any(|inst| inst.op.needs_search())),
+            step_weight: 1 + i64::from(
+                analysis.is_regular() && program.insts.iter().any(|inst| inst.op.needs_search()),
+            ),
             fails_slowly: program.has_choices() && frequency(&analysis.whole().ahead()) > 0.5,
         }
     }

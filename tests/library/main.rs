@@ -14,6 +14,7 @@ mod cursor;
 mod deciding;
 mod differential;
 mod explain;
+mod first_try;
 mod growth;
 mod limits;
 mod lists;

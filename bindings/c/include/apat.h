@@ -64,6 +64,9 @@
 // OX's regular expressions.
 #define APAT_SYNTAX_OX 2
 
+// PCRE's regular expressions.
+#define APAT_SYNTAX_PCRE 3
+
 // How much a search may do. Each search, whole iteration or replacement gets all of it.
 typedef struct apat_budget apat_budget;
 

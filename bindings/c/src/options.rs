@@ -40,6 +40,8 @@ pub const APAT_SYNTAX_AARDIO: usize = 0;
 pub const APAT_SYNTAX_ECMASCRIPT: usize = 1;
 /// OX's regular expressions.
 pub const APAT_SYNTAX_OX: usize = 2;
+/// PCRE's regular expressions.
+pub const APAT_SYNTAX_PCRE: usize = 3;
 
 /// Options for apat_compile.
 #[derive(Default)]
@@ -80,6 +82,7 @@ pub extern "C" fn apat_options_set(
             (APAT_OPTION_SYNTAX, APAT_SYNTAX_AARDIO) => builder.syntax(Syntax::Aardio),
             (APAT_OPTION_SYNTAX, APAT_SYNTAX_ECMASCRIPT) => builder.syntax(Syntax::EcmaScript),
             (APAT_OPTION_SYNTAX, APAT_SYNTAX_OX) => builder.syntax(Syntax::Ox),
+            (APAT_OPTION_SYNTAX, APAT_SYNTAX_PCRE) => builder.syntax(Syntax::Pcre),
             (APAT_OPTION_MULTI_LINE, _) => builder.multi_line(yes),
             (APAT_OPTION_DOT_ALL, _) => builder.dot_all(yes),
             (APAT_OPTION_STICKY, _) => builder.sticky(yes),

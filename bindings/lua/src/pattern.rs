@@ -113,7 +113,8 @@ impl Options {
             Scalar::Text(b"aardio") => Ok(Syntax::Aardio),
             Scalar::Text(b"ecmascript") => Ok(Syntax::EcmaScript),
             Scalar::Text(b"ox") => Ok(Syntax::Ox),
-            _ => Err("must be 'aardio', 'ecmascript' or 'ox'"),
+            Scalar::Text(b"pcre") => Ok(Syntax::Pcre),
+            _ => Err("must be 'aardio', 'ecmascript' or 'ox', or 'pcre'"),
         };
         match name {
             "steps" => self.budget = self.budget.clone().steps(number?),

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use aardio_pattern::hosting::ClosingOrder;
 use aardio_pattern::{Budget, Cursor, Template, Warning};
 use pyo3::PyClass;
 use pyo3::exceptions::PyTypeError;
@@ -27,6 +28,8 @@ pub struct Compiled {
     pub warnings: Vec<Warning>,
     /// For `match` and for `fullmatch`.
     pub anchored: [OnceLock<aardio_pattern::Pattern>; 2],
+    /// For `lastindex`.
+    pub closing_order: OnceLock<ClosingOrder>,
     /// Of the templates that had no warning. Most patterns have only one, which needs no lock.
     first_template: OnceLock<Parsed>,
     last_template: Mutex<Option<Parsed>>,
@@ -52,6 +55,7 @@ impl Compiled {
             warnings: inner.warnings(),
             inner,
             anchored: Default::default(),
+            closing_order: OnceLock::new(),
             first_template: OnceLock::new(),
             last_template: Mutex::default(),
         })

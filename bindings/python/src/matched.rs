@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use aardio_pattern::hosting::{Groups, Sink};
+use aardio_pattern::hosting::{ClosingOrder, Groups, Sink};
 use aardio_pattern::{Template, hosting};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -266,6 +266,20 @@ impl Match {
     #[getter]
     fn endpos(&self) -> u64 {
         self.origin + self.searched[1] as u64
+    }
+
+    /// The number of the group that closed last; None if none took part.
+    #[getter]
+    fn lastindex(&self) -> Option<usize> {
+        let order = self.re.closing_order.get_or_init(|| ClosingOrder::new(&self.re.inner));
+        order.last(|group| self.found.span(group))
+    }
+
+    /// The name of that group; None if it has none.
+    #[getter]
+    fn lastgroup(&self) -> Option<&str> {
+        let last = self.lastindex()?;
+        self.re.inner.group_names().find(|&(_, group)| group == last).map(|(name, _)| name)
     }
 
     /// Which pattern of a set matched; 0 for a pattern on its own.

@@ -4,15 +4,21 @@ use aardio_pattern::{Budget, PatternBuilder, Syntax, hosting};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-// The first four have the values of `re`'s.
+// All but the last have the values of `re`'s.
 const IGNORECASE: u32 = 2;
 const MULTILINE: u32 = 8;
 const DOTALL: u32 = 16;
 const UNICODE: u32 = 32;
+const VERBOSE: u32 = 64;
+const ASCII: u32 = 256;
 const UNICODE_SETS: u32 = 1 << 16;
 
-const SYNTAXES: [(&str, Syntax); 3] =
-    [("aardio", Syntax::Aardio), ("ecmascript", Syntax::EcmaScript), ("ox", Syntax::Ox)];
+const SYNTAXES: [(&str, Syntax); 4] = [
+    ("aardio", Syntax::Aardio),
+    ("ecmascript", Syntax::EcmaScript),
+    ("ox", Syntax::Ox),
+    ("pcre", Syntax::Pcre),
+];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Options {
@@ -26,14 +32,16 @@ impl Options {
     #[inline]
     pub fn new(flags: u32, syntax: &str) -> PyResult<Self> {
         let Some(&(_, syntax)) = SYNTAXES.iter().find(|(name, _)| *name == syntax) else {
-            let message = format!("the syntax is 'aardio', 'ecmascript' or 'ox', not '{syntax}'");
+            let message =
+                format!("the syntax is 'aardio', 'ecmascript' or 'ox', or 'pcre', not '{syntax}'");
             return Err(PyValueError::new_err(message));
         };
-        match flags & !(IGNORECASE | MULTILINE | DOTALL | UNICODE | UNICODE_SETS) {
+        let own = if syntax == Syntax::Pcre { VERBOSE | ASCII } else { 0 };
+        match flags & !(IGNORECASE | MULTILINE | DOTALL | UNICODE | UNICODE_SETS | own) {
             0 => Ok(Self { flags, syntax, ..Self::default() }),
             unknown => Err(PyValueError::new_err(format!(
                 "unknown flag {unknown}: the flags are IGNORECASE, MULTILINE, DOTALL, UNICODE and \
-                 UNICODE_SETS, so re's ASCII, LOCALE and VERBOSE are not among them"
+                 UNICODE_SETS, and with syntax='pcre' also ASCII and VERBOSE"
             ))),
         }
     }
@@ -53,6 +61,11 @@ impl Options {
             .dot_all(has(DOTALL) && self.syntax != Syntax::Aardio)
             .unicode(has(UNICODE) || is_str && self.syntax != Syntax::EcmaScript)
             .unicode_sets(has(UNICODE_SETS));
+        for (flag, letter) in [(VERBOSE, "x"), (ASCII, "a")] {
+            if has(flag) {
+                hosting::add_flags(&mut builder, letter).expect("only PCRE is let have this flag");
+            }
+        }
         hosting::trust_utf8(&mut builder, is_str);
         builder
     }

@@ -199,7 +199,7 @@ impl Pattern {
         self.options.flags
     }
 
-    /// 'aardio', 'ecmascript' or 'ox'.
+    /// 'aardio', 'ecmascript', 'ox' or 'pcre'.
     #[getter]
     fn syntax(&self) -> &'static str {
         self.options.syntax()

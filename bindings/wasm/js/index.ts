@@ -144,7 +144,7 @@ export class Pattern {
     return { attempt, item, needs: reply.words(), isPartial: reply.number() !== 0 };
   }
 
-  /** For an ECMAScript expression: the aardio pattern with the same matches and groups. */
+  /** For an expression of ECMAScript or PCRE: the aardio pattern with the same matches and groups. */
   toAardio(): Translation {
     const reply = this.#call({ operation: Operation.Translate });
     const [exact, simpler] = reply.list(() => ({ source: reply.words(), unicode: reply.number() !== 0 }));

@@ -3,7 +3,7 @@
 import { NONE } from "./module.js";
 import type { Text } from "./text.js";
 
-const SYNTAXES = ["aardio", "ecmascript", "ox"] as const;
+const SYNTAXES = ["aardio", "ecmascript", "ox", "pcre"] as const;
 const FLAGS = ["ignoreCase", "unicode", "multiline", "dotAll", "unicodeSets", "sticky"] as const;
 
 export interface Options {

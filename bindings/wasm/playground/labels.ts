@@ -19,7 +19,8 @@ export const LABELS = {
   result: ["Result", "替换结果"],
   cut: ["Only the first 2 MB are shown", "只显示前 2 MB"],
   regex: ["From a regex", "从正则表达式转换"],
-  regexHint: ["JavaScript's, bare or as `/source/flags`", "JavaScript 写法，可以写成 `/正则/标志`"],
+  pcre: ["PCRE (`pcre`), not JavaScript", "按 PCRE（`pcre`）而不是 JavaScript 解析"],
+  regexHint: ["Bare, or as `/source/flags`", "可以写成 `/正则/标志`"],
   translated: ["This pattern has the same matches and groups", "下面的模式与该正则表达式的匹配结果和捕获组相同"],
   invisible: [
     "Each `␣` is a space or line break beyond ASCII, which JavaScript knows. If your texts have none, this does the same:",

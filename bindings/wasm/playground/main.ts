@@ -29,7 +29,11 @@ let isLoading = false;
 function onChange(): void {
   if (isLoading) return;
   const { pattern, text, template, regex } = fields;
-  const options = { ignoreCase: input("ignore-case").checked, unicode: input("characters").checked };
+  const options = {
+    pcre: input("pcre").checked,
+    ignoreCase: input("ignore-case").checked,
+    unicode: input("characters").checked,
+  };
   state = { pattern: pattern.value, text: text.value, template: template.value, regex: regex.value, ...options };
   const isCurrent = (preset: (typeof PRESETS)[number]): boolean => preset.state.pattern === state.pattern;
   presets.selectedIndex = PRESETS.findIndex(isCurrent) + 1;
@@ -44,6 +48,7 @@ function onChange(): void {
 function load(loaded: State): void {
   isLoading = true;
   for (const name of ["pattern", "text", "template", "regex"] as const) fields[name].value = loaded[name];
+  input("pcre").checked = loaded.pcre;
   input("ignore-case").checked = loaded.ignoreCase;
   input(loaded.unicode ? "characters" : "bytes").checked = true;
   isLoading = false;
@@ -121,10 +126,10 @@ function followLink(address: string): void {
   load(link.state ?? { ...BLANK, ...PRESETS[0]?.state });
 }
 
-for (const id of ["ignore-case", "bytes", "characters"]) input(id).addEventListener("change", onChange);
+for (const id of ["pcre", "ignore-case", "bytes", "characters"]) input(id).addEventListener("change", onChange);
 presets.addEventListener("change", () => {
   const preset = PRESETS[presets.selectedIndex - 1];
-  if (preset) load({ ...BLANK, regex: state.regex, ...preset.state });
+  if (preset) load({ ...BLANK, regex: state.regex, pcre: state.pcre, ...preset.state });
 });
 byId("language").addEventListener("click", () => {
   speak(language() === "zh" ? "en" : "zh");

@@ -63,7 +63,7 @@ export function work(state: State): Outcome {
       else outcome.failure = error instanceof BudgetError ? "budget" : "room";
     }
   };
-  if (state.regex) noting(outcome.regex, () => translate(state.regex.toWellFormed(), outcome));
+  if (state.regex) noting(outcome.regex, () => translate(state.regex.toWellFormed(), state.pcre, outcome));
   if (state.pattern) {
     noting(outcome.pattern, () => {
       const { ignoreCase, unicode } = state;
@@ -108,7 +108,7 @@ function replace(pattern: Pattern, text: Uint8Array, template: string, outcome: 
 }
 
 /** It may be written bare, or as `/source/flags`. */
-function translate(written: string, outcome: Outcome): void {
+function translate(written: string, pcre: boolean, outcome: Outcome): void {
   const [, source = written, flags] = /^\/((?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/[])+)\/([dgimsuvy]*)$/s.exec(written) ?? [];
   const has = (letter: string): boolean => flags?.includes(letter) ?? false;
   const placed = (remark: Remark): Remark => {
@@ -118,11 +118,11 @@ function translate(written: string, outcome: Outcome): void {
   };
   try {
     const regex = new Pattern(source, {
-      syntax: "ecmascript",
+      syntax: pcre ? "pcre" : "ecmascript",
       ignoreCase: has("i"),
       multiline: has("m"),
       dotAll: has("s"),
-      unicode: has("u"),
+      unicode: has("u") || (pcre && /[^\0-\x7F]|\\[pP]|\\x\{/.test(source)),
       unicodeSets: has("v"),
       sticky: has("y"),
     });

@@ -5,11 +5,21 @@ export interface State {
   text: string;
   template: string;
   regex: string;
+  /** The regex is PCRE's, and not JavaScript's. */
+  pcre: boolean;
   ignoreCase: boolean;
   unicode: boolean;
 }
 
-export const BLANK: State = { pattern: "", text: "", template: "", regex: "", ignoreCase: false, unicode: false };
+export const BLANK: State = {
+  pattern: "",
+  text: "",
+  template: "",
+  regex: "",
+  pcre: false,
+  ignoreCase: false,
+  unicode: false,
+};
 
 /** Chromium takes links of 2 MiB. */
 const LONGEST_LINK = 1_000_000;
@@ -31,6 +41,7 @@ export function fromLink(hash: string): { state: State | undefined; language: st
     text: text("text"),
     template: text("template"),
     regex: text("regex"),
+    pcre: given.has("pcre"),
     ignoreCase: given.has("ignoreCase"),
     unicode: given.has("unicode"),
   };

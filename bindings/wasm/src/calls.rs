@@ -113,7 +113,7 @@ fn compile(
 ) -> Result<Pattern, Error> {
     let has = |bit: u8| flags >> bit & 1 != 0;
     let pattern = PatternBuilder::new()
-        .syntax([Syntax::Aardio, Syntax::EcmaScript, Syntax::Ox][syntax])
+        .syntax([Syntax::Aardio, Syntax::EcmaScript, Syntax::Ox, Syntax::Pcre][syntax])
         .case_insensitive(has(0))
         .unicode(has(1))
         .multi_line(has(2))

@@ -50,7 +50,7 @@ function untranslated(sources, options) {
 
 test("patterns and templates", () => {
   const sources = [...cases("tests/cases/"), ...cases("tests/cases/characters/")].flatMap((one) => one.pattern ?? []);
-  sources.push(...inManual("PATTERNS.md"), ...inManual("docs/warnings.md"), ...inRust("tests/warnings.rs"));
+  sources.push(...inManual("PATTERNS.md"), ...inManual("docs/warnings.md"), ...inRust("tests/library/warnings.rs"));
   assert.deepEqual(
     untranslated(sources, [{ unicode: false }, { unicode: true }, { unicode: false, ignoreCase: true }]),
     [],
@@ -59,7 +59,7 @@ test("patterns and templates", () => {
 
 test("regular expressions", () => {
   const sources = cases("tests/regex_cases/").flatMap((one) => /^\/(.*)\/\w*$/s.exec(one.literal)?.[1] ?? []);
-  sources.push(...inManual("docs/warnings.md"), ...inRust("tests/deciding/translating.rs"));
+  sources.push(...inManual("docs/warnings.md"), ...inRust("tests/library/deciding/translating.rs"));
   const flags = [
     {},
     { unicodeSets: true },

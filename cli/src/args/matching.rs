@@ -49,12 +49,15 @@ pub struct Matching {
     #[arg(short = 'v', long)]
     pub invert_match: bool,
     /// The language of the patterns and of the template
-    #[arg(long, default_value = "aardio")]
+    #[arg(long, default_value = "aardio", default_value_if("pcre", "true", "pcre"))]
     pub syntax: Language,
+    /// The same as --syntax pcre: regular expressions as Perl, Python and most rule files have them
+    #[arg(short = 'P', long, overrides_with = "syntax")]
+    pcre: bool,
     /// With --compare: the language of the second pattern, if it is another
     #[arg(long, value_name = "SYNTAX", requires = "compare")]
     pub other_syntax: Option<Language>,
-    /// A regular expression's flags, as after `/source/`: of imsvy for ecmascript, imaup for ox
+    /// A regular expression's flags, as after `/source/`: of imsvy for ecmascript, imaup for ox, imsxnUau for pcre
     #[arg(long, value_name = "LETTERS")]
     pub flags: Option<String>,
     /// The most steps of a search in one line, or with -U one file; `none` lifts all limits
@@ -81,7 +84,7 @@ impl Matching {
         let has_regex = languages.iter().any(|&language| language != Language::Aardio);
         ensure!(
             has_regex || self.flags.is_none(),
-            "--flags needs --syntax ecmascript or --syntax ox"
+            "--flags needs --syntax ecmascript or --syntax ox, or -P"
         );
         Ok(())
     }
@@ -96,6 +99,7 @@ pub enum Language {
     Aardio,
     Ecmascript,
     Ox,
+    Pcre,
 }
 
 /// The value of `--budget`.

@@ -64,7 +64,7 @@ pub struct Args {
     #[arg(long, group = "inspect", num_args = 2, value_names = ["P", "Q"], allow_hyphen_values = true)]
     #[arg(action = ArgAction::Set)]
     pub compare: Option<Vec<OsString>>,
-    /// Print the aardio pattern for an ECMAScript regular expression
+    /// Print the aardio pattern for a regular expression of ECMAScript, or with -P of PCRE
     #[arg(long, group = "inspect", value_name = "REGEX", allow_hyphen_values = true)]
     pub from_regex: Option<OsString>,
     /// Print a completion script

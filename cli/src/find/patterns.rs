@@ -1,6 +1,6 @@
 //! The patterns of a run, compiled, each with its template.
 
-use aardio_pattern::{Budget, Pattern, PatternBuilder, Syntax, escape};
+use aardio_pattern::{Budget, Pattern, PatternBuilder, Syntax, escape, hosting};
 use anyhow::{Context, Result};
 use bstr::ByteSlice;
 
@@ -85,23 +85,16 @@ pub fn builder(flags: &Matching, language: Language, ignores_case: bool) -> Resu
         Language::Aardio => Syntax::Aardio,
         Language::Ecmascript => Syntax::EcmaScript,
         Language::Ox => Syntax::Ox,
+        Language::Pcre => Syntax::Pcre,
     });
-    let is_regex = language != Language::Aardio;
-    let has_letter = |letter| is_regex && flags.has_letter(letter);
-    if let Some(letters) = flags.flags.as_ref().filter(|_| is_regex) {
-        // The library knows which letters each syntax has.
-        builder.build_literal(format!("/source/{letters}")).context("--flags")?;
-    }
     builder
-        .case_insensitive(ignores_case || has_letter('i'))
+        .case_insensitive(ignores_case)
         .deny_warnings(flags.deny_warnings)
         .unicode(flags.is_unicode())
         .whole_words(flags.word_regexp)
-        .whole_lines(flags.line_regexp)
-        .multi_line(has_letter('m'))
-        .dot_all(has_letter('s') || has_letter('a'))
-        .sticky(has_letter('y'))
-        .unicode_sets(has_letter('v'))
-        .whole_text(has_letter('p'));
+        .whole_lines(flags.line_regexp);
+    if let Some(letters) = flags.flags.as_ref().filter(|_| language != Language::Aardio) {
+        hosting::add_flags(&mut builder, letters).context("--flags")?;
+    }
     Ok(builder)
 }

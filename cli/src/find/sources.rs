@@ -34,7 +34,8 @@ pub fn gather<'a>(args: &'a Args, status: &Status) -> Result<Vec<Written<'a>>> {
 /// As in grep, such a line is a pattern. It is seldom meant to be.
 fn warn_of_empty_lines(text: &[u8], file: &Source, status: &Status) {
     let mut empty = text.lines().zip(1..).filter(|(line, _)| line.is_empty());
-    let Some((_, first)) = empty.next() else { return };
+    // Alone in its file, it can only be meant.
+    let Some((_, first)) = empty.next().filter(|_| text.lines().nth(1).is_some()) else { return };
     let others = match empty.count() {
         0 => String::new(),
         more => format!(", as do {more} more in this file"),

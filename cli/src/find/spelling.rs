@@ -74,8 +74,11 @@ impl<'a> Spelling<'a> {
     }
 
     pub fn literals(self) -> impl Iterator<Item = Literal> {
-        let classes =
-            if self.language == Language::Aardio { "acdlpsuwxinrtvfz" } else { "abdfnrstvw" };
+        let classes = match self.language {
+            Language::Aardio => "acdlpsuwxinrtvfz",
+            Language::Pcre => "abdefghknrstvwz",
+            _ => "abdfnrstvw",
+        };
         self.tokens().flat_map(move |token| {
             let (single, text, ignores_case) = match token {
                 Token::Escaped(letter) if classes.contains(letter.to_ascii_lowercase()) => {
@@ -112,7 +115,18 @@ impl<'a> Spelling<'a> {
                     text.find("@>").map(|end| (raw(&text[..end]), end + 4))
                 }
                 (Language::Aardio, _) => None,
-                _ => coded_len(rest).map(|len| (Token::Coded, len.min(rest.len()))),
+                (Language::Pcre, [b'\\', b'Q', text @ ..]) => {
+                    let end = text.find(r"\E").unwrap_or(text.len());
+                    Some((
+                        Token::Raw { text: &text[..end], ignores_case: false },
+                        rest.len().min(end + 4),
+                    ))
+                }
+                (language, _) => {
+                    let own =
+                        (language == Language::Pcre).then(|| coded_len_in_pcre(rest)).flatten();
+                    own.or_else(|| coded_len(rest)).map(|len| (Token::Coded, len.min(rest.len())))
+                }
             };
             let (token, len) = special.unwrap_or_else(|| single(rest));
             rest = &rest[len..];
@@ -138,6 +152,20 @@ fn coded_len(rest: &[u8]) -> Option<usize> {
         [b'\\', b'u', ..] => Some(6),
         [b'\\', b'x', ..] => Some(4),
         [b'\\', b'c', ..] => Some(3),
+        _ => None,
+    }
+}
+
+fn coded_len_in_pcre(rest: &[u8]) -> Option<usize> {
+    let through = |closers: &str| rest[2..].find_byteset(closers).map(|at| at + 3);
+    match rest {
+        [b'(', b'?', b'P', ..] | [b'\\', b'g' | b'k' | b'N' | b'o' | b'x', b'{', ..] => {
+            through(">)}")
+        }
+        [b'(', b'?', b'#', ..] => through(")"),
+        [b'(', b'*', ..] | [b'(', b'?', b'a'..=b'z' | b'U' | b'^' | b'-', ..] => through(":)"),
+        [b'[', b':', ..] => rest.find(":]").map(|at| at + 2),
+        [b'\\', b'p' | b'P', b'A'..=b'Z', ..] => Some(3),
         _ => None,
     }
 }

@@ -61,3 +61,34 @@ fn templates_mean_what_they_do_in_the_library() {
         ecmascript(text, &[source, "-r", &template]).prints([replaced.as_bytes(), b"\n"].concat());
     }
 }
+
+#[test]
+fn pcre_reads_what_ecmascript_would_misread() {
+    let misread = [
+        ("^[[:alpha:]]+$", "Hello\n", "Hello\n"),
+        (r"\[([^]]+)\]", "a [x y]\n", "[x y]\n"),
+        (r"\d{,2}-", "12-ab\n", "12-\n"),
+    ];
+    for (source, text, found) in misread {
+        pipe(text, &["-oP", source]).prints(found);
+        ecmascript(text, &["-o", source]).ends(1, "", "`pcre`");
+    }
+    pipe(
+        "Port = 80\n",
+        &["--syntax", "pcre", r"(?i)(?P<key>port)\h*=\h*\K\d++", "-r", r"${key}\t\1"],
+    )
+    .prints("Port = Port\tPort\n");
+    pipe("ab\n", &["-P", "--flags", "x", "a b # two letters"]).prints("ab\n");
+    pipe("AB\n", &["-SP", r"\A(?P<Name>a)\x{42}\Z"]).prints("AB\n");
+    pipe("AB\n", &["-SP", r"\QAb"]).finds_nothing();
+    pipe("a1\n", &["-P", "--syntax", "aardio", "-o", r"\a"]).prints("a\n");
+    pipe("", &["-P", r"\((?R)*\)"]).fails("%()");
+}
+
+#[test]
+fn pcre_is_translated_and_compared() {
+    pipe("", &["-P", "--from-regex", r"\Afoo\z"]).prints("^foo$\n");
+    pipe("", &["--from-regex", r"\Afoo\z"]).ends(0, "Afooz\n", "`pcre`");
+    pipe("", &["-P", "--other-syntax", "aardio", "--compare", "[[:alpha:]]++", r"\a+"])
+        .prints("they match the same whole texts\n");
+}

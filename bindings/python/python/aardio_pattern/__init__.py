@@ -31,12 +31,15 @@ from ._native import (
 )
 
 __all__ = [
+    "ASCII",
     "DOTALL",
     "IGNORECASE",
     "MULTILINE",
     "NOFLAG",
     "UNICODE",
     "UNICODE_SETS",
+    "VERBOSE",
+    "A",
     "BudgetExceeded",
     "Flag",
     "I",
@@ -48,6 +51,7 @@ __all__ = [
     "PatternWarning",
     "S",
     "U",
+    "X",
     "columns",
     "compile",
     "error",
@@ -73,6 +77,8 @@ class Flag(enum.IntFlag):
     MULTILINE = 8
     DOTALL = 16
     UNICODE = 32
+    VERBOSE = 64
+    ASCII = 256
     UNICODE_SETS = 1 << 16
 
 
@@ -81,6 +87,8 @@ I = IGNORECASE = Flag.IGNORECASE  # noqa: E741
 M = MULTILINE = Flag.MULTILINE
 S = DOTALL = Flag.DOTALL
 U = UNICODE = Flag.UNICODE
+X = VERBOSE = Flag.VERBOSE
+A = ASCII = Flag.ASCII
 UNICODE_SETS = Flag.UNICODE_SETS
 
 error = PatternError

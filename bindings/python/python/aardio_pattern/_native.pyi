@@ -32,7 +32,7 @@ __all__ = [
 ]
 
 _Buffer: TypeAlias = ReadableBuffer
-_Syntax: TypeAlias = Literal["aardio", "ecmascript", "ox"]
+_Syntax: TypeAlias = Literal["aardio", "ecmascript", "ox", "pcre"]
 
 @final
 class Match(Generic[AnyStr]):
@@ -40,6 +40,10 @@ class Match(Generic[AnyStr]):
     def re(self) -> Pattern[AnyStr]: ...
     @property
     def string(self) -> AnyStr: ...
+    @property
+    def lastindex(self) -> int | None: ...
+    @property
+    def lastgroup(self) -> str | None: ...
     @property
     def pos(self) -> int: ...
     @property
