@@ -2,7 +2,7 @@
 //! instructions.
 
 use super::context::{Context, Next};
-use super::machine::{Machine, STEPS};
+use super::machine::{Machine, RETURN, STEPS};
 use super::stack::Frame;
 use super::{Search, Slots, Starts};
 use crate::program::{Inst, LazyRun, Op, Pc};
@@ -129,7 +129,7 @@ impl Context for Search<'_> {
         if self.is_careful {
             self.retrace();
         }
-        self.charge(1, self.start).then_some(Ok(frame))
+        self.charge(RETURN, self.start).then_some(Ok(frame))
     }
 
     #[inline(always)]

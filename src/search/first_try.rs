@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::context::{Context, Next};
-use super::machine::Machine;
+use super::machine::{Machine, RETURN};
 use super::stack::Frame;
 use super::{Matcher, Slots, Starts};
 use crate::program::{Inst, Pc};
@@ -18,9 +18,6 @@ const FRAMES: usize = 8;
 
 /// What it costs to go on to the next start.
 const MISS: usize = 4;
-
-/// The same for going back to a choice.
-const RETURN: usize = 3;
 
 /// How far it looks for a start.
 pub(crate) const FIRST_TRY_REACH: usize = 256;

@@ -15,6 +15,9 @@ use crate::syntax::Anchor;
 /// What an instruction costs: it takes about two items of the pattern.
 pub(super) const STEPS: usize = 2;
 
+/// What it costs to go back to a choice.
+pub(super) const RETURN: usize = 3;
+
 /// A loop may go round for long without failing, and settles after so many steps.
 const MOST_UNSETTLED: usize = 128;
 

@@ -58,7 +58,8 @@ fn templates_mean_what_they_do_in_the_library() {
         let template = random_text(&mut rng, &pieces, 8);
         let pattern = PatternBuilder::new().syntax(Syntax::EcmaScript).build(source).unwrap();
         let replaced = pattern.replace(text, &template).unwrap();
-        ecmascript(text, &[source, "-r", &template]).prints([replaced.as_bytes(), b"\n"].concat());
+        ecmascript(text, &["--no-warnings", source, "-r", &template])
+            .prints([replaced.as_bytes(), b"\n"].concat());
     }
 }
 

@@ -192,7 +192,5 @@ pub(in crate::advice) fn in_template(source: &[u8], groups: usize) -> Vec<Findin
         let here = format!("plain text, and the group is {}", quoted(with.as_bytes()));
         Some(habit(WarningKind::TemplateGroup, at..at + length, &here, "the group").respelled(with))
     };
-    // Whoever writes a `$` knows this syntax's templates.
-    let is_known = source.contains(&b'$');
-    super::javascript::escapes(source).filter(|_| !is_known).filter_map(finding).collect()
+    super::javascript::escapes(source).filter_map(finding).collect()
 }
