@@ -63,7 +63,7 @@ impl FirstTry {
         text: &[u8],
         given: Starts,
         (first, mut misses): (&ByteSet, u32),
-        mut wants_more: impl FnMut(Range<usize>) -> bool,
+        wants_more: &mut impl FnMut(Range<usize>) -> bool,
     ) -> Outcome {
         let text = &Padded::new(simd, text);
         let mut machine = Machine { simd, matcher, text, context: self };

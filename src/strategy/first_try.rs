@@ -80,7 +80,9 @@ impl Engine {
     /// Whether to call [`Self::try_next`].
     #[inline(always)]
     pub fn tries_next(&self, text: &[u8], progress: &Progress) -> bool {
-        progress.state.streak >= self.terms.streak
+        (progress.state.streak >= self.terms.streak
+            || self.anchor.is_some()
+            || text.len() < FIRST_TRY_REACH)
             && progress.state.at <= text.len()
             && self.may_try(text)
     }
@@ -111,7 +113,7 @@ impl Engine {
         attempt: &mut FirstTry,
     ) -> Result<Option<Found>, Starts> {
         let outcome = self.run_first_try(simd, text, starts, attempt, |_| false);
-        let Some(left) = steps.checked_sub(self.settle(attempt, &outcome, starts.base, goal))
+        let Some(left) = steps.checked_sub(self.settle(attempt, &outcome, starts.base, goal, 0))
         else {
             return Err(starts);
         };
@@ -144,11 +146,18 @@ impl Engine {
         attempt: &mut FirstTry,
     ) -> Option<Found> {
         let from = state.at;
-        let starts = match self.anchor {
+        let mut starts = match self.anchor {
             None => state.candidates.starts.from(from),
             anchor => Anchor::allows(anchor, from, scratch.origin).then_some(Starts::one(from))?,
         };
         let allowed = scratch.steps_for_first_try()?;
+        if starts.bits == 0 && self.can_glance_on(text) {
+            let Some(later) = self.glance_on(text, from) else {
+                state.at = State::DONE;
+                return None;
+            };
+            (starts, state.candidates.starts) = (later, later);
+        }
         // Many iterations end at their first match.
         let queues = goal == Goal::Span && self.terms.queues && from != scratch.origin;
         let mut queue = Pending { base: from, ..Pending::default() };
@@ -160,7 +169,7 @@ impl Engine {
             #[inline(always)]
             |span| queues && span.end - from < Pending::REACH - 16 && queue.push(span),
         );
-        let used = self.settle(attempt, &outcome, from, goal);
+        let used = self.settle(attempt, &outcome, from, goal, queue.firsts.count_ones());
         (used <= allowed).then_some(())?;
         if let Some(end) = queue.end() {
             state.streak = if queue.firsts.count_ones() > 2 { state.streak } else { 0 };
@@ -193,19 +202,36 @@ impl Engine {
         &self,
         simd: S,
         text: &[u8],
-        starts: Starts,
+        mut starts: Starts,
         attempt: &mut FirstTry,
-        wants_more: impl FnMut(Range<usize>) -> bool,
+        mut wants_more: impl FnMut(Range<usize>) -> bool,
     ) -> Outcome {
         let Terms { steps, ref first, misses, .. } = self.terms;
         attempt.fuel = steps;
-        attempt.run(simd, &self.matcher, text, starts, (first, misses), wants_more)
+        loop {
+            match attempt.run(simd, &self.matcher, text, starts, (first, misses), &mut wants_more) {
+                Outcome::NoneBefore(at) if at <= text.len() && self.can_glance_on(text) => {
+                    match self.glance_on(text, at) {
+                        Some(later) => starts = later,
+                        None => return Outcome::NoneBefore(text.len() + 1),
+                    }
+                }
+                outcome => return outcome,
+            }
+        }
     }
 
     /// The steps that it took. They are charged only if it told something: what it gave up on, a
     /// search does again.
     #[inline(always)]
-    fn settle(&self, attempt: &FirstTry, outcome: &Outcome, from: usize, goal: Goal) -> u64 {
+    fn settle(
+        &self,
+        attempt: &FirstTry,
+        outcome: &Outcome,
+        from: usize,
+        goal: Goal,
+        queued: u32,
+    ) -> u64 {
         // Setting out is a step.
         let used = 1 + self.terms.steps - attempt.fuel;
         let covered = match outcome {
@@ -214,15 +240,15 @@ impl Engine {
             _ => None,
         };
         if let Some(end) = covered.filter(|_| used > Waste::FEW_STEPS) {
-            self.report_first_try(used, end - from);
+            self.report_first_try(used, end - from, 1 + queued);
         }
         used as u64
     }
 
     #[inline(never)]
-    fn report_first_try(&self, steps: isize, bytes: usize) {
+    fn report_first_try(&self, steps: isize, bytes: usize, searches: u32) {
         if let Some(automaton) = self.automaton() {
-            automaton.report(Waste::of_first_try(steps, bytes, automaton.is_regular));
+            automaton.report(Waste::of_first_try(steps, bytes, searches, automaton.is_regular));
         }
     }
 

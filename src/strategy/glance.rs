@@ -92,6 +92,19 @@ impl Engine {
         }
     }
 
+    /// Whether [`Self::glance_on`] tells which starts of this text are worth a try.
+    #[inline(always)]
+    pub(super) fn can_glance_on(&self, text: &[u8]) -> bool {
+        let is_exact = |glance: &Glance| glance.is_sharp && glance.is_fixed;
+        text.len() <= LONGEST && self.anchor.is_none() && self.glance.as_ref().is_some_and(is_exact)
+    }
+
+    /// Another glance, at what is left of a short text.
+    #[inline(never)]
+    pub(super) fn glance_on(&self, text: &[u8], from: usize) -> Option<Starts> {
+        self.glance(text, from, Allowance::UNLIMITED)
+    }
+
     /// The match at the first of these starts, if it has one and the pattern needs no matcher.
     #[inline(always)]
     pub fn confirm(&self, text: &[u8], starts: Starts) -> Option<Found> {

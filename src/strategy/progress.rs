@@ -22,21 +22,19 @@ pub(super) struct State {
     pub pending: Pending,
     pub candidates: Candidates,
     pub handover: Handover,
-    /// How many matches in a row were near the one before. In a short text, all count as near.
+    /// How many matches in a row were near the one before.
     pub streak: u32,
 }
 
 impl State {
     pub const DONE: usize = usize::MAX;
 
-    const LONG_STREAK: u32 = 8;
-
     /// Notes how far a match started from where it was sought.
     #[inline(always)]
     pub fn note_gap(&mut self, gap: usize) {
         const NEAR: usize = 8;
 
-        self.streak = if gap < NEAR { Self::LONG_STREAK.min(self.streak + 1) } else { 0 };
+        self.streak = if gap < NEAR { self.streak.saturating_add(1) } else { 0 };
     }
 
     /// With these starts to try first.
@@ -58,7 +56,6 @@ impl Progress {
         let starts = engine.glance(text, origin, allowance);
         let starts = starts.unwrap_or(Starts { base: State::DONE, bits: 0 });
         let mut state = State::new(starts);
-        state.streak = if engine.tries_first(text, starts) { State::LONG_STREAK } else { 0 };
         let first = engine.confirm(text, starts).map(Found::span);
         if let Some(first) = first.filter(|first| first.len() <= Pending::REACH) {
             state.at =

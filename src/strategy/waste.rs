@@ -33,9 +33,11 @@ impl Waste {
         Self { steps: -Self::SET_UP, weight, is_regular, needs_matcher, covered: from }
     }
 
-    /// For a first try that took these steps to get past so many bytes.
-    pub fn of_first_try(steps: isize, bytes: usize, is_regular: bool) -> i64 {
-        steps as i64 - 3 * Self::SET_UP - bytes as i64 * if is_regular { 1 } else { 3 }
+    /// For a first try that took these steps to get past so many bytes, in place of so many searches.
+    pub fn of_first_try(steps: isize, bytes: usize, searches: u32, is_regular: bool) -> i64 {
+        steps as i64
+            - 3 * Self::SET_UP * i64::from(searches)
+            - bytes as i64 * if is_regular { 1 } else { 3 }
     }
 
     /// Has the matcher try the starts, and counts what that took.

@@ -118,7 +118,13 @@ def jobs(listing: Path, folder: Path) -> Iterator[Row]:
 def calls() -> Iterator[Row]:
     pairs = [("key", "key"), (r"\d+", r"\d+"), (r"(\w+)=(\d+)", r"(\w+)=(\d+)"), ("<cat>|<dog>", "cat|dog")]
     statements = ["p.search(s)", "p.match(s)", "p.fullmatch(s)", "p.findall(s)", "[*p.finditer(s)]"]
-    statements += ["p.sub('-', s)", "p.split(s)", "p.split(s, 1)", "(m := p.search(s)) and m.group()", "e.search(q, s)"]
+    statements += [
+        "p.sub('-', s)",
+        "p.split(s)",
+        "p.split(s, 1)",
+        "(m := p.search(s)) and m.group()",
+        "e.search(q, s)",
+    ]
     for statement in statements:
         ratios = []
         for ours, theirs in pairs:

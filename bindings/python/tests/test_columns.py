@@ -23,7 +23,8 @@ duckdb, pd, pl, pa, pq = map(
 PAIR = r"(\S+)=(\d+)"
 LINES = ["a=1 b=2", None, "", "none", "宽宽宽宽宽=1234567890123", "twelve_bytes=3 and more", "a=1 b=2"] * 3
 PAIRS = [("a", "1"), *[(None, None)] * 3, ("宽" * 5, "1234567890123"), ("twelve_bytes", "3"), ("a", "1")] * 3
-SLOW = r"(a+)(a+)\1\2\1b"
+# It tries every way to share an odd number of letters.
+SLOW = r"^(a+)(a+)\1\2b"
 
 
 def rows(result):
@@ -234,15 +235,15 @@ def test_the_budget_is_for_each_row_and_its_error_gives_the_first(function):
     pattern, lines = ap.compile(SLOW, max_steps=20_000), ["aaaaab" + " " * 20] * 50_000
     first = {"sub": (pattern, ""), "classify": ([pattern],)}.get(function, (pattern,))
     assert len(getattr(columns, function)(*first, lines)) == len(lines)
-    lines[30_123] = lines[30_124] = lines[49_000] = "a" * 3000 + "cab"
+    lines[30_123] = lines[30_124] = lines[49_000] = "a" * 3001 + "b"
     with pytest.raises(ap.BudgetExceeded, match=r"(?s)^row 30123: .*max_steps") as caught:
         getattr(columns, function)(*first, lines, threads=4)
     assert pickle.loads(pickle.dumps(caught.value)).row == 30_123
 
 
-@pytest.mark.parametrize(("length", "count"), [(30_000, 2), (100, 1_000_000)])
+@pytest.mark.parametrize(("length", "count"), [(300_001, 2), (101, 1_000_000)])
 def test_other_threads_run_and_ctrl_c_stops_long_rows_and_many(length, count):
-    pattern, lines = ap.compile(SLOW, max_steps=2**62), pa.repeat("a" * length + "cab", count)
+    pattern, lines = ap.compile(SLOW, max_steps=2**62), pa.repeat("a" * length + "b", count)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     # Only a released GIL lets the timer fire.
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()

@@ -5,9 +5,8 @@ import random
 import re
 import warnings
 
-import pytest
-
 import aardio_pattern as ap
+import pytest
 
 ATOMS = [*"abc é中.", r"\d", r"\w", r"\s", r"\W", "[ab]", "[^a]", "[]a]", r"\.", r"\n", r"\x61"]
 PLACES = ["^", "$", r"\b", r"\A", "(?=a)", "(?!b)", "(?<=a)", "(?<![ab])"]
@@ -44,7 +43,10 @@ def test_generated_expressions_match_as_in_re():
         convert = str.encode if as_bytes else str
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            ours, theirs = ap.compile(convert(source), flags, syntax="pcre"), re.compile(convert(source), flags)
+            ours, theirs = (
+                ap.compile(convert(source), flags, syntax="pcre"),
+                re.compile(convert(source), flags),
+            )
         for _ in range(4):
             text = convert("".join(rng.choices("aaabbcA 1.\nÉé中", k=rng.randrange(9))))
             expected = [described(match) for match in theirs.finditer(text)]
