@@ -232,7 +232,7 @@ def test_each_row_gets_what_a_single_call_gives(threads):
 
 @pytest.mark.parametrize("function", ["extract", "extract_all", "contains", "sub", "classify"])
 def test_the_budget_is_for_each_row_and_its_error_gives_the_first(function):
-    pattern, lines = ap.compile(SLOW, max_steps=20_000), ["aaaaab" + " " * 20] * 50_000
+    pattern, lines = ap.compile(SLOW, max_steps=20_000), ["aaaaaab" + " " * 20] * 50_000
     first = {"sub": (pattern, ""), "classify": ([pattern],)}.get(function, (pattern,))
     assert len(getattr(columns, function)(*first, lines)) == len(lines)
     lines[30_123] = lines[30_124] = lines[49_000] = "a" * 3001 + "b"
