@@ -31,6 +31,10 @@ mod columns;
 
 use pyo3::prelude::*;
 
+// The system's allocator gets a column's memory page by page, which takes as long as the search.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 // Only the GIL keeps a mutable buffer still while it is searched in place.
 #[pymodule(gil_used = true)]
 mod _native {

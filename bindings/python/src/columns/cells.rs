@@ -91,28 +91,28 @@ impl Texts {
     #[inline(always)]
     pub fn push(&mut self, text: &[u8], span: Option<Range<usize>>) -> Result<(), Fault> {
         let Some(span) = span else { return self.views.push(None) };
-        let (cell, mut view) = (&text[span.clone()], [0; 16]);
-        if cell.len() > Self::INLINE {
-            let (buffer, start) = self.store(cell)?;
-            view[4..8].copy_from_slice(&cell[..4]);
-            view[8..12].copy_from_slice(&buffer.to_ne_bytes());
-            view[12..].copy_from_slice(&start.to_ne_bytes());
-        } else if let Some(wide) = text[span.start..].first_chunk() {
+        let cell = &text[span.clone()];
+        // A view has the length, and then the text, or its first four bytes and its place.
+        let rest = if let Some(&start) = cell.first_chunk().filter(|_| cell.len() > Self::INLINE) {
+            let (buffer, at) = self.store(cell)?;
+            u128::from(u32::from_le_bytes(start))
+                | u128::from(buffer.to_le()) << 32
+                | u128::from(at.to_le()) << 64
+        } else if let Some(&wide) = text[span.start..].first_chunk() {
             // One load and a mask are much quicker than a copy of any length.
-            const MASKS: [u128; Texts::INLINE + 1] = {
-                let (mut masks, mut len) = ([0; Texts::INLINE + 1], 0);
+            const MASKS: [u128; 16] = {
+                let (mut masks, mut len) = ([0; 16], 0);
                 while len < masks.len() {
                     masks[len] = (1 << (8 * len)) - 1;
                     len += 1;
                 }
                 masks
             };
-            view = ((u128::from_le_bytes(*wide) & MASKS[cell.len()]) << 32).to_le_bytes();
+            u128::from_le_bytes(wide) & MASKS[cell.len() % 16]
         } else {
-            view[4..][..cell.len()].copy_from_slice(cell);
-        }
-        view[..4].copy_from_slice(&(cell.len() as u32).to_ne_bytes());
-        self.views.push(Some(u128::from_ne_bytes(view)))
+            cell.iter().rfold(0, |bytes, &byte| bytes << 8 | u128::from(byte))
+        };
+        self.views.push(Some((rest << 32 | u128::from((cell.len() as u32).to_le())).to_le()))
     }
 
     /// Says in which buffer the text is, and where.
