@@ -173,6 +173,10 @@ impl Engine {
         cancel: Option<&Cancel>,
     ) -> Option<Found> {
         if !self.tries_next(text, progress) {
+            // Most lines have no second match.
+            if self.can_glance_on(text) && self.glance_on(text, progress.state.at).is_none() {
+                progress.state.at = State::DONE;
+            }
             return self.search(text, progress, Goal::Span, &mut [], cancel);
         }
         with_simd!(self.matcher.tuning.level, |simd| {
