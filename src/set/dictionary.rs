@@ -25,6 +25,9 @@ pub(super) struct Dictionary {
 
 const STRIDE: usize = 4;
 
+/// So many are read before the keys in them are looked up.
+const STRIDES: usize = 32;
+
 /// The last bit for keys of one to five grams. Of six, the first is not tested.
 const LAST_BITS: [usize; 5] = [0, 5, 11, 18, 26];
 
@@ -37,6 +40,16 @@ const MASKS: (u32, u32) = {
         extra += 1;
     }
     (grams, verdicts)
+};
+/// For the bit of a verdict: its key's grams less one, and how many bytes ago that ended.
+const BITS: [(u8, u8); 32] = {
+    let (mut bits, mut index) = ([(0, 0); 32], 0);
+    while index < LAST_BITS.len() * STRIDE {
+        let (extra, back) = (index / STRIDE, index % STRIDE);
+        bits[LAST_BITS[extra] + back] = (extra as u8, back as u8);
+        index += 1;
+    }
+    bits
 };
 const GRAM_BITS: u32 = MASKS.0;
 const VERDICTS: u32 = MASKS.1;
@@ -96,23 +109,24 @@ impl Dictionary {
         span: Range<usize>,
         mut found: impl FnMut(usize, usize) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let (bytes, mut scan) = (&text[span.clone()], Scan::START);
-        while scan.at < bytes.len() {
-            let (before, mut verdicts) = self.skip(bytes, &mut scan);
-            while verdicts != 0 {
-                let bit = verdicts.trailing_zeros() as usize;
-                verdicts &= verdicts - 1;
-                let extra = LAST_BITS[1..].iter().filter(|&&last| last <= bit).count();
-                let back = bit - LAST_BITS[extra];
-                let recent = scan.recent.taken_back(back, before);
-                let end = span.start + scan.at - back;
-                let longest =
-                    if extra == LAST_BITS.len() - 1 { Key::LONGEST } else { self.gram + extra };
-                for length in self.gram + extra..longest + 1 {
-                    let key = recent.last(length);
-                    let number = self.number_of(key);
-                    if self.keys[number] == key && end <= span.end {
-                        found(number, end)?;
+        let (bytes, mut state) = (&text[span.clone()], GRAM_BITS);
+        let suspects = &mut [(0, 0); STRIDES];
+        for start in (0..bytes.len()).step_by(STRIDES * STRIDE) {
+            let count = self.find_suspects(bytes, start, &mut state, suspects);
+            for &(stride, mut verdicts) in &suspects[..count] {
+                while verdicts != 0 {
+                    let (extra, back) = BITS[verdicts.trailing_zeros() as usize];
+                    verdicts &= verdicts - 1;
+                    let end = start + (stride as usize + 1) * STRIDE - usize::from(back);
+                    let Some(recent) = bytes.get(..end).map(Key::ending) else { continue };
+                    let shortest = self.gram + usize::from(extra);
+                    let is_last = usize::from(extra) == LAST_BITS.len() - 1;
+                    for length in shortest..1 + if is_last { Key::LONGEST } else { shortest } {
+                        let key = recent.last(length);
+                        let number = self.number_of(key);
+                        if self.keys[number] == key {
+                            found(number, span.start + end)?;
+                        }
                     }
                 }
             }
@@ -120,51 +134,39 @@ impl Dictionary {
         ControlFlow::Continue(())
     }
 
-    /// Reads on until a key may have ended, or the bytes have. Gives the bytes before the last
-    /// stride, and its verdicts. Out of line, its loop has the registers to itself.
+    /// Lists the strides from `start` in which a key may have ended, with their verdicts, and gives
+    /// their number. No branch depends on the text, so none is guessed wrong.
     #[inline(never)]
-    fn skip(&self, bytes: &[u8], scan: &mut Scan) -> (Key, u32) {
-        let Scan { mut at, mut recent, mut state } = *scan;
+    fn find_suspects(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        state: &mut u32,
+        suspects: &mut [(u32, u32); STRIDES],
+    ) -> usize {
         assert!(!self.grams.is_empty());
-        let mut read = |four: u32| {
-            let before = recent;
-            recent = recent.then_four(four);
-            state &= !VERDICTS;
-            for back in (0..STRIDE).rev() {
-                state = state << 1 | self.grams[self.index_of_gram(recent.without_last(back))];
-            }
-            (before, !state & VERDICTS)
-        };
-        let mut strides = bytes[at..].chunks_exact(STRIDE);
-        let outcome = loop {
-            let Some(four) = strides.next().and_then(<[u8]>::first_chunk) else {
-                let left = strides.remainder().len();
-                let last = match bytes.last_chunk() {
-                    Some(last) => u32::from_be_bytes(*last),
-                    None => bytes.iter().fold(0, |last, &byte| last << 8 | u32::from(byte)),
-                };
-                at = bytes.len() - left + STRIDE;
-                break read((u64::from(last) << (8 * (STRIDE - left))) as u32);
-            };
-            let outcome = read(u32::from_be_bytes(*four));
-            if outcome.1 != 0 {
-                at = bytes.len() - strides.remainder().len() - STRIDE * strides.len();
-                break outcome;
-            }
-        };
-        *scan = Scan { at, recent, state };
-        outcome
+        let part = &bytes[start..bytes.len().min(start + STRIDES * STRIDE)];
+        let (mut recent, mut now, mut count) = (Key::ending(&bytes[..start]), *state, 0);
+        let mut read = std::convert::identity(
+            #[inline(always)]
+            |stride: usize, four: u32| {
+                recent = recent.then_four(four);
+                let word =
+                    |back: usize| self.grams[self.index_of_gram(recent.without_last(back))] << back;
+                now = (now & !VERDICTS) << STRIDE | word(3) | word(2) | word(1) | word(0);
+                suspects[count % STRIDES] = (stride as u32, !now & VERDICTS);
+                count += usize::from(!now & VERDICTS != 0);
+            },
+        );
+        let strides = part.chunks_exact(STRIDE);
+        let left = strides.remainder().len();
+        for (stride, four) in strides.enumerate() {
+            read(stride, four.try_into().map_or(0, u32::from_be_bytes));
+        }
+        if left > 0 {
+            read(part.len() / STRIDE, Key::ending(bytes).last_four() << (8 * (STRIDE - left)));
+        }
+        *state = now;
+        count
     }
-}
-
-#[derive(Clone, Copy)]
-struct Scan {
-    /// The last stride is padded, so this may be past the end.
-    at: usize,
-    recent: Key,
-    state: u32,
-}
-
-impl Scan {
-    const START: Self = Self { at: 0, recent: Key::EMPTY, state: GRAM_BITS };
 }

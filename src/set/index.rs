@@ -93,6 +93,10 @@ impl Index {
         let (mut density, mut rule_cost) = (0.0, Cost::default());
         for (rule, filing) in filing::of_rules(rules).into_iter().enumerate() {
             let (to_start, per_byte) = match filing {
+                // Its first byte turns most texts away.
+                _ if reaches[rule].is_anchored && rules[rule].whole().ahead().len() < 16 => {
+                    (3.5, 0.0)
+                }
                 Filing::Keys(_) => (7.0, 0.035),
                 _ => (12.0, 0.2),
             };
@@ -122,7 +126,7 @@ impl Index {
         let boards = Boards::new(outlines.iter().map(|pair| &pair.0), tuning.level);
         let (dictionary, postings, sleepers) = post(&keyed, &reaches);
         let scan_cost = Cost {
-            to_start: 30.0 + 20.0 * (boards.len() as f32).sqrt() + 20.0 * always.len() as f32,
+            to_start: 45.0 + 20.0 * (boards.len() as f32).sqrt() + 20.0 * always.len() as f32,
             per_byte: if dictionary.is_some() { 1.0 } else { 0.0 }
                 + if boards.roaming > 0 { 0.6 + 0.5 * boards.roaming as f32 } else { 0.0 },
         };
@@ -157,10 +161,12 @@ impl Index {
         self.paying.contains(&bytes)
     }
 
-    /// How many rules could be searched for in the time that a scan of so many bytes takes.
+    /// How many rules could be searched for in the time that a scan of so many bytes takes, if it
+    /// takes so many steps beyond those for the bytes.
     #[inline(always)]
-    pub fn price(&self, bytes: usize) -> f32 {
-        self.scan_cost.of(bytes) / self.rule_cost.of(bytes)
+    pub fn price(&self, bytes: usize, steps: f32) -> f32 {
+        let step_cost = if self.tuning.set_block.is_some() { 0.0 } else { 12.0 };
+        (self.scan_cost.of(bytes) + step_cost * steps) / self.rule_cost.of(bytes)
     }
 
     /// [`Self::pays`], if only so many rules are in question.
@@ -190,7 +196,7 @@ impl Index {
         states: &mut [Bits],
         woken: &mut List,
     ) -> usize {
-        let mut steps = 1;
+        let mut steps = self.least_steps(block.len());
         if let Some(dictionary) = &self.dictionary {
             let (mut found, mut met) = (List::default(), 0);
             let is_first = block.start == origin;
@@ -210,7 +216,7 @@ impl Index {
             });
             // Another block may meet any need.
             let unmet = if is_first && block.end == text.len() { !met } else { 0 };
-            steps += block.len() / 4 + found.len();
+            steps += found.len();
             for key in found.drain() {
                 let Range { start, end } = self.postings[key.number()].sleepers;
                 let distance =
@@ -236,10 +242,21 @@ impl Index {
                     found,
                 ),
             }
-            steps += self.boards.len() * (1 + block.len() / 8);
         }
         self.always.iter().for_each(|&rule| woken.push(rule as usize, 0));
         steps + woken.len()
+    }
+
+    /// The steps of a scan that finds nothing.
+    #[inline(always)]
+    pub fn least_steps(&self, bytes: usize) -> usize {
+        1 + usize::from(self.dictionary.is_some()) * (bytes / 4)
+            + self.boards.len() * (1 + bytes / 8)
+    }
+
+    /// Whether a scan reads each byte several times, and so is slower than a DFA.
+    pub fn is_slow(&self) -> bool {
+        self.dictionary.is_some() && (self.boards.roaming > 0 || !self.always.is_empty())
     }
 
     /// Whether every rule is woken by keys, so that [`Self::next_key`] misses no match.

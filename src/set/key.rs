@@ -38,10 +38,13 @@ impl Key {
         Self(self.0 << 32 | u64::from(bytes | 0x2020_2020))
     }
 
-    /// As it was up to three bytes ago. `earlier` is as it was four bytes ago.
+    /// The last bytes of a text.
     #[inline(always)]
-    pub fn taken_back(self, bytes: usize, earlier: Self) -> Self {
-        Self(earlier.0 << (32 - 8 * bytes) | self.0 >> (8 * bytes))
+    pub fn ending(text: &[u8]) -> Self {
+        match text.last_chunk() {
+            Some(&last) => Self(u64::from_be_bytes(last) | 0x2020_2020_2020_2020),
+            None => text.iter().fold(Self::EMPTY, |key, &byte| key.then(byte)),
+        }
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ use crate::error::{Error, ErrorKind};
 use crate::search::Allowance;
 use crate::set::Index;
 use crate::strategy::Engine;
-use crate::syntax::{Kind, Tree};
+use crate::syntax::{Kind, Node, Tree};
 use account::Account;
 use leftmost::Leftmost;
 
@@ -57,6 +57,8 @@ struct Compiled {
     union: OnceLock<Pattern>,
     /// The leftmost searches go to the union at once.
     prefers_union: bool,
+    /// The union's DFA is likely to be small, and quicker than the index.
+    fits_automaton: bool,
 }
 
 /// Keeps the index's numbers within 32 bits.
@@ -110,10 +112,18 @@ impl PatternSet {
         let tuning =
             patterns.first().map(|first| first.engine().matcher.tuning).unwrap_or_default();
         let index = Arc::new(Index::new(&rules, tuning));
-        let prefers_union = !can_merge(&rules, &index)
+        let fits_automaton = tuning.set_block.is_none() && index.is_slow() && is_small(&rules);
+        let prefers_union = fits_automaton
+            || !can_merge(&rules, &index)
             || tuning.set_block.is_none()
                 && (tuning.forces_automaton || is_for_union(&rules, &index));
-        Ok(Self(Arc::new(Compiled { patterns, index, union: OnceLock::new(), prefers_union })))
+        Ok(Self(Arc::new(Compiled {
+            patterns,
+            index,
+            union: OnceLock::new(),
+            prefers_union,
+            fits_automaton,
+        })))
     }
 
     /// The patterns, at their indices.
@@ -295,6 +305,17 @@ impl Compiled {
 fn can_merge(rules: &[&Analysis], index: &Index) -> bool {
     !rules.iter().any(|rule| rule.tree.sticky)
         && index.reaches.iter().all(|reach| reach.is_anchored || !reach.needs_origin)
+}
+
+/// Whether the rules are regular and short, and none counts far.
+fn is_small(rules: &[&Analysis]) -> bool {
+    const MOST_STATES: usize = 2048;
+    const LARGEST_COUNT: usize = 16;
+
+    let counts_far = |node: &Node| matches!(node.kind, Kind::Repeat { count, .. } if count.largest() > LARGEST_COUNT);
+    let states = |rule: &&Analysis| rule.tree.nodes.len() + rule.whole().min_len;
+    rules.iter().map(states).sum::<usize>() <= MOST_STATES
+        && rules.iter().all(|rule| rule.is_regular() && !rule.tree.nodes.iter().any(counts_far))
 }
 
 /// Whether the rules are a lexer's, one of which starts at nearly every place, or a list of plain

@@ -13,6 +13,9 @@ impl Compiled {
     #[inline(always)]
     pub fn is_match<const L: bool>(&self, text: &[u8], account: &mut Account<L>) -> bool {
         let search = |single: &mut Single, _| single.is_match(text).then_some(());
+        if self.fits_automaton && self.index.pays(text.len()) {
+            return account.search(self.union(), 0, |single| search(single, 0)).is_some();
+        }
         self.earliest(text, account, true, search).is_some()
     }
 
@@ -80,19 +83,22 @@ impl Compiled {
         search: impl Fn(&mut Single, usize) -> Option<T>,
     ) -> Option<T> {
         let (count, habit) = (self.patterns.len(), Habit::of(self));
-        let price = self.index.price(text.len());
+        let price = self.index.price(text.len(), habit.usual(Habit::STEPS));
         // Where the first rules tend to win, they are tried before the text is scanned.
-        let head = if habit.usual_tries() < price { count.min((4.0 * price) as usize) } else { 0 };
+        let head =
+            if habit.usual(Habit::TRIES) < price { count.min((4.0 * price) as usize) } else { 0 };
         let attempt = |rule: usize, account: &mut Account<L>| {
             let found = account.search(&self.patterns[rule], 0, |single| search(single, rule));
-            found.inspect(|_| habit.note(rule + 1))
+            found.inspect(|_| habit.note(Habit::TRIES, rule + 1))
         };
         if let found @ Some(_) = (0..head).find_map(|rule| attempt(rule, account)) {
             return found;
         }
         if head < count && self.index.is_short(text.len()) {
             let mut woken = List::default();
-            account.charge(self.index.wake(text, 0, &mut woken));
+            let steps = self.index.wake(text, 0, &mut woken);
+            account.charge(steps);
+            habit.note(Habit::STEPS, steps - self.index.least_steps(text.len()));
             for rule in woken.drain().map(|woken| woken.number()).filter(|&rule| rule >= head) {
                 if let found @ Some(_) = attempt(rule, account) {
                     return found;
@@ -115,7 +121,7 @@ impl Compiled {
                 return found;
             }
         }
-        habit.note(count);
+        habit.note(Habit::TRIES, count);
         None
     }
 
@@ -165,18 +171,23 @@ impl Compiled {
     }
 }
 
-/// How many rules a loop over a set would lately have tried. Each thread keeps its own count, so
-/// that none writes to what others read. Sets that come to share one lose only time.
+/// What the searches of a set have lately been like. Each thread keeps its own figures, so that none
+/// writes to what others read. Sets that come to share them lose only time.
 #[derive(Clone, Copy)]
 struct Habit(usize);
 
 thread_local! {
     /// Each is a moving average, times [`Habit::MEMORY`].
-    static TRIES: [Cell<u32>; 32] = const { [const { Cell::new(0) }; 32] };
+    static AVERAGES: [[Cell<u32>; 2]; 32] = const { [const { [Cell::new(0), Cell::new(0)] }; 32] };
 }
 
 impl Habit {
     const MEMORY: u32 = 32;
+
+    /// How many rules a loop would have tried.
+    const TRIES: usize = 0;
+    /// The steps that a scan took for what it found.
+    const STEPS: usize = 1;
 
     #[inline(always)]
     fn of(set: &Compiled) -> Self {
@@ -184,15 +195,15 @@ impl Habit {
     }
 
     #[inline(always)]
-    fn usual_tries(self) -> f32 {
-        TRIES.with(|all| all[self.0].get()) as f32 / Self::MEMORY as f32
+    fn usual(self, figure: usize) -> f32 {
+        AVERAGES.with(|all| all[self.0][figure].get()) as f32 / Self::MEMORY as f32
     }
 
     #[inline(always)]
-    fn note(self, tries: usize) {
-        TRIES.with(|all| {
-            let sum = all[self.0].get();
-            all[self.0].set(sum - sum / Self::MEMORY + tries.min(1 << 12) as u32);
+    fn note(self, figure: usize, value: usize) {
+        AVERAGES.with(|all| {
+            let sum = &all[self.0][figure];
+            sum.set(sum.get() - sum.get() / Self::MEMORY + value.min(1 << 12) as u32);
         });
     }
 }
