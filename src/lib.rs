@@ -53,6 +53,7 @@ mod set;
 mod stream;
 
 mod advice;
+mod exact;
 #[cfg(feature = "regex-syntaxes")]
 mod translate;
 

@@ -121,6 +121,6 @@ fn matching_lines(text: &[u8], fields: &Value) -> Vec<u8> {
     let pattern = Pattern::new(fields["pattern"].as_str().expect("a job has a pattern")).unwrap();
     let lines = text.split(|&byte| byte == b'\n').filter(|line| pattern.is_match(line));
     let lines = Vec::from_iter(lines);
-    assert!(lines.len() > 1000, "{}: only {} lines match", fields["name"], lines.len());
+    assert!(lines.len() > 500, "{}: only {} lines match", fields["name"], lines.len());
     lines.join(&b'\n')
 }

@@ -4,8 +4,8 @@ use bstr::{BStr, BString, ByteSlice};
 
 use super::{Budget, Pattern};
 use crate::analysis::Analysis;
-use crate::automaton::exact::{Builder, Exact, Id, Next, TooLarge, Work};
 use crate::error::{Error, ErrorKind};
+use crate::exact::{Builder, Exact, Id, Next, TooLarge, Work};
 use crate::syntax::Kind;
 
 /// A shortest text that one of two patterns matches as a whole and the other does not, from

@@ -2,14 +2,12 @@
 //!
 //! `nfa` turns the pattern into its regular twin, `states` works out the DFA's states as a text
 //! first needs them, `dfa` keeps them for all threads, and `scan` runs over a text. This file
-//! decides when all that is worth it. `exact` is for comparing and translating, not for searches.
+//! decides when all that is worth it.
 
 mod dfa;
-pub(crate) mod exact;
 mod nfa;
 mod scan;
 mod states;
-mod utf8;
 
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
@@ -25,14 +23,14 @@ use nfa::Nfa;
 
 /// A pattern's DFAs, and the account that switches them on.
 ///
-/// Searches report their *debt*: the steps that the matcher took, less those that a DFA would have.
+/// Searches report their *waste*: the steps that the matcher took, less those that a DFA would have.
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub is_regular: bool,
     is_on: AtomicBool,
     dfas: OnceLock<Option<Box<Dfas>>>,
     balance: AtomicI64,
-    /// A smaller debt is not noted, so that threads that share an easy pattern write nothing.
+    /// Less waste is not noted, so that threads that share an easy pattern write nothing.
     grace: AtomicI64,
     /// The balance at which it goes on.
     patience: AtomicI64,
@@ -83,16 +81,16 @@ impl Automaton {
     }
 
     #[inline(always)]
-    pub fn report(&self, debt: i64) {
-        if debt > self.grace.load(Relaxed) || self.balance.load(Relaxed) > 0 {
-            self.book(debt);
+    pub fn report(&self, waste: i64) {
+        if waste > self.grace.load(Relaxed) || self.balance.load(Relaxed) > 0 {
+            self.book(waste);
         }
     }
 
     /// Threads may overwrite each other's entries, which only moves the moment of switching.
     #[inline(never)]
-    fn book(&self, debt: i64) {
-        let balance = self.balance.load(Relaxed).saturating_add(debt).max(0);
+    fn book(&self, waste: i64) {
+        let balance = self.balance.load(Relaxed).saturating_add(waste).max(0);
         if balance > self.patience.load(Relaxed) {
             return self.set(true, i64::MAX);
         }

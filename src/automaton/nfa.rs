@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::utf8;
 use crate::analysis::Analysis;
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
+use crate::text::utf8_ranges;
 use crate::text::{ByteSet, CharSet};
 
 /// An index into [`Nfa::states`].
@@ -251,7 +251,11 @@ impl Builder<'_> {
         let mut known = HashMap::new();
         let is_coarse = set.ranges.len() > MOST_RANGES;
         self.nfa.is_loosened |= is_coarse;
-        for sets in if is_coarse { utf8::led_by(set.leads) } else { utf8::sequences(&set.ranges) } {
+        for sets in if is_coarse {
+            utf8_ranges::led_by(set.leads)
+        } else {
+            utf8_ranges::sequences(&set.ranges)
+        } {
             starts.push(self.chain(sets.len(), next, |this, index, next| {
                 *known.entry((sets[index], next)).or_insert_with(|| this.byte(sets[index], next))
             }));

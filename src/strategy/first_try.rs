@@ -29,6 +29,10 @@ pub(super) struct Terms {
 }
 
 impl Terms {
+    pub fn applies(&self) -> bool {
+        self.too_long > 0
+    }
+
     pub fn new(
         matcher: &Matcher,
         strategy: &Strategy,

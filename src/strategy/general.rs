@@ -153,15 +153,4 @@ impl General {
         let is_regular = self.automaton.is_regular;
         Waste::new(from, self.step_weight, is_regular, goal == Goal::Groups || !is_regular)
     }
-
-    pub fn describe(&self) -> Vec<String> {
-        let mut measures = match self.anchor {
-            Some(_) => vec!["tried only where the search starts".into()],
-            None => self.plan.describe(),
-        };
-        let task =
-            if self.automaton.is_regular { "finds the matches" } else { "skips what cannot match" };
-        measures.push(format!("where that is slow, an automaton {task}"));
-        measures
-    }
 }

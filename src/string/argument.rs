@@ -81,12 +81,12 @@ impl Argument<'_> {
     ) -> Result<Option<Captures<'h>>, Error> {
         static DEFAULT: Budget = Budget::new();
 
-        let search = |pattern: &Pattern| {
-            pattern.with_budget(self.budget.unwrap_or(&DEFAULT)).captures_at(text, start)
-        };
+        let budget = self.budget.unwrap_or(&DEFAULT);
         match self.compiled {
-            Some(pattern) => search(pattern),
-            None => cache::lend(self.source, search)?,
+            Some(pattern) => pattern.with_budget(budget).captures_at(text, start),
+            None => cache::lend(self.source, |pattern| {
+                pattern.with_budget(budget).captures_at(text, start)
+            })?,
         }
     }
 

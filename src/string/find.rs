@@ -91,13 +91,13 @@ pub fn cmp_match<H: AsRef<[u8]> + ?Sized>(
     Ok(job.first(text, 0)?.is_some())
 }
 
-#[inline]
+#[inline(always)]
 fn first<'h, T: From<Captures<'h>>>(
     text: &'h [u8],
     pattern: impl IntoPattern,
     start: isize,
 ) -> Result<Option<T>, Error> {
-    Ok(pattern.argument().first(text, offset(text, start))?.map(T::from))
+    pattern.argument().first(text, offset(text, start)).map(|found| found.map(T::from))
 }
 
 fn every<'h, T: From<Captures<'h>>, P: IntoPattern>(

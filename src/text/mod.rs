@@ -6,6 +6,7 @@ pub(crate) mod caret;
 mod case;
 mod char_set;
 pub(crate) mod utf8;
+pub(crate) mod utf8_ranges;
 
 pub(crate) use byte_set::{ByteSet, halves};
 pub(crate) use byte_table::ByteTable;

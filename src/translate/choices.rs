@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::Refusal;
 use super::draft::{any_of, items_of, nothing, of_set, one_character, operators_above, tidy};
 use crate::analysis::Analysis;
-use crate::automaton::exact::{Builder, Exact, Id, NO, Next, TooLarge, Work, YES};
+use crate::exact::{Builder, Exact, Id, NO, Next, TooLarge, Work, YES};
 use crate::syntax::{Count, Greed, Kind, NodeId, Tree};
 use crate::text::CharSet;
 use crate::tuning::Tuning;

@@ -14,8 +14,8 @@ mod spell;
 mod unit;
 
 use crate::analysis::Analysis;
-use crate::automaton::exact::{TooLarge, Work};
 use crate::error::{Error, ErrorKind};
+use crate::exact::{TooLarge, Work};
 use crate::syntax::{self, Kind, Limits, Mode, NodeId, Span, Tree};
 use sets::Style;
 

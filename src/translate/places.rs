@@ -10,7 +10,7 @@ use super::Refusal;
 use super::draft::{
     any_of, cases, items_of, nothing, of_set, one_character, operators_above, tidy,
 };
-use crate::automaton::exact::Work;
+use crate::exact::Work;
 use crate::syntax::{Anchor, Kind, NodeId, Tree};
 use crate::text::{ByteSet, CharSet};
 

@@ -7,6 +7,7 @@ mod characters;
 mod chart;
 mod ecmascript;
 mod engines;
+mod faces;
 mod rules;
 mod search;
 mod sets;
@@ -18,8 +19,11 @@ mod wide;
 mod wide_report;
 
 const MORE_WORKLOADS: &str = include_str!("../../more-workloads.json");
+const RECORDS: &str = include_str!("../../extraction-workloads.json");
 
-const USUAL_SECTIONS: [&str; 14] = [
+const USUAL_SECTIONS: [&str; 16] = [
+    "records",
+    "faces",
     "wide",
     "extraction",
     "search",
@@ -49,14 +53,14 @@ fn main() {
         sections = USUAL_SECTIONS.into();
     }
     let folder = support::haystacks();
-    let [mut jobs, mut more] =
-        [support::WORKLOADS, MORE_WORKLOADS].map(|list| support::load(list, folder.as_ref()));
+    let [mut jobs, mut more, mut records] = [support::WORKLOADS, MORE_WORKLOADS, RECORDS]
+        .map(|list| support::load(list, folder.as_ref()));
     let prose = jobs[0].text;
     let mut rules = rules::load(folder.as_deref(), prose);
     let [mut wide, mut extraction] = ["wide.json", "extraction.json"]
         .map(|list| folder.as_ref().map(|folder| wide::load(folder, list)).unwrap_or_default());
     for name in &names {
-        let shared = jobs.iter().chain(&more).map(support::Job::name);
+        let shared = jobs.iter().chain(&more).chain(&records).map(support::Job::name);
         let shared = shared.chain(rules.iter().map(|job| &job.name[..]));
         let mut known = shared.chain(wide.iter().chain(&extraction).map(wide::Job::name));
         assert!(known.any(|known| known.starts_with(name)), "{name} is no job, and no section");
@@ -64,12 +68,13 @@ fn main() {
     let is_wanted = |job: &str| names.is_empty() || names.iter().any(|name| job.starts_with(name));
     jobs.retain(|job| is_wanted(job.name()));
     more.retain(|job| is_wanted(job.name()));
+    records.retain(|job| is_wanted(job.name()));
     rules.retain(|job| is_wanted(&job.name));
     wide.retain(|job| is_wanted(job.name()));
     extraction.retain(|job| is_wanted(job.name()));
     let outside: Vec<_> = wide.iter().chain(&extraction).collect();
 
-    let shared: Vec<_> = jobs.iter().chain(&more).collect();
+    let shared: Vec<_> = jobs.iter().chain(&more).chain(&records).collect();
     for section in sections {
         match section {
             "wide" if wide.is_empty() => println!("Skipped: the wide set needs APAT_HAYSTACKS.\n"),
@@ -88,6 +93,8 @@ fn main() {
             }
             "search" => search::report("The first 27 jobs", &jobs),
             "more" => search::report("Ten jobs on generated texts", &more),
+            "records" => search::report("Taking lines apart", &records),
+            "faces" => faces::report(&records),
             "compile" => special::compile(&jobs),
             "match" => special::string_match(&jobs),
             "replace" => special::replace(&jobs),

@@ -42,8 +42,10 @@ pub fn report(title: &str, jobs: &[Job]) {
         }
     }
     rows.iter().for_each(print);
-    let mean =
-        |peer| format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer))));
+    let mean = |peer| match rows.iter().any(|row| row.ratio(peer).is_some()) {
+        true => format!("{:.2}x", geometric_mean(rows.iter().filter_map(|row| row.ratio(peer)))),
+        false => "-".into(),
+    };
     let means: Vec<String> = (1..NAMES.len()).map(mean).collect();
     let to_best = geometric_mean(rows.iter().map(Row::ratio_to_best));
     println!("| **ours / peer, geometric mean** | | {} | {to_best:.2}x |\n", means.join(" | "));

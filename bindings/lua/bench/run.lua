@@ -129,6 +129,31 @@ for _, job in ipairs(jobs) do
   end
 end
 
+---A log line with nine groups, taken apart a thousand times.
+---@param match function
+---@param pattern string
+---@return fun(): string
+local function fields(match, pattern)
+  local line = "24/06/09 20:10:40 INFO storage.BlockManager: Found block rdd_2_3 locally"
+  return function()
+    for _ = 1, 999 do
+      match(line, pattern)
+    end
+    return table.concat({ match(line, pattern) }, "|")
+  end
+end
+
+local our_fields = fields(apat.match, [[^(\d+)/(\d+)/(\d+) (\d+)\:(\d+)\:(\d+) (\w+) ([\w.]+)\: (.*)]])
+local their_fields = fields(string.match, "^(%d+)/(%d+)/(%d+) (%d+):(%d+):(%d+) (%w+) ([%w.]+): (.*)")
+assert(our_fields() == their_fields())
+if not only_check then
+  local our_time, their_time = math.huge, math.huge
+  for _ = 1, 4 * ROUNDS do
+    our_time, their_time = math.min(our_time, time(our_fields)), math.min(their_time, time(their_fields))
+  end
+  print(("\nA log line with nine groups: %.2fx"):format(their_time / our_time))
+end
+
 if only_check then
   print(("Both agree on all %d jobs"):format(count))
 else

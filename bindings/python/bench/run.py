@@ -1,6 +1,6 @@
 """Our speed over that of `re`, from inside Python.
 
-APAT_HAYSTACKS=FOLDER python bindings/python/bench/run.py [everyday] [wide] [calls] [growth]
+APAT_HAYSTACKS=FOLDER python bindings/python/bench/run.py [everyday] [wide] [calls] [fields] [growth]
 """
 
 from __future__ import annotations
@@ -140,6 +140,16 @@ def calls() -> Iterator[Row]:
         yield f"{statement}; least {worst[0]:.2f}x, {worst[1]}", geometric_mean(ratio for ratio, _ in ratios)
 
 
+def fields() -> Iterator[Row]:
+    regex = r"^(\d+)/(\d+)/(\d+) (\d+):(\d+):(\d+) (\w+) ([\w.]+): (.*)"
+    line = "24/06/09 20:10:40 INFO storage.BlockManager: Found block rdd_2_3 locally"
+    scopes = [{"p": p, "s": line} for p in [ap.compile(regex.replace(":", r"\:")), re.compile(regex)]]
+    timers = [timeit.Timer("p.match(s).groups()", globals=scope) for scope in scopes]
+    rounds = [[timer.timeit(2000) for timer in timers] for _ in range(100)]
+    ours, theirs = (min(times) for times in zip(*rounds, strict=True))
+    yield "p.match(s).groups() on a log line with nine groups", theirs / ours
+
+
 def growth() -> Iterator[Row]:
     """The time for ten times the text, which is not ASCII, over the time for the text."""
     pattern = ap.compile(r":+\d")
@@ -161,7 +171,7 @@ def growth() -> Iterator[Row]:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    sections = {"calls": calls(), "growth": growth()}
+    sections = {"calls": calls, "fields": fields(), "growth": growth()}
     if "APAT_HAYSTACKS" in os.environ:
         folder = Path(os.environ["APAT_HAYSTACKS"])
         sections["everyday"] = jobs(Path(__file__).resolve().parents[3] / "benches/workloads.json", folder)

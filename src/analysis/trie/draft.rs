@@ -20,7 +20,7 @@ struct Draft<'a> {
     edges: Vec<Edge>,
     /// Letters that overlap, such as `a` and `a` in either case, came to share a node. So a walk
     /// may find a side that does not match.
-    is_blurred: bool,
+    has_false_positives: bool,
     /// Where the side that is being added has got to.
     node: u32,
     /// So far it has nothing but literal text.
@@ -59,7 +59,7 @@ impl Trie {
             facts,
             nodes,
             edges: Vec::new(),
-            is_blurred: false,
+            has_false_positives: false,
             node: 0,
             is_literal: true,
         };
@@ -75,7 +75,7 @@ impl Trie {
         }
         ends.sort_unstable();
         (ends.chunk_by(|a, b| a.0 == b.0).count() >= fewest).then_some(())?;
-        if draft.is_blurred {
+        if draft.has_false_positives {
             is_whole.fill(false);
         }
         let mut sides_of = vec![&ends[..0]; draft.nodes.len()];
@@ -121,7 +121,7 @@ impl Draft<'_> {
             let (&last, lead) = bytes[..*len].split_last()?;
             let parent = lead.iter().fold(self.node, |node, &byte| {
                 let child = self.child(node, byte).unwrap_or_else(|| self.link(node, byte, None));
-                self.is_blurred |= self.nodes[child as usize].spellings > 1;
+                self.has_false_positives |= self.nodes[child as usize].spellings > 1;
                 child
             });
             *step = (parent, last, self.child(parent, last));
@@ -131,7 +131,7 @@ impl Draft<'_> {
         let mut target = known.next();
         known.all(|child| Some(child) == target).then_some(())?;
         if let Some(target) = target {
-            self.is_blurred |= usize::from(self.nodes[target as usize].spellings)
+            self.has_false_positives |= usize::from(self.nodes[target as usize].spellings)
                 != spellings.len()
                 || last_steps.iter().any(|step| step.2.is_none());
         }

@@ -29,7 +29,9 @@ fn total<'a>(job: &'a Job, mut of_record: impl FnMut(&[u8]) -> usize + 'a) -> Wo
 pub fn our_set<'a>(job: &'a Job, set: &'a PatternSet) -> Work<'a, usize> {
     let count = |text: &[u8], rule: usize| set.patterns()[rule].find_iter(text).count();
     match job.counts_all {
-        true => total(job, move |text| set.matches(text).iter().map(|&rule| count(text, rule)).sum()),
+        true => {
+            total(job, move |text| set.matches(text).iter().map(|&rule| count(text, rule)).sum())
+        }
         false => total(job, |text| set.first(text).map_or(0, score)),
     }
 }
@@ -62,7 +64,8 @@ struct Jit(Vec<(pcre2::bytes::Regex, pcre2::bytes::CaptureLocations)>);
 
 impl Jit {
     fn new(job: &Job) -> Self {
-        let build = |rule: &String| pcre2::bytes::RegexBuilder::new().jit(true).build(rule).unwrap();
+        let build =
+            |rule: &String| pcre2::bytes::RegexBuilder::new().jit(true).build(rule).unwrap();
         let with_groups = |rule: pcre2::bytes::Regex| {
             let groups = rule.capture_locations();
             (rule, groups)
@@ -70,7 +73,12 @@ impl Jit {
         Self(job.rules.iter().map(build).map(with_groups).collect())
     }
 
-    fn confirm(&mut self, job: &Job, text: &[u8], mut picked: impl Iterator<Item = usize>) -> usize {
+    fn confirm(
+        &mut self,
+        job: &Job,
+        text: &[u8],
+        mut picked: impl Iterator<Item = usize>,
+    ) -> usize {
         if job.counts_all {
             return picked.map(|at| self.0[at].0.find_iter(text).count()).sum();
         }

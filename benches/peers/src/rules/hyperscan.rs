@@ -19,8 +19,15 @@ type Compile = unsafe extern "C" fn(
     *mut Handle,
 ) -> c_int;
 type Allocate = unsafe extern "C" fn(Handle, *mut Handle) -> c_int;
-type Scan =
-    unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, OnMatch, *mut Vec<usize>) -> c_int;
+type Scan = unsafe extern "C" fn(
+    Handle,
+    *const u8,
+    c_uint,
+    c_uint,
+    Handle,
+    OnMatch,
+    *mut Vec<usize>,
+) -> c_int;
 
 static FUNCTIONS: LazyLock<Option<(Compile, Allocate, Scan)>> = LazyLock::new(|| {
     // SAFETY: these are the types of `hs.h`, and the library is never unloaded.
@@ -55,7 +62,8 @@ impl Hyperscan {
         let sources: Vec<_> = rules.iter().map(|rule| CString::new(&rule[..]).unwrap()).collect();
         let pointers: Vec<_> = sources.iter().map(|source| source.as_ptr()).collect();
         let count = c_uint::try_from(rules.len()).ok()?;
-        let (flags, ids) = (vec![SINGLEMATCH_ALLOWEMPTY_PREFILTER; rules.len()], Vec::from_iter(0..count));
+        let (flags, ids) =
+            (vec![SINGLEMATCH_ALLOWEMPTY_PREFILTER; rules.len()], Vec::from_iter(0..count));
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
         // SAFETY: the three arrays have `count` entries, and outlive the call.
         let is_ready = unsafe {
@@ -68,7 +76,13 @@ impl Hyperscan {
 
     /// The rules that may match, in order.
     pub fn pick(&mut self, text: &[u8], rules: &mut Vec<usize>) {
-        extern "C" fn note(rule: c_uint, _: u64, _: u64, _: c_uint, rules: *mut Vec<usize>) -> c_int {
+        extern "C" fn note(
+            rule: c_uint,
+            _: u64,
+            _: u64,
+            _: c_uint,
+            rules: *mut Vec<usize>,
+        ) -> c_int {
             // SAFETY: it is the vector that `pick` lends for the scan.
             unsafe { (*rules).push(rule as usize) };
             0
@@ -77,8 +91,9 @@ impl Hyperscan {
         rules.clear();
         let length = c_uint::try_from(text.len()).unwrap();
         // SAFETY: the scratch is this database's, and `&mut self` keeps it to one scan.
-        let status =
-            unsafe { (self.scan)(self.database, text.as_ptr(), length, 0, self.scratch, note, rules) };
+        let status = unsafe {
+            (self.scan)(self.database, text.as_ptr(), length, 0, self.scratch, note, rules)
+        };
         assert_eq!(status, 0, "Hyperscan failed");
         rules.sort_unstable();
     }

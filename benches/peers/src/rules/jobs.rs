@@ -28,7 +28,13 @@ impl Job {
     pub fn sample(&self) -> Self {
         let step = (self.rules.len() * self.records.len()).div_ceil(500_000);
         let records = self.records.iter().copied().step_by(step).collect();
-        Self { name: self.name.clone(), rules: self.rules.clone(), records, recorded: None, ..*self }
+        Self {
+            name: self.name.clone(),
+            rules: self.rules.clone(),
+            records,
+            recorded: None,
+            ..*self
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -113,7 +119,8 @@ impl Maker {
             Vec::from_iter((0..7).map(part)).join(" ").replace("@ @", "@")
         };
         let templates: Vec<String> = (0..count).map(template).collect();
-        let rules = templates.iter().map(|one| format!("^{}$", one.replace('@', "(.*?)"))).collect();
+        let rules =
+            templates.iter().map(|one| format!("^{}$", one.replace('@', "(.*?)"))).collect();
         let lines = (0..5_000).map(|_| {
             let field = format!("/10.{}.0.{}:50010", self.rng.u8(..), self.rng.u8(..));
             templates[self.rng.usize(..count)].replace('@', &field)
@@ -142,7 +149,10 @@ impl Maker {
             let upper = two.to_uppercase();
             match index % 4 {
                 0 => (format!(r"\b(\d+){two}\b"), format!("120{two}")),
-                1 => (format!(r"\b{upper}\d{{2}}[A-Z0-9]{{8,20}}\b"), format!("{upper}44X1234567890")),
+                1 => (
+                    format!(r"\b{upper}\d{{2}}[A-Z0-9]{{8,20}}\b"),
+                    format!("{upper}44X1234567890"),
+                ),
                 2 => (format!(r"(\w+)_{three}_(\w+)"), format!("left_{three}_right")),
                 _ => (format!(r"[a-z]+{upper}[a-z]+"), format!("left{upper}right")),
             }
@@ -157,9 +167,11 @@ impl Maker {
             [(r"\d", "7"), ("[A-Z]", "Q"), ("[a-f0-9]", "c"), ("[-/.]", "-"), ("[a-z]", "x")];
 
         let pair = |_| {
-            let (mut rule, mut sample, mut kind) = (String::new(), String::new(), self.rng.usize(..2));
+            let (mut rule, mut sample, mut kind) =
+                (String::new(), String::new(), self.rng.usize(..2));
             for _ in 0..self.rng.usize(3..6) {
-                let ((class, member), times) = (CLASSES[kind], if kind == 3 { 1 } else { self.rng.usize(2..6) });
+                let ((class, member), times) =
+                    (CLASSES[kind], if kind == 3 { 1 } else { self.rng.usize(2..6) });
                 rule += &format!("{class}{{{times},{}}}", times + self.rng.usize(..2));
                 sample += &member.repeat(times);
                 kind = (kind + self.rng.usize(1..5)) % 5;

@@ -29,14 +29,25 @@ pub fn beside_peers(jobs: &[Job]) {
     }
     heading(
         "Rule files, in MB/s",
-        &["job", "rules", "ours", "our loop", "regex loop", "JIT loop", "regex-filtered", "Hyperscan", "over the best peer"],
+        &[
+            "job",
+            "rules",
+            "ours",
+            "our loop",
+            "regex loop",
+            "JIT loop",
+            "regex-filtered",
+            "Hyperscan",
+            "over the best peer",
+        ],
     );
     let mut compiling = Vec::new();
     let mean = geometric_mean(jobs.iter().map(|job| {
         let (set, ours) = measure(|| compile(&job.rules));
         let (filter, filtered) = measure(|| compile_filtered(&job.rules));
         let (scanner, scanned) = measure(|| Hyperscan::new(&job.rules));
-        let (filtered, scanned) = (filter.as_ref().map(|_| filtered), scanner.as_ref().map(|_| scanned));
+        let (filtered, scanned) =
+            (filter.as_ref().map(|_| filtered), scanner.as_ref().map(|_| scanned));
         compiling.push(format!(
             "| {} | {:.1} | {} | {} | {} | {} |",
             job.name,
@@ -49,26 +60,45 @@ pub fn beside_peers(jobs: &[Job]) {
         let ours = our_set(job, &set)();
         assert!(job.recorded.is_none_or(|count| count == ours), "{}: a wrong total", job.name);
         let sample = job.sample();
-        let [_, own_loop, regex, jit] = speeds(&sample, [
-            Some(our_set(&sample, &set)),
-            Some(our_loop(&sample, &set)),
-            contenders::regex_loop(&sample),
-            Some(contenders::jit_loop(&sample)),
-        ]);
-        let [ours, filtered, scanned] = speeds(job, [
-            Some(our_set(job, &set)),
-            filter.map(|filter| contenders::filtered(job, filter)),
-            scanner.map(|scanner| contenders::hyperscan(job, scanner)),
-        ]);
+        let [_, own_loop, regex, jit] = speeds(
+            &sample,
+            [
+                Some(our_set(&sample, &set)),
+                Some(our_loop(&sample, &set)),
+                contenders::regex_loop(&sample),
+                Some(contenders::jit_loop(&sample)),
+            ],
+        );
+        let [ours, filtered, scanned] = speeds(
+            job,
+            [
+                Some(our_set(job, &set)),
+                filter.map(|filter| contenders::filtered(job, filter)),
+                scanner.map(|scanner| contenders::hyperscan(job, scanner)),
+            ],
+        );
         let speeds = [ours, own_loop, regex, jit, filtered, scanned];
-        let ratio = speeds[0].unwrap() / speeds[2..].iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
-        println!("| {} | {} | {} | {ratio:.2}x |", job.name, job.rules.len(), speeds.map(show).join(" | "));
+        let ratio =
+            speeds[0].unwrap() / speeds[2..].iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
+        println!(
+            "| {} | {} | {} | {ratio:.2}x |",
+            job.name,
+            job.rules.len(),
+            speeds.map(show).join(" | ")
+        );
         ratio
     }));
     println!("| **geometric mean** | | | | | | | | {mean:.2}x |\n");
     heading(
         "Compiling rule files",
-        &["job", "ours, ms", "regex-filtered, ms", "Hyperscan, ms", "ours, MB", "regex-filtered, MB"],
+        &[
+            "job",
+            "ours, ms",
+            "regex-filtered, ms",
+            "Hyperscan, ms",
+            "ours, MB",
+            "regex-filtered, MB",
+        ],
     );
     println!("{}\n", compiling.join("\n"));
 }
@@ -103,7 +133,11 @@ pub fn growth(prose: &[u8]) {
         let whole: Work<usize> = Box::new(|| set.matches(&text).len());
         let times = checked_race(&job.name, &mut [our_set(&job, &set), whole]);
         let [by_line, whole] = [0, 1].map(|at| megabytes_per_second(text.len(), times[at]));
-        println!("| {count} | {:.1} | {} | {by_line:.0} | {whole:.0} |", seconds * 1e3, show(cost.megabytes));
+        println!(
+            "| {count} | {:.1} | {} | {by_line:.0} | {whole:.0} |",
+            seconds * 1e3,
+            show(cost.megabytes)
+        );
     }
     println!();
 }

@@ -3,7 +3,7 @@
 use crate::text::{ByteSet, utf8};
 
 /// Lists of byte sets that together match exactly the encodings of the code points in the ranges.
-pub(super) fn sequences(ranges: &[(u32, u32)]) -> Vec<Vec<ByteSet>> {
+pub(crate) fn sequences(ranges: &[(u32, u32)]) -> Vec<Vec<ByteSet>> {
     let (mut pending, mut sequences) = (ranges.to_vec(), Vec::new());
     while let Some((first, last)) = pending.pop() {
         if let Some(cut) = cut(first, last) {
@@ -18,7 +18,7 @@ pub(super) fn sequences(ranges: &[(u32, u32)]) -> Vec<Vec<ByteSet>> {
 }
 
 /// Such lists for all characters that start with one of these bytes.
-pub(super) fn led_by(leads: ByteSet) -> Vec<Vec<ByteSet>> {
+pub(crate) fn led_by(leads: ByteSet) -> Vec<Vec<ByteSet>> {
     let of_width = |(first, last, width)| {
         let mut sets = vec![ByteSet::CONTINUATION; width];
         sets[0] = leads & ByteSet::range(first, last);

@@ -6,8 +6,8 @@ use bstr::ByteSlice;
 
 use super::{Exact, Id, MAYBE, NO, State, TooLarge, Units, YES};
 use crate::analysis::Analysis;
-use crate::automaton::utf8;
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
+use crate::text::utf8_ranges;
 use crate::text::{ByteSet, CharSet};
 
 const MOST_STATES: usize = 1 << 20;
@@ -167,7 +167,7 @@ impl<'a> Builder<'a> {
         if self.exact.by_character {
             return self.exact.unit(set.units(), next);
         }
-        let (sequences, exact) = (utf8::sequences(&set.ranges), &mut *self.exact);
+        let (sequences, exact) = (utf8_ranges::sequences(&set.ranges), &mut *self.exact);
         let [taken, is_member] = [next, YES].map(|next| {
             sequences.iter().fold(NO, |others, sets| {
                 let one = sets.iter().rfold(next, |next, &set| exact.unit(of_bytes(set), next));

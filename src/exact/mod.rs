@@ -1,9 +1,15 @@
-//! An automaton that is exact where the twin is not, for questions about all texts at once.
+//! An automaton for comparing and translating, which ask about all texts at once. The one that
+//! searches will not do for that, as it may match more than its pattern.
 //!
 //! Each state is a statement about a place in a text: "from here, this part and all after it
 //! match". States combine by and, or and not, so lookahead and atomic parts need no loosening. Their
 //! truth at one place follows from that at the next, so read backwards the automaton is
-//! deterministic. `build` makes the states of a pattern, and `explore` tries all texts.
+//! deterministic.
+//!
+//! For `<a|ab>c` the first state is "a, then S; or else no a, and ab, then S", where S is "c is
+//! next". In `abc`, S is false after `a`, and "no a" is false at the start. So it does not match.
+//!
+//! `build` makes the states of a pattern, and `explore` tries all texts.
 
 mod build;
 mod explore;
