@@ -27,7 +27,8 @@ fn compare(input: &[u8]) -> Option<()> {
     let start = if flag(7) { usize::from(start) } else { 0 };
 
     let mut builder = PatternBuilder::new();
-    let syntax = [Syntax::EcmaScript, Syntax::Ox, Syntax::Pcre, Syntax::Pcre][usize::from(syntax % 4)];
+    let syntax =
+        [Syntax::EcmaScript, Syntax::Ox, Syntax::Pcre, Syntax::Pcre][usize::from(syntax % 4)];
     builder.syntax(syntax);
     builder.case_insensitive(flag(1)).multi_line(flag(2)).dot_all(flag(3)).unicode(flag(4));
     builder.whole_text(flag(5) && syntax == Syntax::Ox);

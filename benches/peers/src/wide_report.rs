@@ -117,17 +117,18 @@ pub fn without_each_shortcut(wide: &[&Job], shared: &[&support::Job]) {
                 PatternBuilder::new().tuning(Tuning::default().with(shortcut, on)).clone()
             })
         };
+        let is_chosen_later = shortcut == Shortcut::Automaton;
         let (mut names, mut races) = (Vec::new(), Vec::<Vec<Work<usize>>>::new());
         for &job in wide {
             let patterns = builders().map(|mut builder| job.compile(&mut builder).unwrap());
-            if patterns[0].takes(shortcut) {
+            if is_chosen_later || patterns[0].takes(shortcut) {
                 names.push(job.name());
                 races.push(patterns.map(|pattern| job.ours(pattern)).into());
             }
         }
         for &job in shared {
             let patterns = builders().map(|builder| builder.build(job.source()).unwrap());
-            if patterns[0].takes(shortcut) {
+            if is_chosen_later || patterns[0].takes(shortcut) {
                 names.push(job.name());
                 let work = |pattern| Box::new(move || job.run(&pattern).bytes) as Work<usize>;
                 races.push(patterns.map(work).into());

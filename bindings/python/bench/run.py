@@ -171,7 +171,7 @@ def growth() -> Iterator[Row]:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    sections = {"calls": calls, "fields": fields(), "growth": growth()}
+    sections = {"calls": calls(), "fields": fields(), "growth": growth()}
     if "APAT_HAYSTACKS" in os.environ:
         folder = Path(os.environ["APAT_HAYSTACKS"])
         sections["everyday"] = jobs(Path(__file__).resolve().parents[3] / "benches/workloads.json", folder)
