@@ -215,7 +215,8 @@ impl Compiler<'_> {
         let guard = |set| if forwards { set } else { ByteSet::ALL };
         let exits = if takes_all { ByteSet::EMPTY } else { guard(facts[id].follow) };
         let sure = if is_plain { self.analysis.sure_bytes(body) } else { ByteSet::EMPTY };
-        let head = self.push(if takes_all { Op::Seize(index) } else { Op::Enter(index) }) + 1;
+        let head =
+            self.push(if takes_all { Op::EnterPossessive(index) } else { Op::Enter(index) }) + 1;
         self.program.loops.push(Loop {
             count,
             is_lazy: greed == Greed::Lazy,
@@ -238,7 +239,7 @@ impl Compiler<'_> {
         });
         if takes_all {
             self.context.is_committed = true;
-            self.push(Op::More(index));
+            self.push(Op::TryRepetition(index));
         } else {
             self.context.within = Some(index);
             let fork = self.push(Op::Fork(index));
@@ -264,10 +265,10 @@ impl Compiler<'_> {
     #[inline(never)]
     fn close_loop(&mut self, id: NodeId, index: usize) {
         let Loop { head, is_lazy, .. } = self.program.loops[index];
-        let takes_all = matches!(self.program.insts[head].op, Op::More(_));
-        self.push(if takes_all { Op::Took(index) } else { Op::Again(index) });
+        let takes_all = matches!(self.program.insts[head].op, Op::TryRepetition(_));
+        self.push(if takes_all { Op::EndRepetition(index) } else { Op::Again(index) });
         self.program.loops[index].exit =
-            self.push(if takes_all { Op::Enough(index) } else { Op::Join });
+            self.push(if takes_all { Op::LeavePossessive(index) } else { Op::Join });
         // Whether a tail matches must not depend on the match before.
         let has_room =
             is_lazy && !self.analysis.tree.retries_empty && self.program.tails.len() < MOST_TAILS;

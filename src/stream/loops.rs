@@ -80,13 +80,13 @@ impl Run<'_, '_> {
 // Loops that take all they can. The machine never backtracks into one, so their registers need no
 // undoing.
 impl Run<'_, '_> {
-    pub(super) fn seize(&mut self, the_loop: &Loop) -> Step {
+    pub(super) fn enter_possessive(&mut self, the_loop: &Loop) -> Step {
         self.machine.slots[the_loop.counter] = 0;
         self.machine.slots[the_loop.place] = self.machine.at / BLOCK;
         Step::Next
     }
 
-    pub(super) fn more(&mut self, the_loop: &Loop) -> Step {
+    pub(super) fn try_repetition(&mut self, the_loop: &Loop) -> Step {
         let &Loop { count, head, exit, counter, place, .. } = the_loop;
         let machine = &mut *self.machine;
         let (at, done) = (machine.at, machine.slots[counter]);
@@ -119,7 +119,7 @@ impl Run<'_, '_> {
     }
 
     /// An atomic body leaves no choice, so the loop's own is the latest.
-    pub(super) fn took(&mut self, the_loop: &Loop) -> Step {
+    pub(super) fn end_repetition(&mut self, the_loop: &Loop) -> Step {
         let began = self.machine.frames.pop().map(|frame| frame.at);
         let done = &mut self.machine.slots[the_loop.counter];
         if began == Some(self.machine.at) {
@@ -130,7 +130,7 @@ impl Run<'_, '_> {
         Step::Goto(the_loop.head)
     }
 
-    pub(super) fn enough(&mut self, the_loop: &Loop) -> Step {
+    pub(super) fn leave_possessive(&mut self, the_loop: &Loop) -> Step {
         while self.is_inside(the_loop.head) {
             self.end_latest();
         }

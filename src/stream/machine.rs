@@ -184,10 +184,10 @@ impl Run<'_, '_> {
             Op::Fork(index) => self.fork(&loops[index]),
             Op::Begin(index) => self.begin(&loops[index]),
             Op::Again(index) => self.again(&loops[index]),
-            Op::Seize(index) => self.seize(&loops[index]),
-            Op::More(index) => self.more(&loops[index]),
-            Op::Took(index) => self.took(&loops[index]),
-            Op::Enough(index) => self.enough(&loops[index]),
+            Op::EnterPossessive(index) => self.enter_possessive(&loops[index]),
+            Op::TryRepetition(index) => self.try_repetition(&loops[index]),
+            Op::EndRepetition(index) => self.end_repetition(&loops[index]),
+            Op::LeavePossessive(index) => self.leave_possessive(&loops[index]),
             Op::Seek(ref starts) => self.seek(starts),
             Op::Opened { pair, exit, innermost, is_pure } => {
                 self.opened(pair, exit, innermost, is_pure)

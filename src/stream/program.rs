@@ -77,11 +77,11 @@ pub(super) enum Op {
     Again(usize),
 
     // A loop that takes all it can.
-    Seize(usize),
+    EnterPossessive(usize),
     /// Tries another repetition.
-    More(usize),
-    Took(usize),
-    Enough(usize),
+    TryRepetition(usize),
+    EndRepetition(usize),
+    LeavePossessive(usize),
 
     // A balanced pair is known by the place of its `Seek`.
     /// Goes to the next of these bytes, with which a token can start.
@@ -122,7 +122,7 @@ pub(super) struct Side {
 pub(super) struct Loop {
     pub count: Count,
     pub is_lazy: bool,
-    /// Its `Fork` or `More`.
+    /// Its `Fork` or `TryRepetition`.
     pub head: Pc,
     pub exit: Pc,
     /// The bytes at which a repetition can start, and those at which what follows can.
