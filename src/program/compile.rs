@@ -33,6 +33,9 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     }
     compiler.flush_mark(root);
     compiler.link(Pc::MAX);
+    if tuning.allows(Shortcut::Fields) {
+        compiler.copy_joins();
+    }
     if tuning.allows(Shortcut::Dispatch) {
         compiler.find_heads();
     }

@@ -4,7 +4,7 @@ use std::iter::repeat_n;
 use std::mem::{replace, take};
 
 use super::compile::Compiler;
-use super::{Inst, Op, Pc, Word};
+use super::{Inst, Op, Pc, Run, Word};
 use crate::simd::Ranges;
 use crate::syntax::NodeId;
 use crate::text::ByteSet;
@@ -42,6 +42,7 @@ impl Compiler<'_> {
         self.advance(width);
         let pc = self.pc();
         self.program.insts.push(Inst {
+            settled_from: op.run().map_or(0, Run::settled_from),
             open: replace(&mut self.mark, Inst::NO_MARK),
             op,
             close: Inst::NO_MARK,
@@ -161,6 +162,29 @@ impl Compiler<'_> {
 
     fn advance(&mut self, width: Option<usize>) {
         self.offset = self.offset.zip(width).and_then(|(offset, width)| offset.checked_add(width));
+    }
+
+    /// Where ways meet at a mark or a literal, has each of them do that itself. In `(\d+|-) `, the run
+    /// of digits then closes the group and compares the space.
+    pub fn copy_joins(&mut self) {
+        let insts = &mut self.program.insts;
+        for pc in (0..insts.len()).rev() {
+            let Some(join) = insts.get(insts[pc].next).filter(|join| matches!(join.op, Op::Pass))
+            else {
+                continue;
+            };
+            let (own, &Inst { open, close, then, next, .. }) = (&insts[pc], join);
+            let marks = [own.close, open, close].into_iter().filter(|&mark| mark != Inst::NO_MARK);
+            // What follows becomes a join, which the end of a lookaround must not.
+            let may_join = insts.get(next).is_none_or(|next| !next.op.needs_search());
+            if !own.op.jumps() && own.then.is_empty() && marks.count() <= 1 && may_join {
+                let own = &mut insts[pc];
+                (own.close, own.then, own.next) = (own.close & open & close, then, next);
+                if let Some(next) = insts.get_mut(next) {
+                    next.is_join = true;
+                }
+            }
+        }
     }
 
     /// Gives each way of a fork the literal that it leads to.

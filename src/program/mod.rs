@@ -71,7 +71,9 @@ pub(crate) struct Inst {
     /// any way to a match writes it again, or has gone back past it and cleared it.
     pub open: u32,
     pub op: Op,
-    /// The same for the position after `op`. An `op` that jumps has none, and no `then`.
+    /// For a run: [`Run::settled_from`].
+    pub settled_from: usize,
+    /// Like `open`, for the position after `op`. An `op` that jumps has none, and no `then`.
     pub close: u32,
     pub then: Word,
     pub pc: Pc,

@@ -14,9 +14,6 @@ pub(crate) struct Run {
     /// The bytes that end it, or that need a closer look unless the stride is `Byte`.
     pub stop: ByteSet,
     pub count: Count,
-    /// From this length on its end says all: its minimum, unless it has characters, gives back or
-    /// is leading.
-    pub settled_from: usize,
     pub stride: Stride,
     /// The set, for the strides that have one.
     pub chars: Option<Box<CharClass>>,
@@ -78,11 +75,16 @@ impl Run {
     /// A byte loop looks at no more bytes than this, and leaves the rest to vectors.
     pub const SHORT: usize = 8;
 
+    /// From this length on its end says all: its minimum, unless there is more to do.
+    pub(super) fn settled_from(&self) -> usize {
+        let is_plain = self.chars.is_none() && !self.gives_back && self.leading.is_none();
+        if is_plain { self.count.min } else { usize::MAX }
+    }
+
     fn possessive(class: ByteSet, count: Count, stride: Stride) -> Self {
         Self {
             stop: !class,
             count,
-            settled_from: count.min,
             stride,
             chars: None,
             gives_back: false,
@@ -242,9 +244,7 @@ impl Compiler<'_> {
                 }),
             }));
         }
-        let is_plain = set.is_none() && !gives_back && leading.is_none();
         let run = Run {
-            settled_from: if is_plain { count.min } else { usize::MAX },
             chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
             gives_back,
             exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },

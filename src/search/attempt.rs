@@ -2,7 +2,7 @@
 //! instructions.
 
 use super::context::{Context, Next};
-use super::machine::{Machine, RETURN, STEPS};
+use super::machine::{Machine, RETURN};
 use super::stack::Frame;
 use super::{Search, Slots, Starts};
 use crate::program::{Inst, LazyRun, Op, Pc};
@@ -150,7 +150,7 @@ impl Context for Search<'_> {
     #[cold]
     #[inline(never)]
     fn run_other(&mut self, inst: &Inst, pc: Pc, at: usize) -> Option<Next> {
-        self.charge(STEPS, at).then_some(())?;
+        self.charge(0, at).then_some(())?;
         let end = match &inst.op {
             Op::Repeat(repeat) => self.repeat(repeat, pc, at),
             Op::LazyRepeat(repeat) => self.lazy_repeat(repeat, pc, at),

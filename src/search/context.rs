@@ -108,7 +108,7 @@ pub(super) struct Next(Pc, NonZeroUsize);
 impl Next {
     #[inline(always)]
     pub fn new((pc, at): (Pc, usize)) -> Self {
-        Self(pc, NonZeroUsize::MIN.saturating_add(at))
+        Self(pc, NonZeroUsize::new(at.wrapping_add(1)).unwrap_or(NonZeroUsize::MAX))
     }
 
     #[inline(always)]

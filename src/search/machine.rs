@@ -13,7 +13,7 @@ use crate::simd::{Padded, Simd, aside};
 use crate::syntax::Anchor;
 
 /// What an instruction costs: it takes about two items of the pattern.
-pub(super) const STEPS: usize = 2;
+const STEPS: usize = 2;
 
 /// What it costs to go back to a choice.
 pub(super) const RETURN: usize = 3;
@@ -80,9 +80,9 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// Runs the instruction, and gives the next one with its position.
     #[inline(always)]
     fn run_inst(&mut self, inst: &Inst, at: usize, steps: &mut usize) -> Option<(Pc, usize)> {
-        let (text, pc) = (self.text, inst.pc);
+        let text = self.text;
         let end = 'op: {
-            if let Some(end) = self.context.consult_memo(inst, pc, at)? {
+            if let Some(end) = self.context.consult_memo(inst, inst.pc, at)? {
                 break 'op end;
             }
             let (run, end) = match &inst.op {
@@ -99,16 +99,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                     break 'op set.contains(*text.bytes().get(at)?).then_some(at + 1)?;
                 }
                 Op::Ranges(ranges) => break 'op ranges.end_in(self.simd, text, at)?,
-                Op::LazyRun(run) => {
-                    break 'op self.aside(
-                        #[inline(always)]
-                        move |machine| machine.lazy_run(run, pc, at),
-                    )?;
-                }
-                Op::Edge { set, only_ascii } => {
-                    if *only_ascii && !is_amid_ascii(text.bytes(), at) {
-                        return self.run_other(inst, at, steps);
-                    }
+                Op::Edge { set, only_ascii } if !only_ascii || is_amid_ascii(text.bytes(), at) => {
                     break 'op is_edge(set, text.bytes(), at).then_some(at)?;
                 }
                 Op::Peek { set, negated, behind } => {
@@ -119,41 +110,52 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 Op::Anchor(kind) => {
                     break 'op anchor::holds(*kind, text.bytes(), at).then_some(at)?;
                 }
-                Op::Chars(set) => break 'op set.step(text.bytes(), at)?,
-                Op::Backreference { group } => break 'op self.backreference(*group, at)?,
                 Op::Fork(fork) => {
                     self.settle(steps, at)?;
-                    return self.fork(fork, pc, at);
+                    return self.fork(fork, inst.pc, at);
                 }
-                Op::Branch(branch) => {
-                    self.settle(steps, at)?;
-                    let side = self.aside(
+                Op::LazyRun(run) => {
+                    break 'op self.aside(
                         #[inline(always)]
-                        move |machine| machine.branch(branch, pc, at, 0).map(Next::new),
-                    );
-                    return side.map(Next::parts);
+                        move |machine| machine.lazy_run(run, inst.pc, at),
+                    )?;
                 }
-                Op::Repeat(_) | Op::LazyRepeat(_) | Op::Balanced | Op::Atom | Op::Union(_) => {
-                    return self.run_other(inst, at, steps);
+                Op::Chars(set) => break 'op set.step(text.bytes(), at)?,
+                Op::Backreference { group } => break 'op self.backreference(*group, at)?,
+                Op::Edge { .. }
+                | Op::Branch(_)
+                | Op::Repeat(_)
+                | Op::LazyRepeat(_)
+                | Op::Balanced
+                | Op::Atom
+                | Op::Union(_) => {
+                    self.settle(steps, at)?;
+                    return self.run_aside(inst, at);
                 }
                 #[cfg(feature = "regex-syntaxes")]
-                Op::Regex(op) => {
-                    let next = self.aside(
-                        #[inline(always)]
-                        move |machine| machine.regex_step(op, inst, at).map(Next::new),
-                    );
-                    return next.map(Next::parts);
-                }
+                Op::Regex(_) => return self.run_aside(inst, at),
             };
-            self.ran(run, pc, at, end)?
+            if end - at >= inst.settled_from { end } else { self.ran(run, inst.pc, at, end)? }
         };
         self.finish(inst, end)
     }
 
+    /// The same for the rarer operations.
     #[inline(always)]
-    fn run_other(&mut self, inst: &Inst, at: usize, steps: &mut usize) -> Option<(Pc, usize)> {
-        *steps -= STEPS;
-        self.context.run_other(inst, inst.pc, at).map(Next::parts)
+    fn run_aside(&mut self, inst: &Inst, at: usize) -> Option<(Pc, usize)> {
+        let next = self.aside(
+            #[inline(always)]
+            move |machine| {
+                let next = match &inst.op {
+                    Op::Branch(branch) => machine.branch(branch, inst.pc, at, 0),
+                    #[cfg(feature = "regex-syntaxes")]
+                    Op::Regex(op) => machine.regex_step(op, inst, at),
+                    _ => return machine.context.run_other(inst, inst.pc, at),
+                };
+                next.map(Next::new)
+            },
+        );
+        next.map(Next::parts)
     }
 
     #[inline(always)]

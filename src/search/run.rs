@@ -19,8 +19,8 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     pub(super) fn short_run(&mut self, run: &Run, class: &ByteTable, at: usize) -> usize {
         match self.text.window(at)[..Run::SHORT].iter().position(|&byte| class.sets_with(byte) == 0)
         {
-            Some(taken) => at + taken.min(run.count.max),
-            None => self.counted_run(run, at),
+            Some(taken) if taken <= run.count.max => at + taken,
+            _ => self.counted_run(run, at),
         }
     }
 
@@ -41,9 +41,6 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// Where the run ends first, given the end of its single bytes.
     #[inline(always)]
     pub(super) fn ran(&mut self, run: &Run, pc: Pc, at: usize, end: usize) -> Option<usize> {
-        if end - at >= run.settled_from {
-            return Some(end);
-        }
         let (mut end, mut taken, mut shortest) = (end, end - at, at + run.count.min);
         if run.chars.is_some() && self.text.bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
             (end, taken, shortest) = self.aside(
