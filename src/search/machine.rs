@@ -33,6 +33,18 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// The end of the match at `start`. `None` also if the context has stopped it.
     #[inline(always)]
     pub fn attempt(&mut self, start: usize) -> Option<usize> {
+        // In a debug build, one copy keeps the callers' stack frames small, and is quicker to compile.
+        match cfg!(debug_assertions) {
+            true => self.aside(
+                #[inline(always)]
+                move |machine| machine.run(start),
+            ),
+            false => self.run(start),
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, start: usize) -> Option<usize> {
         let program = &self.matcher.program;
         let (insts, mut pc, mut at, mut steps) = (&program.insts[..], program.entry, start, 0);
         loop {

@@ -12,7 +12,7 @@ use crate::set::List;
 use crate::strategy::Progress;
 
 /// How far an iteration has come. It borrows nothing.
-#[expect(clippy::large_enum_variant, reason = "a lexer's iteration should allocate nothing")]
+#[allow(clippy::large_enum_variant, reason = "a lexer's iteration should allocate nothing")]
 pub(super) enum Leftmost {
     Merge(Merging),
     Union(Progress),
