@@ -122,10 +122,12 @@ fn compare(count: usize, mut make: impl FnMut(&mut Rng) -> Pair) -> Tally {
         tally.matched += usize::from(!theirs["spans"][0].is_null());
         for tuning in tunings(rng.u32(1..60)) {
             let ours = pair.compile(tuning).map_or(Ok(Value::Null), |pattern| {
+                // The automaton is taken only once a search has built it.
+                let answer = pair.answer(&pattern);
                 let is_new = |shortcut: &Shortcut| !tally.shortcuts.contains(shortcut);
                 let new = Shortcut::ALL.into_iter().filter(|&shortcut| pattern.takes(shortcut));
                 tally.shortcuts.extend(new.filter(is_new).collect::<Vec<_>>());
-                pair.answer(&pattern)
+                answer
             });
             if ours.as_ref() != Ok(&theirs) {
                 let ours = ours.map_or_else(|error| error.to_string(), |ours| ours.to_string());

@@ -75,3 +75,15 @@ test("regular expressions", () => {
     [],
   );
 });
+
+test("PCRE's regular expressions", () => {
+  const sources = cases("tests/regex_cases/").flatMap((one) => /^\/(.*)\/\w*$/s.exec(one.literal)?.[1] ?? []);
+  sources.push(...inManual("docs/regex.md"), ...inManual("docs/translating.md"), ...inRust("tests/library/pcre.rs"));
+  assert.deepEqual(
+    untranslated(
+      sources,
+      [false, true].map((unicode) => ({ syntax: "pcre", unicode })),
+    ),
+    [],
+  );
+});
