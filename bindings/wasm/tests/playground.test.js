@@ -75,22 +75,25 @@ function inPage(name, work, options = {}) {
   });
 }
 
-inPage("matches, groups, the result and the explanation follow the typing", async ({ page, texts, type, keys, picture }) => {
-  for (const file of ["playground", "playground.zh"]) {
-    await picture(file);
-    await page.click("#language");
-  }
-  await type("text", "😀 宽=1, h=22");
-  await type("template", String.raw`\2=\1`);
-  await type("pattern", String.raw`([\a:])=`);
-  await texts("#status");
-  await keys(String.raw`(\d+)`);
-  assert.deepEqual(await texts("#text [class^=match]"), ["宽=1", "h=22"]);
-  assert.deepEqual(await texts("#text .group-1"), ["1", "22"]);
-  assert.deepEqual(await texts("#result .cm-line"), ["😀 1=宽, 22=h"]);
-  assert.match((await texts("#explanation")).join(), /a digit, one or more times/);
-  assert.deepEqual(await texts("#status"), ["2 matches"]);
-});
+inPage(
+  "matches, groups, the result and the explanation follow the typing",
+  async ({ page, texts, type, keys, picture }) => {
+    for (const file of ["playground", "playground.zh"]) {
+      await picture(file);
+      await page.click("#language");
+    }
+    await type("text", "😀 宽=1, h=22");
+    await type("template", String.raw`\2=\1`);
+    await type("pattern", String.raw`([\a:])=`);
+    await texts("#status");
+    await keys(String.raw`(\d+)`);
+    assert.deepEqual(await texts("#text [class^=match]"), ["宽=1", "h=22"]);
+    assert.deepEqual(await texts("#text .group-1"), ["1", "22"]);
+    assert.deepEqual(await texts("#result .cm-line"), ["😀 1=宽, 22=h"]);
+    assert.match((await texts("#explanation")).join(), /a digit, one or more times/);
+    assert.deepEqual(await texts("#status"), ["2 matches"]);
+  },
+);
 
 inPage(
   "an error and a warning stand under their place, and a click mends them",
@@ -203,16 +206,24 @@ inPage("an offer for an earlier text does nothing", async ({ page, texts, open }
   assert.deepEqual(await texts("#pattern .cm-line"), ["12:30"]);
 });
 
+inPage("a habit of PCRE gets a warning, and is translated as PCRE's on request", async ({ page, texts, type }) => {
+  await type("regex", String.raw`\A[[:alpha:]]+`);
+  assert.deepEqual(await texts("#regex h3"), ["This is PCRE's escape", "This is not a POSIX class"]);
+  await page.check("#pcre");
+  assert.deepEqual(await texts("#regex h3"), []);
+  assert.match((await texts("#translation")).join(), /\^\\a\+/);
+});
+
 inPage("the keyboard reaches every control", async ({ page, texts, open }) => {
   await open({ pattern: "12:30", text: "12:30" });
   await texts("#status");
   const reached = [];
-  for (let presses = 0; presses < 13; presses++) {
+  for (let presses = 0; presses < 14; presses++) {
     await page.keyboard.press("Tab");
     reached.push(await page.evaluate(() => document.activeElement.closest("[id]").id));
   }
   const order =
-    "presets link language ignore-case bytes pattern pattern text template result regex explanation matches";
+    "presets link language ignore-case bytes pattern pattern text template result pcre regex explanation matches";
   assert.equal(reached.join(" "), order);
   await page.focus("#pattern .cm-content");
   for (const key of ["Enter", "Tab", "Enter"]) await page.keyboard.press(key);
