@@ -22,6 +22,7 @@ pub(crate) use trie::Trie;
 use std::borrow::Cow;
 
 use crate::syntax::{Anchor, Kind, Node, NodeId, Tree};
+use crate::text::room_of;
 use crate::text::{ByteSet, CharSet, utf8};
 use crate::tuning::{Shortcut, Tuning};
 
@@ -194,6 +195,15 @@ impl Analysis {
 
     pub fn whole(&self) -> &Facts {
         &self.facts[self.tree.root()]
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let tries = self.tries.iter().map(|(_, trie)| trie.heap_bytes());
+        self.tree.heap_bytes()
+            + room_of(&self.facts)
+            + room_of(&self.spine)
+            + room_of(&self.tries)
+            + tries.sum::<usize>()
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Analysis, frequency};
 use crate::simd::{self, LANES, Simd};
 use crate::syntax::{Anchor, Kind, NodeId};
 use crate::text::ByteSet;
+use crate::text::room_of;
 
 /// Scans back over items, last first, giving each as many bytes of its alphabet as it could take.
 ///
@@ -129,6 +130,10 @@ impl ReverseScan {
             };
         }
         at
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        room_of(&self.0)
     }
 }
 

@@ -297,6 +297,18 @@ impl Pattern {
         Budgeted { pattern: self, budget }
     }
 
+    /// About how many bytes it holds on the heap, which its clones share. That grows if its searches
+    /// come to need an automaton.
+    ///
+    /// ```
+    /// # use aardio_pattern::Pattern;
+    /// assert!(Pattern::new(r"(\a+)=(\d+)")?.memory_usage() < 10_000);
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn memory_usage(&self) -> usize {
+        size_of::<Compiled>() + self.0.source.len() + self.engine().heap_bytes()
+    }
+
     /// Whether a search, and a whole iteration or replacement, is promised to take time linear in
     /// the text. It is, unless the pattern has a backreference or a `!p` whose p has unbounded
     /// length.

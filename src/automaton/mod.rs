@@ -123,6 +123,10 @@ impl Automaton {
         self.patience.fetch_max(4 * filling as i64, Relaxed);
         self.set(tuning.forces_automaton, 0);
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.dfas.get().and_then(Option::as_deref).map_or(0, Dfas::bytes)
+    }
 }
 
 #[cold]

@@ -283,6 +283,15 @@ impl Plan {
         };
         from_end.into_iter().chain(required).chain([main]).collect()
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        let prefilters = || self.main.iter().chain(&self.required);
+        let scans = prefilters().flat_map(|one| &one.reverse).chain(&self.from_end);
+        prefilters()
+            .map(|one| one.scanner.heap_bytes())
+            .chain(scans.map(ReverseScan::heap_bytes))
+            .sum()
+    }
 }
 
 /// The attempts for each byte of text, with no prefilter.

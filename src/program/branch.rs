@@ -3,6 +3,7 @@
 use super::Pc;
 use crate::analysis::{Analysis, Trie};
 use crate::syntax::NodeId;
+use crate::text::room_of;
 
 #[derive(Debug)]
 pub(crate) struct Branch {
@@ -107,5 +108,9 @@ impl Branch {
             (from, *steps) = (from + 64 - from % 8, *steps + 1);
         }
         None
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        room_of(&self.sides) + room_of(&self.table)
     }
 }

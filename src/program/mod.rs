@@ -16,6 +16,7 @@ mod compile;
 mod emit;
 mod fork;
 mod loops;
+mod memory;
 #[cfg(feature = "regex-syntaxes")]
 pub(crate) mod regex;
 mod repeat;

@@ -148,6 +148,13 @@ impl Boards {
         }
         states
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        let of_board = |board: &Board| {
+            size_of_val(board) + size_of_val(&*board.moves) + size_of_val(&*board.outlines)
+        };
+        self.all.iter().map(of_board).sum::<usize>() + self.gates.as_deref().map_or(0, size_of_val)
+    }
 }
 
 /// It is written so that the compiler makes vector code of it.

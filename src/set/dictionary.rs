@@ -169,4 +169,8 @@ impl Dictionary {
         *state = now;
         count
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.grams) + size_of_val(&*self.keys)
+    }
 }

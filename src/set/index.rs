@@ -275,6 +275,20 @@ impl Index {
         });
         found.break_value()
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        let lists = self
+            .outlined
+            .iter()
+            .chain([&self.always])
+            .map(|rules| size_of_val(rules) + size_of_val(&**rules));
+        size_of_val(&*self.reaches)
+            + size_of_val(&*self.postings)
+            + size_of_val(&*self.sleepers)
+            + self.dictionary.as_ref().map_or(0, Dictionary::heap_bytes)
+            + self.boards.heap_bytes()
+            + lists.sum::<usize>()
+    }
 }
 
 /// The dictionary of all the rules' keys, with what each of those means.

@@ -16,7 +16,7 @@ pub(crate) struct Reach {
     pub(super) behind: usize,
     /// It matches only where the search starts.
     pub is_anchored: bool,
-    /// It is anchored, or may be: a search for it cannot be taken up at a later place.
+    /// It is anchored, or may be, or has `\K`: a search for it cannot be taken up at a later place.
     pub needs_origin: bool,
 }
 
@@ -37,14 +37,14 @@ impl Reach {
     pub(super) fn new(rule: &Analysis) -> Self {
         let (mut alphabet, mut ahead) = (ByteSet::EMPTY, rule.whole().max_len);
         let is_anchored = rule.tree.sticky || rule.is_anchored_at_start();
-        let mut needs_origin = is_anchored;
+        let mut needs_origin = is_anchored || rule.tree.moves_start;
         for (node, facts) in rule.tree.nodes.iter().zip(&rule.facts) {
             alphabet |= facts.alphabet;
             match node.kind {
                 Kind::Look { body, .. } | Kind::Boundary(body) | Kind::Except(body) => {
                     ahead = ahead.saturating_add(rule.facts[body].max_len);
                 }
-                Kind::Anchor(Anchor::SearchStart) => needs_origin = true,
+                Kind::Anchor(Anchor::SearchStart | Anchor::Resumed) => needs_origin = true,
                 _ => {}
             }
         }

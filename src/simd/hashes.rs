@@ -81,4 +81,8 @@ impl Hashes {
         };
         under(self.masks.0) | self.masks.1.map_or(0, under)
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.bits.len()
+    }
 }

@@ -326,6 +326,15 @@ impl Scanner {
             }
         }
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        let own = match &self.method {
+            Method::Teddy { .. } => size_of::<Teddy>(),
+            Method::Hashes(hashes) => hashes.heap_bytes(),
+            Method::Columns { .. } | Method::Stretch(_) => 0,
+        };
+        own + self.fallback.as_ref().map_or(0, |other| size_of::<Self>() + other.heap_bytes())
+    }
 }
 
 /// Out of line, as every kernel would have a copy.

@@ -64,6 +64,10 @@ impl Bounds {
     pub fn fit(&self, text: &[u8], at: usize) -> bool {
         at.saturating_add(self.min_len) <= text.len()
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.ends.as_deref().map_or(0, size_of_val)
+    }
 }
 
 /// The bytes that a match which is not empty can end with.

@@ -77,4 +77,12 @@ impl Literal {
     pub fn describe(&self) -> String {
         format!("a substring search for \"{}\"", printable(&self.bytes))
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.bytes.len()
+            + self
+                .memmem
+                .as_ref()
+                .map_or(0, |finder| size_of_val(&**finder) + finder.needle().len())
+    }
 }

@@ -84,3 +84,17 @@ pub(crate) struct Engine {
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
     taken: Taken,
 }
+
+impl Engine {
+    pub fn heap_bytes(&self) -> usize {
+        let strategy = match &self.strategy {
+            Strategy::Literal(literal) => size_of::<Literal>() + literal.heap_bytes(),
+            Strategy::Runs(runs) => size_of::<Runs>() + runs.heap_bytes(),
+            Strategy::General(general) => {
+                size_of::<General>() + general.plan.heap_bytes() + general.automaton.heap_bytes()
+            }
+        };
+        let Matcher { analysis, program, .. } = &self.matcher;
+        strategy + self.bounds.heap_bytes() + analysis.heap_bytes() + program.heap_bytes()
+    }
+}

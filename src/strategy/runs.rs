@@ -182,4 +182,8 @@ impl Runs {
             self.chars.as_ref().map_or(self.class, |chars| chars.set.bytes)
         )
     }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.chars.as_deref().map_or(0, |class| size_of_val(class) + class.set.heap_bytes())
+    }
 }

@@ -3,6 +3,7 @@
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
+use crate::text::room_of;
 use crate::text::{ByteSet, CharSet, Folding};
 
 /// Bytes of the pattern's source.
@@ -261,6 +262,22 @@ impl Tree {
     /// How case is ignored then.
     pub fn folding(&self) -> Folding {
         if self.is_regex && !self.is_pcre { Folding::EcmaScript } else { Folding::Simple }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let of_node = |node: &Node| match &node.kind {
+            Kind::Literal { bytes, .. } => room_of(bytes),
+            Kind::Chars(set) => size_of::<CharSet>() + set.heap_bytes() + set.shared_bytes(),
+            Kind::Sequence(items) | Kind::Or { sides: items, .. } | Kind::And(items) => {
+                room_of(items)
+            }
+            _ => 0,
+        };
+        let names = self.names.iter().flat_map(|names| names.iter());
+        room_of(&self.nodes)
+            + room_of(&self.continuations)
+            + self.nodes.iter().map(of_node).sum::<usize>()
+            + names.map(|name| size_of_val(name) + name.0.capacity()).sum::<usize>()
     }
 }
 

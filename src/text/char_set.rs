@@ -125,6 +125,15 @@ impl CharSet {
         let index = self.ranges.partition_point(|range| range.1 < code);
         self.ranges.get(index).is_some_and(|range| range.0 <= code)
     }
+
+    /// Without the table that its copies share.
+    pub fn heap_bytes(&self) -> usize {
+        super::room_of(&self.ranges)
+    }
+
+    pub fn shared_bytes(&self) -> usize {
+        self.bits.as_deref().map_or(0, size_of_val)
+    }
 }
 
 fn bits(ranges: &[(u32, u32)]) -> [u64; 1 << 10] {

@@ -12,3 +12,8 @@ pub(crate) use byte_set::{ByteSet, halves};
 pub(crate) use byte_table::ByteTable;
 pub(crate) use case::Folding;
 pub(crate) use char_set::CharSet;
+
+/// The bytes of a vector's own allocation.
+pub(crate) fn room_of<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}

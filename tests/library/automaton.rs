@@ -67,6 +67,33 @@ fn it_is_built_for_bad_cases_only_and_then_reused() {
 }
 
 #[test]
+#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+fn memory_usage_is_near_what_is_allocated() {
+    fn check<T>(make: impl FnOnce() -> T, usage: impl FnOnce(&T) -> usize) -> usize {
+        let mut made = None;
+        let held = allocation_counter::measure(|| made = Some(make())).bytes_current as usize;
+        let told = usage(&made.unwrap());
+        assert!(
+            told * 4 > held * 3 && told * 3 < held * 4,
+            "{told} bytes were told, and {held} held"
+        );
+        told
+    }
+    let words = Vec::from_iter((0..500).map(|number| format!("<word{}>", number * 7919)));
+    for source in ["plain", r"\w+", r"^(\d+)-(\d?) (.*?)<ab>*[中文]+%()$", &words.join("|")] {
+        check(|| Pattern::new(source).unwrap(), Pattern::memory_usage);
+    }
+    let rules = words.iter().map(|word| format!(r"{word}=(\d+)")).chain([r"\u\d{3}".into()]);
+    check(|| aardio_pattern::PatternSet::new(rules).unwrap(), |set| set.memory_usage());
+
+    let (text, tuning) =
+        (random_text(1, b"aabb ", 20_000), Tuning::default().with_automaton(usize::MAX));
+    let searched =
+        || Some(build(EXPLODING, tuning)).inspect(|pattern| _ = count(pattern, &text)).unwrap();
+    assert!(check(searched, Pattern::memory_usage) > 4 * build(EXPLODING, tuning).memory_usage());
+}
+
+#[test]
 fn threads_get_right_results_while_they_empty_each_others_cache() {
     let source = "[ab]*a[ab]{5}[bc]";
     let plain = build(source, Tuning::plain());

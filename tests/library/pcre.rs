@@ -127,6 +127,21 @@ fn comparisons() {
 }
 
 #[test]
+fn a_set_of_any_size_may_move_a_start_or_ask_where_it_resumed() {
+    for (sleepers, gap) in [(0, 1), (200, 1), (200, 5_000)] {
+        let others = (0..sleepers).map(|number| pcre(&format!("word{number};")));
+        let rules = [pcre(r"\Gkey"), pcre(r"key=\K\d+"), pcre("=")].into_iter().chain(others);
+        let (set, text) =
+            (PatternSet::from_patterns(rules).unwrap(), " ".repeat(gap) + "key=12key");
+        assert_eq!(set.matches(&text), [1, 2]);
+        let (rule, found) = set.first(&text).unwrap();
+        assert_eq!((rule, found.whole().range()), (1, gap + 4..gap + 6));
+        let all = Vec::from_iter(set.find_iter(&text).map(|(rule, found)| (rule, found.start())));
+        assert_eq!(all, [(1, gap + 4), (0, gap + 6)]);
+    }
+}
+
+#[test]
 fn sets_keep_its_rules() {
     let set = PatternSet::from_patterns([pcre(r"(?:(a)|b)++$"), pcre(r"(x)?\1y|c")]).unwrap();
     assert_eq!(set.matches("y ab\n"), [0]);

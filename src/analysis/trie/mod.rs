@@ -4,6 +4,7 @@ mod draft;
 
 use crate::simd::Prefix;
 use crate::text::ByteSet;
+use crate::text::room_of;
 
 /// One walk along the text finds all the sides that can match there, however many there are.
 ///
@@ -71,5 +72,13 @@ impl Trie {
             }
             (node, found.depth) = (self.cells[node + 1 + index] as usize, found.depth + 1);
         }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        room_of(&self.cells)
+            + room_of(&self.is_whole)
+            + room_of(&self.loose)
+            + room_of(&self.columns)
+            + room_of(&self.prefixes)
     }
 }

@@ -28,6 +28,7 @@ use crate::search::Allowance;
 use crate::set::Index;
 use crate::strategy::Engine;
 use crate::syntax::{Kind, Node, Tree};
+use crate::text::room_of;
 use account::Account;
 use leftmost::Leftmost;
 
@@ -124,6 +125,21 @@ impl PatternSet {
             prefers_union,
             fits_automaton,
         })))
+    }
+
+    /// [`Pattern::memory_usage`] for the set, with its patterns.
+    ///
+    /// ```
+    /// # use aardio_pattern::PatternSet;
+    /// let set = PatternSet::new([r"id=(\d+)", r"name=(\a+)"])?;
+    /// assert!(set.memory_usage() > set.patterns()[0].memory_usage());
+    /// # Ok::<(), aardio_pattern::Error>(())
+    /// ```
+    pub fn memory_usage(&self) -> usize {
+        let Compiled { patterns, index, union, .. } = &*self.0;
+        let own =
+            size_of::<Compiled>() + room_of(patterns) + size_of::<Index>() + index.heap_bytes();
+        own + patterns.iter().chain(union.get()).map(Pattern::memory_usage).sum::<usize>()
     }
 
     /// The patterns, at their indices.
@@ -303,7 +319,7 @@ impl Compiled {
 
 /// Whether each rule's search can be taken up anywhere, or need never be.
 fn can_merge(rules: &[&Analysis], index: &Index) -> bool {
-    !rules.iter().any(|rule| rule.tree.sticky)
+    !rules.iter().any(|rule| rule.tree.sticky || rule.tree.moves_start)
         && index.reaches.iter().all(|reach| reach.is_anchored || !reach.needs_origin)
 }
 
