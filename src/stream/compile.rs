@@ -50,10 +50,7 @@ impl Compiler<'_> {
         let outer = self.context;
         match tree[id] {
             _ if facts[id].is_byte => self.leaf(id),
-            Kind::Sequence(ref items) if outer.backwards => {
-                items.iter().rev().for_each(|&item| self.node(item));
-            }
-            Kind::Sequence(ref items) => items.iter().for_each(|&item| self.node(item)),
+            Kind::Sequence(ref items) => self.sequence(items),
             Kind::Group { number, body } => {
                 self.save(2 * number + usize::from(outer.backwards));
                 self.node(body);
@@ -71,7 +68,13 @@ impl Compiler<'_> {
                 self.close_loop(id, index);
             }
             Kind::Look { body, negated, behind } => self.look(body, negated, behind),
-            Kind::Atomic(body) => self.atomic(body),
+            Kind::Atomic(body) => {
+                let choice = self.placeholder();
+                (self.context.backwards, self.context.is_committed) = (false, true);
+                self.node(body);
+                self.context = outer;
+                self.close_atomic(choice);
+            }
             Kind::Except(body) => self.except(id, body),
             Kind::Boundary(body) => self.boundary(id, body),
             Kind::Balanced { open, close, innermost } => self.pair(id, [open, close], innermost),
@@ -80,6 +83,16 @@ impl Compiler<'_> {
         self.context = outer;
         if facts[id].has_backreference {
             self.pure_from = self.pc();
+        }
+    }
+
+    #[inline(never)]
+    fn sequence(&mut self, mut items: &[NodeId]) {
+        while let Some((&item, rest)) =
+            if self.context.backwards { items.split_last() } else { items.split_first() }
+        {
+            self.node(item);
+            items = rest;
         }
     }
 
@@ -165,8 +178,8 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn atomic(&mut self, body: NodeId) {
-        let choice = self.attempt(body, false, Then::Stay);
+    fn close_atomic(&mut self, choice: Pc) {
+        self.push(Op::Commit { choice, then: Then::Stay });
         self.push(Op::Jump(self.pc() + 2));
         let fail = self.push(Op::Fail);
         self.patch(choice, Op::Try(fail));

@@ -130,7 +130,7 @@ fn comparisons() {
 fn a_set_of_any_size_may_move_a_start_or_ask_where_it_resumed() {
     for (sleepers, gap) in [(0, 1), (200, 1), (200, 5_000)] {
         let others = (0..sleepers).map(|number| pcre(&format!("word{number};")));
-        let rules = [pcre(r"\Gkey"), pcre(r"key=\K\d+"), pcre("=")].into_iter().chain(others);
+        let rules = [pcre(r"\Gkey|zzz"), pcre(r"key=\K\d+"), pcre("=")].into_iter().chain(others);
         let (set, text) =
             (PatternSet::from_patterns(rules).unwrap(), " ".repeat(gap) + "key=12key");
         assert_eq!(set.matches(&text), [1, 2]);

@@ -160,7 +160,7 @@ impl Parser<'_> {
             [b'f', ..] => (0x0C, 1),
             [b'r', ..] => (0x0D, 1),
             [b'e', ..] => (0x1B, 1),
-            [letter, ..] if letter.is_ascii_alphabetic() && letter != b'g' => {
+            [letter, ..] if letter.is_ascii_alphabetic() && !b"gk".contains(&letter) => {
                 return Err(self.unknown_escape(letter));
             }
             _ => {
@@ -212,7 +212,7 @@ impl Parser<'_> {
             }
             b'x' | b'o' => r"a code is written as `\x41`, `\x{41}` or `\o{101}`",
             b'c' => r"`\c` goes on with a printable ASCII character",
-            _ if b"ABCGKNRXZkz".contains(&letter) => "a set cannot hold this",
+            _ if b"ABCGKNRXZz".contains(&letter) => "a set cannot hold this",
             _ => "this letter means nothing after a backslash",
         };
         self.invalid(detail, start..start + 2)

@@ -75,7 +75,8 @@ impl Parser<'_> {
     }
 
     fn class_named(&mut self, name: &str, classes: u8, span: Span) -> Result<Class, Error> {
-        let is_either_case = self.fold && matches!(name, "lower" | "upper");
+        let is_either_case =
+            self.fold && self.is_ascii(classes) && matches!(name, "lower" | "upper");
         let in_ascii = if is_either_case { "alpha" } else { name };
         let ends = POSIX.iter().find(|class| class.0 == in_ascii).map_or(&[][..], |class| class.1);
         let mut class =
@@ -87,7 +88,6 @@ impl Parser<'_> {
             "ascii" => return Ok(class),
             "xdigit" => return Ok(Class([&class.0, FULLWIDTH_HEX].concat())),
             "graph" | "print" => return self.visible(name == "print", span),
-            _ if is_either_case => "LC",
             "alnum" => "Xan",
             "alpha" => "L",
             "cntrl" => "Cc",
