@@ -89,6 +89,9 @@ typedef struct apat_options apat_options;
 // A compiled pattern.
 typedef struct apat_pattern apat_pattern;
 
+// Many patterns, searched in one pass. Each is known by its index.
+typedef struct apat_set apat_set;
+
 // An iteration over the matches in a text that is given in chunks. They are those of the whole
 // text, however it is cut, and each is given once later bytes cannot change it.
 typedef struct apat_stream apat_stream;
@@ -214,6 +217,9 @@ size_t apat_error_offset(const struct apat_error *error);
 // The number of bytes at fault; 0 for other errors, and for null.
 size_t apat_error_length(const struct apat_error *error);
 
+// The index of the pattern at fault in a set; SIZE_MAX for other errors, and for null.
+size_t apat_error_pattern_index(const struct apat_error *error);
+
 // Frees an error.
 void apat_error_free(struct apat_error *error);
 
@@ -314,8 +320,52 @@ apat_status apat_cursor_next(struct apat_cursor *cursor,
                              struct apat_captures *captures,
                              struct apat_error **error);
 
+// Which pattern of a set gave the cursor's last match; 0 for any other cursor, and for null.
+size_t apat_cursor_pattern_index(const struct apat_cursor *cursor);
+
 // Frees a cursor, at its end or before.
 void apat_cursor_free(struct apat_cursor *cursor);
+
+// Compiles `source_count` patterns into `*set`, which is null after a failure. Then
+// apat_error_pattern_index tells which of them is wrong.
+apat_status apat_set_compile(const char *const *sources,
+                             const size_t *source_lengths,
+                             size_t source_count,
+                             const struct apat_options *options,
+                             struct apat_set **set,
+                             struct apat_error **error);
+
+// Finds the earliest listed pattern that matches anywhere in the text. After APAT_MATCH, `*index`
+// is its index and `captures` holds its leftmost match.
+apat_status apat_set_first(const struct apat_set *set,
+                           const char *text,
+                           size_t text_length,
+                           const struct apat_budget *budget,
+                           size_t *index,
+                           struct apat_captures *captures,
+                           struct apat_error **error);
+
+// Finds all the patterns that match anywhere in the text: APAT_MATCH if there are any. Their
+// number goes to `*count`, and the first `capacity` of their indices, in order, to `indices`.
+apat_status apat_set_matches(const struct apat_set *set,
+                             const char *text,
+                             size_t text_length,
+                             const struct apat_budget *budget,
+                             size_t *indices,
+                             size_t capacity,
+                             size_t *count,
+                             struct apat_error **error);
+
+// As apat_cursor_new. The leftmost match wins, and at one start the earliest pattern, which
+// apat_cursor_pattern_index gives.
+apat_status apat_set_cursor_new(const struct apat_set *set,
+                                size_t start,
+                                const struct apat_budget *budget,
+                                struct apat_cursor **cursor,
+                                struct apat_error **error);
+
+// Frees a set.
+void apat_set_free(struct apat_set *set);
 
 // Makes `*stream` a search with no text yet; it is null after a failure. The budget is for the
 // whole stream, and its memory also limits the bytes that are held: 128 MiB unless it is set.
