@@ -31,22 +31,22 @@
 ---@class apat.Pattern
 ---@field isLinear fun(self): boolean
 ---@field warnings fun(self): string[]
----@field find fun(self, s: string, start?: integer, inCharacters?: boolean): integer?, integer?, apat.Value...
----@field match fun(self, s: string, start?: integer): apat.Value?, apat.Value...
----@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, apat.Value...)
----@field gmatch fun(self, s: string, start?: integer): (fun(): apat.Value...)
+---@field find fun(self, s: string, start?: integer, inCharacters?: boolean): integer?, integer?, ...: apat.Value
+---@field match fun(self, s: string, start?: integer): apat.Value?, ...: apat.Value
+---@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, ...: apat.Value)
+---@field gmatch fun(self, s: string, start?: integer): (fun(): ...: apat.Value)
 ---@field matches fun(self, s: string, start?: integer): apat.Value[][]
 ---@field cmpMatch fun(self, s: string): boolean
 ---@field splitEx fun(self, s: string?, max?: integer, start?: integer): string[]
 ---@field lines fun(self, s: string?, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
----@field each fun(self, s: string, separator?: apat.Source): (fun(): apat.Value...)
+---@field each fun(self, s: string, separator?: apat.Source): (fun(): ...: apat.Value)
 ---@field table fun(self, s: string?, separator?: apat.Source, comments?: boolean): table<string, string>
 ---@field expand fun(self, s: string, with?: apat.Replacement, rounds?: integer, length?: integer): string?
 ---@field replace fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
 ---@field repline fun(self, s: string, with: apat.Replacement, limit?: integer): string, integer
 ---@field replaceUnmatched fun(self, s: string, with: apat.Replacement, ...: apat.Keep): string, integer
 ---@field replaceUntilStable fun(self, s: string, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
----@field reduce fun(self, s: string, ...: apat.Source): apat.Value?, apat.Value...
+---@field reduce fun(self, s: string, ...: apat.Source): apat.Value?, ...: apat.Value
 ---@field reduceReplace fun(self, s: string, ...: apat.Source|apat.Replacement): string, integer
 ---@field search fun(self, first: string|table|apat.Callback, ...: apat.Chain|apat.Callback): integer|table
 ---@field map fun(self, s: string, ...: apat.Source|apat.Callback): any[]
@@ -54,25 +54,25 @@
 ---Each method gives the index of a pattern before its match.
 ---@class apat.Set
 ---@operator len: integer
----@field first fun(self, s: string): integer?, apat.Value...
+---@field first fun(self, s: string): integer?, ...: apat.Value
 ---@field matches fun(self, s: string): integer[]
----@field gmatch fun(self, s: string, start?: integer): (fun(): integer?, apat.Value...)
----@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, integer, apat.Value...)
+---@field gmatch fun(self, s: string, start?: integer): (fun(): integer?, ...: apat.Value)
+---@field gfind fun(self, s: string, start?: integer): (fun(): integer?, integer, integer, ...: apat.Value)
 
 ---@class apat
 ---@field version string
 ---@field compile fun(source: string, options?: apat.Options): apat.Pattern
 ---@field compileSet fun(patterns: apat.Source[], options?: apat.Options): apat.Set
 ---@field escape fun(s: string): string
----@field find fun(s: string, p: apat.Source, start?: integer, inCharacters?: boolean): integer?, integer?, apat.Value...
----@field match fun(s: string, p: apat.Source, start?: integer): apat.Value?, apat.Value...
----@field gfind fun(s: string, p: apat.Source, start?: integer): (fun(): integer?, integer, apat.Value...)
----@field gmatch fun(s: string, p: apat.Source, start?: integer): (fun(): apat.Value...)
+---@field find fun(s: string, p: apat.Source, start?: integer, inCharacters?: boolean): integer?, integer?, ...: apat.Value
+---@field match fun(s: string, p: apat.Source, start?: integer): apat.Value?, ...: apat.Value
+---@field gfind fun(s: string, p: apat.Source, start?: integer): (fun(): integer?, integer, ...: apat.Value)
+---@field gmatch fun(s: string, p: apat.Source, start?: integer): (fun(): ...: apat.Value)
 ---@field matches fun(s: string, p: apat.Source, start?: integer): apat.Value[][]
 ---@field cmpMatch fun(s: string, p: apat.Source): boolean
 ---@field splitEx fun(s: string?, separator?: apat.Source, max?: integer, start?: integer): string[]
 ---@field lines fun(s: string?, separator?: apat.Source, columns?: apat.Source, max?: integer): (fun(): string|string[]|nil, boolean)
----@field each fun(s: string, p: apat.Source, separator?: apat.Source): (fun(): apat.Value...)
+---@field each fun(s: string, p: apat.Source, separator?: apat.Source): (fun(): ...: apat.Value)
 ---@field table fun(s: string?, between?: apat.Source, separator?: apat.Source, comments?: boolean): table<string, string>
 ---@field crlf fun(s: string, ending?: string|boolean, blank?: integer): string
 ---@field expand fun(s: string, p?: apat.Source, with?: apat.Replacement, rounds?: integer, length?: integer): string?
@@ -80,7 +80,7 @@
 ---@field repline fun(s: string, p: apat.Source, with: apat.Replacement, limit?: integer): string, integer
 ---@field replaceUnmatched fun(s: string, p: apat.Source, with: apat.Replacement, ...: apat.Keep): string, integer
 ---@field replaceUntilStable fun(s: string, p: apat.Source, with: apat.Replacement, rounds?: integer, length?: integer): string, integer
----@field reduce fun(s: string, p: apat.Chain, ...: apat.Source): apat.Value?, apat.Value...
+---@field reduce fun(s: string, p: apat.Chain, ...: apat.Source): apat.Value?, ...: apat.Value
 ---@field reduceReplace fun(s: string, p: apat.Chain, ...: apat.Source|apat.Replacement): string, integer
 ---@field search fun(first: string|table|apat.Callback, ...: apat.Chain|apat.Callback): integer|table
 ---@field map fun(s: string, p?: apat.Chain|table<any, apat.Chain>, ...: apat.Source|apat.Callback): any[]

@@ -5,7 +5,6 @@ local here = assert(arg[0]):match "^(.-)run%.lua$" or ""
 package.path = here .. "?.lua;" .. package.path
 
 local apat, texts = require "apat", require "texts"
----@diagnostic disable-next-line: unresolved-require
 local json = require "dkjson"
 
 local ROUNDS, SECONDS_A_ROUND, TARGET = 5, 0.04, 3
