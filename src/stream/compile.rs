@@ -1,7 +1,5 @@
 //! Turns an analysed tree into instructions for the machine that can wait.
 
-use std::mem::replace;
-
 use super::program::{Inst, Loop, Op, Pc, Program, Side, Tail, Then};
 use super::scan::Filter;
 use crate::analysis::Analysis;
@@ -51,30 +49,20 @@ impl Compiler<'_> {
         match tree[id] {
             _ if facts[id].is_byte => self.leaf(id),
             Kind::Sequence(ref items) => self.sequence(items),
-            Kind::Group { number, body } => {
-                self.save(2 * number + usize::from(outer.backwards));
+            Kind::Group { body, .. }
+            | Kind::Repeat { body, .. }
+            | Kind::Look { body, .. }
+            | Kind::Atomic(body) => {
+                let opened = self.open(id);
                 self.node(body);
-                self.save(2 * number + usize::from(!outer.backwards));
+                self.context = outer;
+                self.close(id, opened);
             }
             Kind::Position { number } => self.save(2 * number),
             Kind::Or { ref sides, atomic } => {
                 self.any_of(sides, atomic || facts[id].is_atomic && !outer.backwards);
             }
             Kind::And(ref sides) => self.all_of(sides),
-            Kind::Repeat { body, .. } => {
-                let index = self.open_loop(id);
-                self.node(body);
-                self.context = outer;
-                self.close_loop(id, index);
-            }
-            Kind::Look { body, negated, behind } => self.look(body, negated, behind),
-            Kind::Atomic(body) => {
-                let choice = self.placeholder();
-                (self.context.backwards, self.context.is_committed) = (false, true);
-                self.node(body);
-                self.context = outer;
-                self.close_atomic(choice);
-            }
             Kind::Except(body) => self.except(id, body),
             Kind::Boundary(body) => self.boundary(id, body),
             Kind::Balanced { open, close, innermost } => self.pair(id, [open, close], innermost),
@@ -83,6 +71,30 @@ impl Compiler<'_> {
         self.context = outer;
         if facts[id].has_backreference {
             self.pure_from = self.pc();
+        }
+    }
+
+    /// Emits what comes before the node's body, and gives its loop or its choice.
+    #[inline(never)]
+    fn open(&mut self, id: NodeId) -> usize {
+        match self.analysis.tree[id] {
+            Kind::Group { number, .. } => {
+                self.push(Op::Save(2 * number + usize::from(self.context.backwards)))
+            }
+            Kind::Repeat { .. } => self.open_loop(id),
+            ref kind => self.open_attempt(matches!(kind, Kind::Look { behind: true, .. })),
+        }
+    }
+
+    #[inline(never)]
+    fn close(&mut self, id: NodeId, opened: usize) {
+        match self.analysis.tree[id] {
+            Kind::Group { number, .. } => {
+                self.save(2 * number + usize::from(!self.context.backwards))
+            }
+            Kind::Repeat { .. } => self.close_loop(id, opened),
+            Kind::Look { negated, .. } => self.close_test(opened, Then::Rewind, negated),
+            _ => self.close_test(opened, Then::Stay, false),
         }
     }
 
@@ -157,19 +169,24 @@ impl Compiler<'_> {
     }
 
     /// The body, and a commit to its first match. Gives the `Try`, for the caller to fill in.
-    fn attempt(&mut self, body: NodeId, backwards: bool, then: Then) -> Pc {
-        let choice = self.placeholder();
-        let inner = Context { backwards, is_committed: true, ..self.context };
-        let outer = replace(&mut self.context, inner);
+    fn attempt(&mut self, body: NodeId, then: Then) -> Pc {
+        let (outer, choice) = (self.context, self.open_attempt(false));
         self.node(body);
         self.context = outer;
         self.push(Op::Commit { choice, then });
         choice
     }
 
+    fn open_attempt(&mut self, backwards: bool) -> Pc {
+        let choice = self.placeholder();
+        (self.context.backwards, self.context.is_committed) = (backwards, true);
+        choice
+    }
+
+    /// Ends an attempt whose body must match, or must not.
     #[inline(never)]
-    fn look(&mut self, body: NodeId, negated: bool, behind: bool) {
-        let choice = self.attempt(body, behind, Then::Rewind);
+    fn close_test(&mut self, choice: Pc, then: Then, negated: bool) {
+        self.push(Op::Commit { choice, then });
         if !negated {
             self.push(Op::Jump(self.pc() + 2));
         }
@@ -178,23 +195,18 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn close_atomic(&mut self, choice: Pc) {
-        self.push(Op::Commit { choice, then: Then::Stay });
-        self.push(Op::Jump(self.pc() + 2));
-        let fail = self.push(Op::Fail);
-        self.patch(choice, Op::Try(fail));
-    }
-
-    #[inline(never)]
     fn except(&mut self, id: NodeId, body: NodeId) {
-        self.look(body, true, false);
+        let (outer, choice) = (self.context, self.open_attempt(false));
+        self.node(body);
+        self.context = outer;
+        self.close_test(choice, Then::Rewind, true);
         self.push(Op::Skip(self.analysis.facts[id].min_len));
     }
 
     /// The body runs only so that all that it reads has arrived.
     #[inline(never)]
     fn boundary(&mut self, id: NodeId, body: NodeId) {
-        let choice = self.attempt(body, false, Then::Rewind);
+        let choice = self.attempt(body, Then::Rewind);
         self.patch(choice, Op::Try(self.pc()));
         self.push(Op::Leaf(id));
     }
@@ -205,9 +217,9 @@ impl Compiler<'_> {
         let facts = &self.analysis.facts;
         let entry = self.placeholder();
         let pair = self.push(Op::Seek(facts[open].first | facts[close].first));
-        let try_close = self.attempt(close, false, Then::InsistOnProgress);
+        let try_close = self.attempt(close, Then::InsistOnProgress);
         let closed = self.placeholder();
-        let try_open = self.attempt(open, false, Then::InsistOnProgress);
+        let try_open = self.attempt(open, Then::InsistOnProgress);
         let exit = self.pc() + 2;
         self.push(Op::Opened { pair, exit, innermost, is_pure: !facts[id].has_backreference });
         let no_token = self.push(Op::NoToken(pair));
