@@ -17,8 +17,8 @@ pub(super) struct Boards {
     all: Box<[Board]>,
     /// The boards that hold an outline which is not anchored.
     pub roaming: usize,
-    /// For each byte, the words that it is the first of a telling pair for, and the second. A short
-    /// text skips the boards that it has no such pair for.
+    /// For each byte, the words that it is the first of a telling pair for, and the second. A text
+    /// skips the boards that it has no such pair for.
     gates: Option<Box<[[u64; 2]; 256]>>,
     level: Level,
 }
@@ -31,6 +31,9 @@ struct Board {
     first: ByteSet,
     /// Its words' bits in [`Boards::gates`], or none if it has an outline without a pair.
     gate: Option<u64>,
+    /// The steps before the outlines' pairs, and those that take a pair's first byte.
+    before_pair: Bits,
+    opening_pair: Bits,
     /// The steps with which an outline is found, and those with which it is at the text's end.
     last: Bits,
     last_at_end: Bits,
@@ -60,15 +63,19 @@ impl Boards {
             let (word, index) = (word.unwrap_or(0), all.len() - 1);
             let (board, bit) = (&mut all[index], 1 << ((index * WORDS + word) % 64));
             board.add(outline, number, word, used[word]);
-            used[word] += outline.steps.len();
             let pair = outline.rarest_pair().filter(|_| !outline.is_anchored());
             board.gate = board.gate.filter(|_| pair.is_some()).map(|gate| gate | bit);
-            for (side, set) in pair.iter().flatten().enumerate() {
-                set.iter().for_each(|byte| gates[usize::from(byte)][side] |= bit);
+            if let Some((step, pair)) = pair {
+                board.before_pair[word] |= ((1 << step) - 1) << used[word];
+                board.opening_pair[word] |= 1 << (used[word] + step);
+                for (side, set) in pair.iter().enumerate() {
+                    set.iter().for_each(|byte| gates[usize::from(byte)][side] |= bit);
+                }
             }
+            used[word] += outline.steps.len();
         }
-        let gated = all.iter().filter(|board| board.gate.is_some()).count();
-        Self { all: all.into(), roaming, gates: (gated > 1).then_some(gates), level }
+        let gates = all.iter().any(|board| board.gate.is_some()).then_some(gates);
+        Self { all: all.into(), roaming, gates, level }
     }
 
     pub fn len(&self) -> usize {
@@ -79,13 +86,18 @@ impl Boards {
         self.all.iter().map(|board| board.start).collect()
     }
 
+    #[inline(always)]
+    fn open_gates(&self, text: &[u8]) -> u64 {
+        self.gates.as_deref().map_or(u64::MAX, |gates| {
+            let rows = text.iter().map(|&byte| gates[usize::from(byte)]);
+            rows.fold((0, 0), |(open, last), [first, second]| (open | last & second, first)).0
+        })
+    }
+
     /// Gives the numbers of the outlines that a whole text has.
     #[inline(always)]
     pub fn scan(&self, text: &[u8], found: &mut dyn FnMut(usize)) {
-        let open = self.gates.as_deref().map_or(u64::MAX, |gates| {
-            let rows = text.iter().map(|&byte| gates[usize::from(byte)]);
-            rows.fold((0, 0), |(open, last), [first, second]| (open | last & second, first)).0
-        });
+        let open = self.open_gates(text);
         let mut boards = self.all.iter().filter(|board| {
             board.gate.is_none_or(|gate| gate & open != 0)
                 && text.first().is_none_or(|&byte| board.first.contains(byte))
@@ -106,8 +118,25 @@ impl Boards {
         is_last: bool,
         found: &mut dyn FnMut(usize),
     ) {
-        for both in self.all.chunks(2).zip(states.chunks_mut(2)) {
-            match both {
+        /// From "anything but a pair may have come before", so many bytes tell nearly all.
+        const RUN_UP: usize = 16;
+
+        let open = self.open_gates(part);
+        for (boards, states) in self.all.chunks(2).zip(states.chunks_mut(2)) {
+            let mut part = part;
+            let is_idle = |(board, state): (&Board, &Bits)| {
+                board.gate.is_some_and(|gate| gate & open == 0)
+                    && (0..WORDS).all(|word| state[word] & !board.before_pair[word] == 0)
+            };
+            if part.len() > RUN_UP && boards.iter().zip(&*states).all(is_idle) {
+                part = &part[part.len() - RUN_UP..];
+                for (board, state) in boards.iter().zip(&mut *states) {
+                    *state = std::array::from_fn(|word| {
+                        board.before_pair[word] | board.opening_pair[word]
+                    });
+                }
+            }
+            match (boards, states) {
                 ([a, b], [x, y]) => [*x, *y] = self.run([a, b], [*x, *y], part, is_last, found),
                 (boards, states) => {
                     [states[0]] = self.run([&boards[0]], [states[0]], part, is_last, found)
@@ -186,6 +215,8 @@ impl Board {
             start: [0; WORDS],
             first: ByteSet::EMPTY,
             gate: Some(0),
+            before_pair: [0; WORDS],
+            opening_pair: [0; WORDS],
             last: [0; WORDS],
             last_at_end: [0; WORDS],
             outlines: Box::new([0; 64 * WORDS]),

@@ -100,21 +100,21 @@ impl Outline {
         rate(&self.steps[1..])
     }
 
-    /// Two bytes that follow each other in every match.
-    pub fn rarest_pair(&self) -> Option<[ByteSet; 2]> {
+    /// Two bytes that follow each other in every match, and the step that takes the first.
+    pub fn rarest_pair(&self) -> Option<(usize, [ByteSet; 2])> {
         let own =
             1 + usize::from(self.looks_behind)..self.steps.len() - usize::from(self.looks_ahead);
-        let pairs =
-            self.steps.get(own)?.windows(2).map(|two| [two[0].enter | two[0].stay, two[1].enter]);
+        let pairs = self.steps.get(own.clone())?.windows(2);
+        let pairs = pairs.map(|two| [two[0].enter | two[0].stay, two[1].enter]);
         let rate = |pair: &[ByteSet; 2]| frequency(&pair[0]) * frequency(&pair[1]);
-        pairs.min_by(|a, b| rate(a).total_cmp(&rate(b)))
+        own.zip(pairs).min_by(|a, b| rate(&a.1).total_cmp(&rate(&b.1)))
     }
 
     /// Puts outlines next to each other that the same texts keep busy.
     pub fn order(&self) -> impl Ord + use<> {
         let sets = match self.is_anchored() {
             true => Some([self.steps[0].stay | self.steps[1].enter; 2]),
-            false => self.rarest_pair(),
+            false => self.rarest_pair().map(|(_, pair)| pair),
         };
         let class = |set: ByteSet| {
             [ByteSet::DIGIT, ByteSet::UPPER, ByteSet::LOWER].map(|kind| set.overlaps(kind))

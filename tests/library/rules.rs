@@ -163,6 +163,26 @@ fn a_set_answers_as_the_loop_over_its_patterns() {
 }
 
 /// The fewest steps, to within a factor of 1.25, in which the search ends.
+/// Rules without a literal, in a text of which the scan skips most.
+#[test]
+fn a_match_may_lie_across_two_blocks_at_any_place() {
+    let set = PatternSet::from_patterns([r"!\l\l{20}\u{2}\l{20}", r"\p\l+\d{3}\s"].map(|source| {
+        let mut builder = PatternBuilder::new();
+        builder.tuning(Tuning::default().with_set_index(64)).build(source).unwrap()
+    }))
+    .unwrap();
+    let word = "w".repeat(20);
+    for (rule, sample) in
+        [format!("{word}AB{word}"), format!("-{}123 ", word.repeat(5))].iter().enumerate()
+    {
+        for before in 128..200 {
+            let text = format!("{}{sample}", " ".repeat(before));
+            assert_eq!(set.matches(&text), [rule], "{before}");
+            assert_eq!(set.find(&text).unwrap().1.range(), before..text.len());
+        }
+    }
+}
+
 fn steps(search: impl Fn(&Budget) -> bool) -> u64 {
     let mut budgets = std::iter::successors(Some(8), |steps| Some(steps + steps / 4));
     budgets.find(|&steps| search(&Budget::new().steps(steps))).unwrap()
