@@ -31,8 +31,8 @@ pub enum Shortcut {
     Trie,
     /// Any other choice, and a loop, tries only the ways that can start with the next bytes.
     Dispatch,
-    /// A lazy run before a `$` tail jumps to where the tail can start.
-    LazyTail,
+    /// A lazy run jumps to just before a later literal, or a final `$`.
+    Landmark,
     /// A leading run that failed is skipped whole.
     SkipRun,
     /// Choices are dropped or jumped over where what follows cannot start.
@@ -66,7 +66,7 @@ impl Shortcut {
         Self::Queue,
         Self::Trie,
         Self::Dispatch,
-        Self::LazyTail,
+        Self::Landmark,
         Self::SkipRun,
         Self::Follow,
         Self::Flatten,

@@ -227,7 +227,14 @@ impl<'h> Captures<'h> {
 
     #[inline(never)]
     fn of_many_marks(tree: &Tree, text: &'h [u8], attempt: &FirstTry) -> Option<Self> {
-        let spans = Spans::Many(tree.groups as u32, Box::new(attempt.marks));
+        let (groups, slots) = (tree.groups as u32, 2 * (tree.groups + 1));
+        let spans = if slots <= Spans::NARROW && text.len() < usize::from(u16::MAX) {
+            Spans::Narrow(groups, std::array::from_fn(|slot| attempt.marks[slot] as u16))
+        } else {
+            let mut wide = Slots::many(slots);
+            attempt.widen(&mut wide);
+            Spans::Wide(groups, wide)
+        };
         Some(Self { spans, text, names: tree.names.clone() })
     }
 
@@ -355,9 +362,13 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Match<'h>>> {
+        let few = self.spans.few();
         (0..self.len()).map(
             #[inline(always)]
-            |group| self.get(group),
+            move |group| match few.get(2 * group..).and_then(<[u32]>::first_chunk) {
+                Some(&[start, end]) => self.match_of([start as usize, end as usize]),
+                None => self.get(group),
+            },
         )
     }
 

@@ -42,6 +42,10 @@ pub(crate) fn compile(analysis: &Analysis, tuning: &Tuning, taken: &mut Taken) -
     compiler.dispatch_atomic_sides();
     let Compiler { mut program, remember_from, .. } = compiler;
     program.insts[..remember_from].iter_mut().for_each(|inst| inst.remembers = false);
+    let end = program.insts.len();
+    for inst in &mut program.insts {
+        inst.falls_through = inst.next.min(end) == inst.pc + 1;
+    }
     program
 }
 

@@ -49,6 +49,7 @@ impl Compiler<'_> {
             then: Word::EMPTY,
             pc,
             next: Pc::MAX,
+            falls_through: false,
             later_slots: self.later_slots,
             node,
             is_join: self.holes.len() > 1,

@@ -1,7 +1,6 @@
 //! What a program holds on the heap.
 
 use super::{LazyRun, Op, Program, Run};
-use crate::analysis::ReverseScan;
 use crate::simd::CharClass;
 use crate::text::room_of;
 
@@ -21,11 +20,13 @@ fn of_op(op: &Op) -> usize {
     let own = match op {
         Op::Byte(set) | Op::Edge { set, .. } | Op::Peek { set, .. } => size_of_val(&**set),
         Op::Ranges(ranges) => size_of_val(&**ranges),
-        Op::ShortRun(_, table) | Op::Maybe(_, table) => size_of_val(&**table),
+        Op::ShortRun(_, class) | Op::ShortCountedRun(_, class) => size_of_val(&**class),
+        Op::Maybe(_, table) => size_of_val(&**table),
         Op::LazyRun(run) => {
             let classes = run.chars.iter().flat_map(|both| both.iter()).map(of_class);
-            size_of::<LazyRun>()
-                + classes.chain(run.tail.iter().map(ReverseScan::heap_bytes)).sum::<usize>()
+            let landmark =
+                run.landmark.iter().map(|it| size_of_val(&**it) + it.way_back.heap_bytes());
+            size_of::<LazyRun>() + classes.chain(landmark).sum::<usize>()
         }
         Op::Repeat(repeat) | Op::LazyRepeat(repeat) => size_of_val(&**repeat),
         Op::Chars(set) => size_of_val(&**set) + set.heap_bytes(),

@@ -14,6 +14,7 @@
 mod branch;
 mod compile;
 mod emit;
+mod exit;
 mod fork;
 mod loops;
 mod memory;
@@ -24,11 +25,12 @@ mod word;
 
 pub(crate) use branch::{Branch, Side};
 pub(crate) use compile::compile;
+pub(crate) use exit::{Hint, Landmark};
 pub(crate) use fork::{Fork, Frames};
-pub(crate) use repeat::{LazyRun, Repeat, Run, Stride};
+pub(crate) use repeat::{LazyRun, Repeat, Run, ShortClass, Stride};
 pub(crate) use word::{Ahead, Word};
 
-use crate::simd::Ranges;
+use crate::simd::{Few, Ranges};
 use crate::syntax::{Anchor, NodeId};
 use crate::text::{ByteSet, ByteTable, CharSet};
 
@@ -79,6 +81,8 @@ pub(crate) struct Inst {
     pub then: Word,
     pub pc: Pc,
     pub next: Pc,
+    /// `next` is the instruction after it, or the end that follows the last.
+    pub falls_through: bool,
     /// The first slot of the groups that start after it. Going back to it clears those.
     pub later_slots: usize,
     /// What it was compiled from.
@@ -109,11 +113,15 @@ pub(crate) enum Op {
     /// A fixed number of bytes, each from a range of its own.
     Ranges(Box<Ranges>),
     /// A run of digits, spaces or the like. It tends to be short, and is read byte by byte.
-    ShortRun(Box<Run>, Box<ByteTable>),
+    ShortRun(Box<Run>, Box<ShortClass>),
+    /// The same with a maximum.
+    ShortCountedRun(Box<Run>, Box<ShortClass>),
     /// A run of at most one.
     Maybe(Box<Run>, Box<ByteTable>),
     /// A run with no maximum, which only this byte ends.
     RunUntil(Box<Run>, u8),
+    /// The same for a few bytes.
+    RunUntilAny(Box<Run>, Few),
     /// Any other with no maximum, scanned by vector.
     LongRun(Box<Run>),
     /// The same with a maximum.
@@ -165,8 +173,10 @@ impl Op {
     pub fn run(&self) -> Option<&Run> {
         match self {
             Self::RunUntil(run, _)
+            | Self::RunUntilAny(run, _)
             | Self::CountedRun(run)
             | Self::ShortRun(run, _)
+            | Self::ShortCountedRun(run, _)
             | Self::Maybe(run, _)
             | Self::LongRun(run)
             | Self::Rest(run)

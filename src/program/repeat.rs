@@ -1,9 +1,9 @@
 //! The instructions for quantifiers, and which one a quantifier gets.
 
-use super::Op;
 use super::compile::Compiler;
-use crate::analysis::{Analysis, Columns, Facts, ReverseScan, frequency};
-use crate::simd::{CharClass, Column, LANES};
+use super::{Hint, Landmark, Op};
+use crate::analysis::{Analysis, Facts};
+use crate::simd::{CharClass, Few, LANES, QuickSet};
 use crate::syntax::{Anchor, Count, Greed, Kind, NodeId};
 use crate::text::{ByteSet, ByteTable, CharSet};
 use crate::tuning::Shortcut;
@@ -19,9 +19,8 @@ pub(crate) struct Run {
     pub chars: Option<Box<CharClass>>,
     pub gives_back: bool,
     /// The bytes of the run before which it gives back.
-    pub exits: ByteSet,
-    /// A later byte that what follows needs too.
-    pub hint: Option<Column>,
+    pub exits: QuickSet,
+    pub hint: Option<Hint>,
     /// It gives back, and what follows cannot start where it ends: so it starts to at once.
     pub overshoots: bool,
     /// The same where it reaches the text's end.
@@ -47,17 +46,24 @@ pub(crate) enum Stride {
 #[derive(Debug)]
 pub(crate) struct LazyRun {
     /// The bytes that are not in the class, or need a closer look.
-    pub stop: ByteSet,
+    pub stop: QuickSet,
     /// Those, and the bytes at which what follows can start.
-    pub pause: ByteSet,
-    /// A later byte that what follows needs too.
-    pub hint: Option<Column>,
+    pub pause: QuickSet,
+    pub hint: Option<Hint>,
     pub count: Count,
     pub leading: Option<usize>,
-    /// The items between the run and a final `$`.
-    pub tail: Option<ReverseScan>,
+    pub landmark: Option<Box<Landmark>>,
     /// For characters: the class, and the same pausing where what follows can start.
     pub chars: Option<Box<[CharClass; 2]>>,
+    /// It has neither of those two, and a minimum of at most one.
+    pub is_plain: bool,
+}
+
+/// Digits, spaces or the like, for a byte loop and for a vector. It has no zero.
+#[derive(Debug)]
+pub(crate) struct ShortClass {
+    pub table: ByteTable,
+    pub set: QuickSet,
 }
 
 /// Repetitions of an atomic subpattern, one at a time.
@@ -88,7 +94,7 @@ impl Run {
             stride,
             chars: None,
             gives_back: false,
-            exits: ByteSet::EMPTY,
+            exits: QuickSet::new(ByteSet::EMPTY),
             hint: None,
             overshoots: false,
             needs_more: false,
@@ -102,16 +108,21 @@ impl Run {
         let is_short = (!self.stop & !const { ByteSet::range(1, 63) }).is_empty();
         let (is_unbounded, only_stop) = (self.count.is_unbounded(), self.stop.only());
         let class = !self.stop;
-        let table = || Box::new(ByteTable::new([class]));
+        let table = || ByteTable::new([class]);
+        let short = || Box::new(ShortClass { table: table(), set: QuickSet::new(class) });
         let run = Box::new(self);
         match (run.stride, only_stop) {
             (Stride::Any, _) if is_unbounded => Op::Rest(run),
             (Stride::Any, _) => Op::AnyBytes(run),
             _ if run.stop == ByteSet::ALL => Op::MultibyteRun(run),
-            _ if run.count.max == 1 && run.stop.contains(0) => Op::Maybe(run, table()),
-            _ if is_short => Op::ShortRun(run, table()),
+            _ if run.count.max == 1 && run.stop.contains(0) => Op::Maybe(run, Box::new(table())),
+            _ if is_short && is_unbounded => Op::ShortRun(run, short()),
+            _ if is_short => Op::ShortCountedRun(run, short()),
             (_, Some(byte)) if is_unbounded => Op::RunUntil(run, byte),
-            _ if is_unbounded => Op::LongRun(run),
+            _ if is_unbounded => match Few::new(&run.stop) {
+                Some(few) => Op::RunUntilAny(run, few),
+                None => Op::LongRun(run),
+            },
             _ => Op::CountedRun(run),
         }
     }
@@ -230,15 +241,18 @@ impl Compiler<'_> {
         let leading = self
             .offset
             .filter(|_| self.take(Shortcut::SkipRun, is_alike_inside && has_later_starts));
-        let hint = gives_back.then(|| self.hint(id, follow)).flatten();
+        let index = self.analysis.spine.binary_search(&id).ok().filter(|_| gives_back);
+        let hint = index.and_then(|index| self.hint(index + 1, follow));
         if is_lazy {
+            let landmark = self.landmark(id, follow, !sure).map(Box::new);
             return Op::LazyRun(Box::new(LazyRun {
-                stop: !sure,
-                pause: follow | !sure,
+                is_plain: landmark.is_none() && set.is_none() && count.min <= 1,
+                stop: QuickSet::new(!sure),
+                pause: QuickSet::new(follow | !sure),
                 hint,
                 count,
                 leading,
-                tail: self.tail(id),
+                landmark,
                 chars: set.map(|set| {
                     Box::new([ByteSet::EMPTY, follow].map(|pause| CharClass::new(set, pause)))
                 }),
@@ -247,7 +261,7 @@ impl Compiler<'_> {
         let run = Run {
             chars: set.map(|set| Box::new(CharClass::new(set, ByteSet::EMPTY))),
             gives_back,
-            exits: if by_character { exits & !ByteSet::CONTINUATION } else { exits },
+            exits: QuickSet::new(if by_character { exits & !ByteSet::CONTINUATION } else { exits }),
             hint,
             overshoots: gives_back
                 && set.is_none()
@@ -264,36 +278,6 @@ impl Compiler<'_> {
         let Analysis { spine, facts, .. } = self.analysis;
         let next = spine.binary_search(&id).ok().and_then(|index| spine.get(index + 1));
         self.take(Shortcut::Follow, next.is_some_and(|&item| facts[item].min_len > 0))
-    }
-
-    /// The rarest of the next few bytes that must follow the run `id`, if its first one is common.
-    fn hint(&mut self, id: NodeId, follow: ByteSet) -> Option<Column> {
-        let index =
-            self.analysis.spine.binary_search(&id).ok().filter(|_| frequency(&follow) > 0.008)?;
-        let columns = Columns::before_item(self.analysis, &self.analysis.spine, index + 1);
-        let ahead =
-            (1..columns.known.end.min(8)).map(|offset| Column { offset, set: columns.at(offset) });
-        let (rate, column) = ahead
-            .map(|column| (frequency(&column.set), column))
-            .min_by(|a, b| a.0.total_cmp(&b.0))?;
-        // The text may end before the column, and then seems to have zeros there.
-        let column = Column { set: column.set | ByteSet::of(0), ..column };
-        self.take(Shortcut::Hint, rate < 0.3).then_some(column)
-    }
-
-    /// The way back from the text's end to the lazy run `id`, if the items after it are few and end in `$`.
-    fn tail(&mut self, id: NodeId) -> Option<ReverseScan> {
-        const MOST_ITEMS: usize = 8;
-
-        let spine = &self.analysis.spine;
-        let after = spine.iter().rev().take(MOST_ITEMS).position(|&item| item == id)?;
-        matches!(
-            self.analysis.tree[*spine.last()?],
-            Kind::Anchor(Anchor::TextEnd | Anchor::LastLineEnd)
-        )
-        .then_some(())?;
-        let tail = ReverseScan::new(self.analysis, &spine[spine.len() - after..], &[]);
-        self.take(Shortcut::LazyTail, tail.likely_length() < 32.0).then_some(tail)
     }
 }
 

@@ -57,7 +57,7 @@ pub(crate) struct Ahead(u64);
 
 impl Ahead {
     #[inline(always)]
-    pub fn new(text: &Padded, at: usize) -> Self {
+    pub fn new(text: Padded, at: usize) -> Self {
         Self(text.window(at).first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes)))
     }
 

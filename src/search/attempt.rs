@@ -13,12 +13,7 @@ impl Search<'_> {
     /// Otherwise either the search [is stopped](Self::is_stopped) at that start, or none of the
     /// starts before [`Self::next_start`] matches.
     #[inline(always)]
-    pub fn attempt<S: Simd>(
-        &mut self,
-        simd: S,
-        text: &Padded,
-        mut starts: Starts,
-    ) -> Option<usize> {
+    pub fn attempt<S: Simd>(&mut self, simd: S, text: Padded, mut starts: Starts) -> Option<usize> {
         let matcher = self.matcher;
         loop {
             self.start = starts.first()?;
@@ -176,8 +171,8 @@ impl Context for Search<'_> {
     }
 
     #[inline(always)]
-    fn consult_memo(&mut self, inst: &Inst, pc: Pc, at: usize) -> Option<Option<usize>> {
-        if self.is_careful { self.recall_arrival(inst, pc, at) } else { Some(None) }
+    fn consult_memo(&mut self, inst: &Inst, at: usize) -> Option<Option<usize>> {
+        if self.is_careful { self.recall_arrival(inst, inst.pc, at) } else { Some(None) }
     }
 
     #[inline(always)]

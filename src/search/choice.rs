@@ -12,7 +12,22 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     #[inline(always)]
     pub(super) fn fork(&mut self, fork: &Fork, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let ahead = Ahead::new(self.text, at);
-        self.take_way(fork, pc, at, ahead, fork.allowed(ahead, at == self.text.len()))
+        let ways = fork.allowed(ahead, at == self.text.len());
+        // The CPU guesses a branch, and would have to wait for a way that the bits pick.
+        let [first, second] = &fork.ways[..] else {
+            return self.take_way(fork, pc, at, ahead, ways);
+        };
+        self.context.may_mark(fork.slots_end);
+        if ways & 1 != 0 && first.head.starts(ahead) {
+            if ways & 2 != 0 && second.head.starts(ahead) {
+                match fork.frames {
+                    Frames::Each => self.context.push(pc, at, 2),
+                    frames => self.keep_exit(pc, at, frames),
+                }
+            }
+            return Some((first.pc, at + first.takes));
+        }
+        (ways & 2 != 0 && second.head.starts(ahead)).then_some((second.pc, at + second.takes))
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ pub(super) trait Context {
 
     /// `None` if the instruction has failed here before, and else where a run ends first.
     #[inline(always)]
-    fn consult_memo(&mut self, _: &Inst, _: Pc, _: usize) -> Option<Option<usize>> {
+    fn consult_memo(&mut self, _: &Inst, _: usize) -> Option<Option<usize>> {
         Some(None)
     }
 

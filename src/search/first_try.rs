@@ -36,8 +36,14 @@ pub(crate) struct FirstTry {
     /// A ring, in which a later frame takes the place of an early one.
     frames: Option<[Frame; FRAMES]>,
     depth: usize,
+    /// The greatest depth that it has come back from.
     deepest: usize,
+    /// The starts that are left. With the next three they stay out of the machine's registers.
+    starts: Starts,
     next_start: usize,
+    /// With no starts given, it looks for some before this place, until so many have failed.
+    seeks_until: usize,
+    misses: u32,
     /// The steps that are left. It has given up once they are negative.
     pub fuel: isize,
 }
@@ -50,7 +56,18 @@ impl FirstTry {
     #[inline(always)]
     pub fn new() -> Self {
         let marks = [Self::UNSET; Self::MARKS];
-        Self { marks, marked_end: 0, frames: None, depth: 0, deepest: 0, next_start: 0, fuel: 0 }
+        Self {
+            marks,
+            marked_end: 0,
+            frames: None,
+            depth: 0,
+            deepest: 0,
+            starts: Starts::default(),
+            next_start: 0,
+            seeks_until: 0,
+            misses: 0,
+            fuel: 0,
+        }
     }
 
     /// Tries the starts, or if there are none the near places from their base that have a byte of
@@ -60,44 +77,49 @@ impl FirstTry {
         &mut self,
         simd: S,
         matcher: &Matcher,
-        text: &[u8],
-        given: Starts,
-        (first, mut misses): (&ByteSet, u32),
+        text: Padded,
+        starts: Starts,
+        (first, misses): (&ByteSet, u32),
         wants_more: &mut impl FnMut(Range<usize>) -> bool,
     ) -> Outcome {
-        let text = &Padded::new(simd, text);
+        (self.starts, self.misses, self.seeks_until) = (starts, misses, 0);
+        if starts.bits == 0 {
+            self.seeks_until = (starts.base + FIRST_TRY_REACH).min(text.len() + 1);
+        }
         let mut machine = Machine { simd, matcher, text, context: self };
-        let mut from = given.base;
         loop {
-            let start = match given.bits {
-                0 if from > text.len() || from - given.base >= FIRST_TRY_REACH || misses == 0 => {
-                    None
+            let Self { starts, seeks_until, misses, .. } = *machine.context;
+            let start = match (starts.first(), starts.base) {
+                (Some(start), _) => start,
+                (_, from) if from >= seeks_until || misses == 0 => {
+                    return Outcome::NoneBefore(from);
                 }
-                0 if first.contains(text.window(from)[0]) => Some(from),
-                0 => {
+                (_, from) if first.contains(text.window(from)[0]) => from,
+                (_, from) => {
                     let limit = text.len().min(from + FIRST_TRY_REACH);
-                    Some(machine.first_place(first, from, limit).min(limit))
+                    machine.first_place(first, from, limit).min(limit)
                 }
-                _ => given.from(from).first(),
             };
-            let Some(start) = start else { return Outcome::NoneBefore(from) };
-            machine.context.next_start = start + 1;
+            (machine.context.marks[0], machine.context.next_start) = (start as u32, start + 1);
             let end = machine.attempt(start);
             let context = &mut *machine.context;
+            let start = context.marks[0] as usize;
             match end {
                 Some(end) if context.fuel >= 0 && wants_more(start..end) => {
-                    (context.depth, context.deepest, from) = (0, 0, end);
+                    (context.depth, context.deepest) = (0, 0);
+                    context.starts = context.starts.from(end);
                     continue;
                 }
                 Some(end) => {
-                    (context.marks[0], context.marks[1]) = (start as u32, end as u32);
+                    context.marks[1] = end as u32;
                     return Outcome::Match(start..end);
                 }
                 None if !context.charge(MISS, start) => return Outcome::GaveUp,
-                None => misses = misses.saturating_sub(1),
+                None => context.misses = context.misses.saturating_sub(1),
             }
             context.clear_marks_from(2);
-            (context.marked_end, context.deepest, from) = (0, 0, context.next_start);
+            (context.marked_end, context.deepest) = (0, 0);
+            context.starts = context.starts.from(context.next_start);
         }
     }
 
@@ -152,7 +174,6 @@ impl Context for FirstTry {
     #[inline(always)]
     fn push(&mut self, pc: Pc, at: usize, extra: usize) {
         self.frames.get_or_insert_default()[self.depth % FRAMES] = Frame { pc, at, extra };
-        self.deepest = self.deepest.max(self.depth);
         self.depth += 1;
     }
 
@@ -163,7 +184,7 @@ impl Context for FirstTry {
 
     #[inline(always)]
     fn top(&mut self) -> Option<&mut Frame> {
-        let top = self.depth.checked_sub(1).filter(|top| self.deepest - top < FRAMES)?;
+        let top = self.depth.checked_sub(1).filter(|top| self.deepest <= top + FRAMES)?;
         Some(&mut self.frames.as_mut()?[top % FRAMES])
     }
 
@@ -171,7 +192,7 @@ impl Context for FirstTry {
     fn pop(&mut self) -> Option<Result<Frame, Next>> {
         (self.depth > 0 && self.charge(RETURN, 0)).then_some(())?;
         let Some(&mut frame) = self.top() else { return self.give_up() };
-        self.depth -= 1;
+        (self.deepest, self.depth) = (self.deepest.max(self.depth), self.depth - 1);
         Some(Ok(frame))
     }
 

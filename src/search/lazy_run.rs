@@ -12,12 +12,20 @@ use crate::text::ByteSet;
 
 impl<S: Simd, C: Context> Machine<'_, S, C> {
     #[inline(always)]
+    pub(super) fn plain_lazy_run(&mut self, run: &LazyRun, pc: Pc, at: usize) -> Option<usize> {
+        let text = self.text.bytes();
+        (run.count.min == 0 || !run.stop.set.contains(*text.get(at)?)).then_some(())?;
+        let limit = run.count.limit(text.len(), at);
+        self.seek_exit(run, Frame { pc, at: at + run.count.min, extra: limit })
+    }
+
+    #[inline(always)]
     pub(super) fn lazy_run(&mut self, run: &LazyRun, pc: Pc, at: usize) -> Option<usize> {
         let (simd, text) = (self.simd, self.text.bytes());
         let limit = run.count.limit(text.len(), at);
         // The run is known to reach `checked`, and is to reach `shortest`.
         let (mut checked, mut shortest) = (at, at);
-        if run.count.min == 1 && !run.stop.contains(*text.get(at)?) {
+        if run.count.min == 1 && !run.stop.set.contains(*text.get(at)?) {
             (checked, shortest) = (at + 1, at + 1);
         } else if run.count.min > 0 {
             shortest = at.saturating_add(run.count.min);
@@ -28,12 +36,19 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
             }
             (shortest <= limit).then_some(())?;
         }
-        if let Some(tail) = run.tail.as_ref().filter(|_| !self.context.has_memo()) {
-            shortest = tail.earliest(simd, text, shortest, text.len());
-            self.context.tally_scan(text.len() - shortest);
+        if let Some(landmark) = run.landmark.as_deref().filter(|_| !self.context.has_memo()) {
+            let place = match &landmark.place {
+                Some((set, hint)) => {
+                    let pauses = Pauses { exits: Places { set, hint }, stop: &run.stop };
+                    self.first_place(pauses, shortest, limit).min(limit)
+                }
+                None => text.len(),
+            };
+            shortest = landmark.way_back.earliest(simd, text, shortest, place);
+            self.context.tally_scan(place - shortest);
         }
-        if shortest > checked && !run.stop.is_empty() {
-            let mut end = self.first_place(&run.stop, checked, shortest).min(shortest);
+        if shortest > checked && !run.stop.set.is_empty() {
+            let mut end = self.first_place(&run.stop.set, checked, shortest).min(shortest);
             if let Some([class, _]) = run.chars.as_deref().filter(|_| end < shortest) {
                 end = self.characters(class, end, shortest, usize::MAX).0;
             }
@@ -55,7 +70,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 self.first_place(Pauses { exits, stop: &run.stop }, from, limit).min(limit)
             }
         };
-        let mut next = (end < limit && !run.stop.contains(text[end])).then_some(end + 1);
+        let mut next = (end < limit && !run.stop.set.contains(text[end])).then_some(end + 1);
         if let Some([_, pausing]) = run.chars.as_deref().filter(|_| next.is_none() && end < limit) {
             end = self.characters(pausing, end, limit, usize::MAX).0;
             next = pausing.set.step(text, end);
@@ -90,7 +105,9 @@ impl Search<'_> {
         let (text, level) = (self.text, self.matcher.tuning.level);
         let is_inside = text.get(from).is_some_and(|&byte| ByteSet::CONTINUATION.contains(byte));
         let claim = match run.chars.as_deref() {
-            None => self.claim(pc, from, |search, at, limit| search.find(&run.pause, at, limit)),
+            None => {
+                self.claim(pc, from, |search, at, limit| search.find(&run.pause.set, at, limit))
+            }
             // The memo marks the bytes inside characters, which says nothing about starting there.
             Some(_) if is_inside => Claim::Whole(from),
             Some([_, pausing]) => self.claim(pc, from, |_, at, limit| {

@@ -21,11 +21,18 @@ pub(super) const RETURN: usize = 3;
 /// A loop may go round for long without failing, and settles after so many steps.
 const MOST_UNSETTLED: usize = 128;
 
+/// Where an instruction goes on, and at which position. The CPU guesses that it falls through, and
+/// need not wait for a target.
+enum Flow {
+    Falls(usize),
+    Jumps((Pc, usize)),
+}
+
 /// Runs a program on a text. Its operations are in `run`, `lazy_run`, `choice` and `loops`.
 pub(super) struct Machine<'a, S, C> {
     pub simd: S,
     pub matcher: &'a Matcher,
-    pub text: &'a Padded<'a>,
+    pub text: Padded<'a>,
     pub context: &'a mut C,
 }
 
@@ -48,17 +55,28 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
         let program = &self.matcher.program;
         let (insts, mut pc, mut at, mut steps) = (&program.insts[..], program.entry, start, 0);
         loop {
-            while let Some(inst) = insts.get(pc) {
-                steps += STEPS;
-                self.context.mark(inst.open, at);
-                let Some(next) = self.run_inst(inst, at, &mut steps) else {
-                    self.context.note_failure(inst.pc, at);
+            'failed: {
+                'jumped: while pc < insts.len() {
+                    for inst in &insts[pc..] {
+                        steps += STEPS;
+                        self.context.mark(inst.open, at);
+                        match self.run_inst(inst, at, &mut steps) {
+                            Some(Flow::Falls(end)) => at = end,
+                            Some(Flow::Jumps(next)) => {
+                                (pc, at) = next;
+                                continue 'jumped;
+                            }
+                            None => {
+                                self.context.note_failure(inst.pc, at);
+                                break 'failed;
+                            }
+                        }
+                    }
                     break;
-                };
-                (pc, at) = next;
-            }
-            if pc >= insts.len() && self.may_end_at(at) {
-                return self.context.accept(steps, at).then_some(at);
+                }
+                if self.may_end_at(at) {
+                    return self.context.accept(steps, at).then_some(at);
+                }
             }
             self.context.charge(std::mem::take(&mut steps), at).then_some(())?;
             self.context.has_choices().then_some(())?;
@@ -91,21 +109,23 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
 
     /// Runs the instruction, and gives the next one with its position.
     #[inline(always)]
-    fn run_inst(&mut self, inst: &Inst, at: usize, steps: &mut usize) -> Option<(Pc, usize)> {
+    fn run_inst(&mut self, inst: &Inst, at: usize, steps: &mut usize) -> Option<Flow> {
         let text = self.text;
         let end = 'op: {
-            if let Some(end) = self.context.consult_memo(inst, inst.pc, at)? {
+            if let Some(end) = self.context.consult_memo(inst, at)? {
                 break 'op end;
             }
-            let (run, end) = match &inst.op {
-                Op::ShortRun(run, class) => (run, self.short_run(run, class, at)),
-                Op::Maybe(run, class) => (run, at + class.sets_with(text.window(at)[0]) as usize),
-                Op::RunUntil(run, byte) => (run, self.run_until(run, *byte, at)),
-                Op::LongRun(run) => (run, self.first_place(&run.stop, at, text.len())),
-                Op::CountedRun(run) => (run, self.counted_run(run, at)),
-                Op::Rest(run) => (run, text.len()),
-                Op::AnyBytes(run) => (run, run.count.limit(text.len(), at)),
-                Op::MultibyteRun(run) => (run, at),
+            let taken = match &inst.op {
+                Op::ShortRun(run, class) => self.short_run(run, class, at),
+                Op::ShortCountedRun(run, class) => self.short_counted_run(run, class, at),
+                Op::Maybe(_, class) => class.sets_with(text.window(at)[0]) as usize,
+                Op::RunUntil(_, byte) => self.run_until(byte, at),
+                Op::RunUntilAny(_, few) => self.run_until(few, at),
+                Op::LongRun(run) => self.run_until(&run.stop, at),
+                Op::CountedRun(run) => self.counted_run(run, at),
+                Op::Rest(_) => text.len() - at,
+                Op::AnyBytes(run) => run.count.max.min(text.len() - at),
+                Op::MultibyteRun(_) => 0,
                 Op::Pass => break 'op at,
                 Op::Byte(set) => {
                     break 'op set.contains(*text.bytes().get(at)?).then_some(at + 1)?;
@@ -124,7 +144,10 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 }
                 Op::Fork(fork) => {
                     self.settle(steps, at)?;
-                    return self.fork(fork, inst.pc, at);
+                    return self.fork(fork, inst.pc, at).map(Flow::Jumps);
+                }
+                Op::LazyRun(run) if run.is_plain => {
+                    break 'op self.plain_lazy_run(run, inst.pc, at)?;
                 }
                 Op::LazyRun(run) => {
                     break 'op self.aside(
@@ -142,14 +165,15 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
                 | Op::Atom
                 | Op::Union(_) => {
                     self.settle(steps, at)?;
-                    return self.run_aside(inst, at);
+                    return self.run_aside(inst, at).map(Flow::Jumps);
                 }
                 #[cfg(feature = "regex-syntaxes")]
-                Op::Regex(_) => return self.run_aside(inst, at),
+                Op::Regex(_) => return self.run_aside(inst, at).map(Flow::Jumps),
             };
-            if end - at >= inst.settled_from { end } else { self.ran(run, inst.pc, at, end)? }
+            if taken >= inst.settled_from { at + taken } else { self.ran(inst, at, taken)? }
         };
-        self.finish(inst, end)
+        let next = self.finish(inst, end)?;
+        Some(if inst.falls_through { Flow::Falls(next.1) } else { Flow::Jumps(next) })
     }
 
     /// The same for the rarer operations.

@@ -6,42 +6,58 @@ use super::Search;
 use super::context::Context;
 use super::machine::Machine;
 use super::memo::Claim;
-use super::scan::Places;
+use super::scan::{Places, Test};
 use super::stack::Frame;
-use crate::program::{Pc, Run, Stride};
+use crate::program::{Inst, Pc, Run, ShortClass, Stride};
 use crate::simd::{self, Simd, apart, with_simd};
 use crate::syntax::Count;
-use crate::text::{ByteSet, ByteTable};
+use crate::text::ByteSet;
 
 impl<S: Simd, C: Context> Machine<'_, S, C> {
-    // These three give the end of a run's single bytes.
+    // These give the number of a run's single bytes.
     #[inline(always)]
-    pub(super) fn short_run(&mut self, run: &Run, class: &ByteTable, at: usize) -> usize {
-        match self.text.window(at)[..Run::SHORT].iter().position(|&byte| class.sets_with(byte) == 0)
-        {
-            Some(taken) if taken <= run.count.max => at + taken,
-            _ => self.counted_run(run, at),
+    pub(super) fn short_run(&mut self, run: &Run, class: &ShortClass, at: usize) -> usize {
+        match self.few_bytes(class, at) {
+            Some(taken) => taken,
+            None => self.run_until(&run.stop, at),
         }
     }
 
     #[inline(always)]
-    pub(super) fn run_until(&mut self, run: &Run, byte: u8, at: usize) -> usize {
-        match S::PREFERS_BYTES {
-            true => self.first_place(&run.stop, at, self.text.len()),
-            false => self.first_place(byte, at, self.text.len()),
+    pub(super) fn short_counted_run(&mut self, run: &Run, class: &ShortClass, at: usize) -> usize {
+        match self.few_bytes(class, at) {
+            Some(taken) if taken <= run.count.max => taken,
+            _ => self.counted_run(run, at),
         }
+    }
+
+    /// The bytes of the class, if they are few. In the last vector, one test is quicker than any loop.
+    #[inline(always)]
+    fn few_bytes(&self, class: &ShortClass, at: usize) -> Option<usize> {
+        let window = match self.text.early_window(at) {
+            Some(window) => window,
+            None if S::PREFERS_BYTES => self.text.window(at),
+            None => return Some(class.set.bits(self.simd, self.text, at).trailing_ones() as usize),
+        };
+        window[..Run::SHORT].iter().position(|&byte| class.table.sets_with(byte) == 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn run_until(&mut self, stop: impl Test, at: usize) -> usize {
+        self.distance(stop, at, self.text.len())
     }
 
     #[inline(always)]
     pub(super) fn counted_run(&mut self, run: &Run, at: usize) -> usize {
         let limit = run.count.limit(self.text.len(), at);
-        self.first_place(&run.stop, at, limit).min(limit)
+        self.distance(&run.stop, at, limit).min(limit - at)
     }
 
-    /// Where the run ends first, given the end of its single bytes.
+    /// Where the instruction's run ends first, given the number of its single bytes.
     #[inline(always)]
-    pub(super) fn ran(&mut self, run: &Run, pc: Pc, at: usize, end: usize) -> Option<usize> {
-        let (mut end, mut taken, mut shortest) = (end, end - at, at + run.count.min);
+    pub(super) fn ran(&mut self, inst: &Inst, at: usize, mut taken: usize) -> Option<usize> {
+        let run = inst.op.run()?;
+        let (mut end, mut shortest) = (at + taken, at + run.count.min);
         if run.chars.is_some() && self.text.bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
             (end, taken, shortest) = self.aside(
                 #[inline(always)]
@@ -54,7 +70,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
         } else if if end == self.text.len() { run.needs_more } else { run.overshoots } {
             end = self.last_exit(run, shortest..end)?;
         }
-        Some(leave(self.context, run, pc, shortest, end))
+        Some(leave(self.context, run, inst.pc, shortest, end))
     }
 
     /// Goes on from a multibyte character. It gives the end, the repetitions, and the shortest end.

@@ -6,66 +6,63 @@ use std::ops::Range;
 
 use super::context::Context;
 use super::machine::Machine;
-use crate::simd::{Column, LANES, Padded, Simd};
+use crate::program::Hint;
+use crate::simd::{Few, LANES, Padded, QuickSet, Simd};
 use crate::text::ByteSet;
 
 /// A test of places in a text.
 pub(super) trait Test: Copy {
-    /// All ones for each of a vector of places that passes.
-    fn lanes<S: Simd>(self, simd: S, text: &Padded, at: usize) -> S::Vector;
+    /// A bit for each of a vector of places that passes.
+    fn bits<S: Simd>(self, simd: S, text: Padded, at: usize) -> u32;
 
     /// Whether a place that has this byte can pass.
     fn allows(self, byte: u8) -> bool;
-
-    #[inline(always)]
-    fn bits<S: Simd>(self, simd: S, text: &Padded, at: usize) -> u32 {
-        let lanes = self.lanes(simd, text, at);
-        if S::BITS_ARE_DEAR && !simd.any(lanes) { 0 } else { simd.bits(lanes) }
-    }
 }
 
-impl Test for u8 {
-    #[inline(always)]
-    fn lanes<S: Simd>(self, simd: S, text: &Padded, at: usize) -> S::Vector {
-        simd.eq(text.load(simd, at), simd.splat(self))
-    }
+/// Defines the test of a place for a byte of some kind of set.
+macro_rules! test_of_one_column {
+    ($($kind:ty: |$simd:ident, $set:ident, $bytes:ident| $lanes:expr, |$byte:ident| $allows:expr;)*) => {$(
+        impl Test for &$kind {
+            #[inline(always)]
+            fn bits<S: Simd>(self, $simd: S, text: Padded, at: usize) -> u32 {
+                let $set = self;
+                text.bits($simd, at, #[inline(always)] |$bytes| $lanes)
+            }
 
-    #[inline(always)]
-    fn allows(self, byte: u8) -> bool {
-        self == byte
-    }
+            #[inline(always)]
+            fn allows(self, $byte: u8) -> bool {
+                let $set = self;
+                $allows
+            }
+        }
+    )*};
 }
 
-impl Test for &ByteSet {
-    #[inline(always)]
-    fn lanes<S: Simd>(self, simd: S, text: &Padded, at: usize) -> S::Vector {
-        simd.members(self, text.load(simd, at))
-    }
-
-    #[inline(always)]
-    fn allows(self, byte: u8) -> bool {
-        self.contains(byte)
-    }
+test_of_one_column! {
+    u8: |simd, only, bytes| simd.eq(bytes, simd.splat(*only)), |byte| byte == *only;
+    Few: |simd, few, bytes| few.members(simd, bytes), |byte| few.contains(byte);
+    ByteSet: |simd, set, bytes| simd.members(set, bytes), |byte| set.contains(byte);
+    QuickSet: |simd, quick, bytes| quick.members(simd, bytes), |byte| quick.set.contains(byte);
 }
 
 /// The places that have a byte of the set, and a later one of the hint's.
 #[derive(Clone, Copy)]
 pub(super) struct Places<'a> {
-    pub set: &'a ByteSet,
-    pub hint: &'a Option<Column>,
+    pub set: &'a QuickSet,
+    pub hint: &'a Option<Hint>,
 }
 
 impl Test for Places<'_> {
     #[inline(always)]
-    fn lanes<S: Simd>(self, simd: S, text: &Padded, at: usize) -> S::Vector {
-        let lanes = self.set.lanes(simd, text, at);
-        let Some(Column { offset, set }) = self.hint else { return lanes };
-        simd.and(lanes, set.lanes(simd, text, at.wrapping_add_signed(*offset)))
+    fn bits<S: Simd>(self, simd: S, text: Padded, at: usize) -> u32 {
+        let bits = self.set.bits(simd, text, at);
+        let Some(Hint { offset, set }) = self.hint else { return bits };
+        bits & set.bits(simd, text, at + offset)
     }
 
     #[inline(always)]
     fn allows(self, byte: u8) -> bool {
-        self.set.contains(byte)
+        self.set.allows(byte)
     }
 }
 
@@ -73,18 +70,14 @@ impl Test for Places<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Pauses<'a> {
     pub exits: Places<'a>,
-    pub stop: &'a ByteSet,
+    pub stop: &'a QuickSet,
 }
 
 impl Test for Pauses<'_> {
     #[inline(always)]
-    fn lanes<S: Simd>(self, simd: S, text: &Padded, at: usize) -> S::Vector {
-        let lanes = self.exits.lanes(simd, text, at);
-        if self.exits.hint.is_none() {
-            lanes
-        } else {
-            simd.or(lanes, self.stop.lanes(simd, text, at))
-        }
+    fn bits<S: Simd>(self, simd: S, text: Padded, at: usize) -> u32 {
+        let bits = self.exits.bits(simd, text, at);
+        if self.exits.hint.is_none() { bits } else { bits | self.stop.bits(simd, text, at) }
     }
 
     #[inline(always)]
@@ -98,11 +91,17 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// `limit` may be given instead; for a test of one column, none past the text's end.
     #[inline(always)]
     pub(super) fn first_place(&mut self, test: impl Test, from: usize, limit: usize) -> usize {
+        from + self.distance(test, from, limit)
+    }
+
+    /// How far that is from `from`.
+    #[inline(always)]
+    pub(super) fn distance(&mut self, test: impl Test, from: usize, limit: usize) -> usize {
         let (simd, text) = (self.simd, self.text);
         let place = if S::PREFERS_BYTES {
             (from..limit).find(|&at| test.allows(text.bytes()[at])).unwrap_or(limit)
         } else if let bits @ 1.. = test.bits(simd, text, from) {
-            return from + bits.trailing_zeros() as usize;
+            return bits.trailing_zeros() as usize;
         } else {
             let mut at = from + LANES;
             loop {
@@ -115,7 +114,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
             }
         };
         self.context.tally_scan(place - from);
-        place
+        place - from
     }
 
     /// The last of the places that passes.

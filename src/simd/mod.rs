@@ -7,14 +7,15 @@ mod block;
 mod chars;
 mod column;
 mod edge;
+mod few;
 mod hashes;
 #[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
 mod intrinsics;
 mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-// What any CPU of the target has. A WebAssembly module has `simd128` or not as a whole.
 mod padded;
+// What any CPU of the target has. A WebAssembly module has `simd128` or not as a whole.
 #[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm.rs")]
 mod portable;
 mod ranges;
@@ -30,9 +31,10 @@ pub(crate) use block::Block;
 use chars::members;
 pub(crate) use chars::{CharClass, Members};
 pub(crate) use column::{Column, Comparison};
+pub(crate) use few::{Few, QuickSet};
 pub(crate) use hashes::{Hashes, Prefix};
 pub(crate) use kernel::Teddy;
-pub(crate) use padded::Padded;
+pub(crate) use padded::{Padded, Padding};
 pub(crate) use portable::Portable;
 pub(crate) use ranges::Ranges;
 pub(crate) use scan::{find, find_by, lacks_pair, mask, rfind, rfind_by, stretches, wide_mask};
@@ -84,6 +86,12 @@ pub(crate) trait Simd: Copy {
     /// A bit for each lane, which must be all ones or zero.
     fn bits(self, lanes: Self::Vector) -> u32;
 
+    /// [`Self::lookup`] of the low nibbles. Where a byte is not ASCII, it may give 0 instead.
+    #[inline(always)]
+    fn lookup_ascii(self, table: &[u8; 16], bytes: Self::Vector) -> Self::Vector {
+        self.lookup(table, self.and(bytes, self.splat(15)))
+    }
+
     /// [`Self::bits`] of two vectors.
     #[inline(always)]
     fn wide_bits(self, low: Self::Vector, high: Self::Vector) -> u64 {
@@ -117,10 +125,10 @@ pub(crate) trait Simd: Copy {
 
     /// [`Self::load_padded`], as bytes.
     #[inline(always)]
-    fn padded(self, bytes: &[u8]) -> [[u8; LANES]; 2] {
-        let mut padded = [[0; LANES]; 2];
-        let len = bytes.len().min(2 * LANES);
-        padded.as_flattened_mut()[..len].copy_from_slice(&bytes[..len]);
+    fn padded(self, bytes: &[u8]) -> [u8; LANES] {
+        let mut padded = [0; LANES];
+        let len = bytes.len().min(LANES);
+        padded[..len].copy_from_slice(&bytes[..len]);
         padded
     }
 }

@@ -57,10 +57,10 @@ impl Ranges {
     }
 
     #[inline(always)]
-    pub fn end_in<S: Simd>(&self, simd: S, text: &Padded, at: usize) -> Option<usize> {
+    pub fn end_in<S: Simd>(&self, simd: S, text: Padded, at: usize) -> Option<usize> {
         let fits = match S::PREFERS_BYTES {
             true => self.fits_bytes(text.window(at)),
-            false => self.fits(simd, text.load(simd, at)),
+            false => self.fits(simd, simd.load(text.window(at))),
         };
         Some(at + self.len).filter(|&end| fits && end <= text.len())
     }

@@ -51,6 +51,30 @@ fn neon_is_chosen_with_no_build_flag() {
 }
 
 #[test]
+fn a_quick_set_has_the_members_of_its_set() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut few = 0;
+    for level in Level::available().flat_map(|level| [level; 200]) {
+        let set =
+            (0..rng.usize(..6)).fold(ByteSet::EMPTY, |set, _| set | ByteSet::of(rng.u8(..140)));
+        few += usize::from(Few::new(&set).is_some());
+        for first in (0..=u8::MAX).step_by(LANES) {
+            let bytes: [u8; LANES] = std::array::from_fn(|at| first + at as u8);
+            let bits = with_simd!(level, |simd| simd
+                .bits(QuickSet::new(set).members(simd, simd.load(&bytes))));
+            assert_eq!(
+                bits,
+                bytes.iter().rfold(0, |bits, &byte| bits << 1 | u32::from(set.contains(byte)))
+            );
+            assert!(Few::new(&set).is_none_or(|few| {
+                bytes.iter().all(|&byte| few.contains(byte) == set.contains(byte))
+            }));
+        }
+    }
+    assert!(few > 100, "{few}");
+}
+
+#[test]
 fn each_lane_has_its_own_bit() {
     for (level, lane) in
         Level::available().flat_map(|level| (0..LANES).map(move |lane| (level, lane)))

@@ -118,9 +118,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn padded(self, bytes: &[u8]) -> [[u8; LANES]; 2] {
+    fn padded(self, bytes: &[u8]) -> [u8; LANES] {
         // SAFETY: the two have one size, and any bits are bytes.
-        unsafe { std::mem::transmute(self.load_padded::<2>(bytes)) }
+        unsafe { std::mem::transmute(self.load_padded::<1>(bytes)) }
+    }
+
+    #[inline(always)]
+    fn lookup_ascii(self, table: &[u8; 16], bytes: __m256i) -> __m256i {
+        self.lookup(table, bytes)
     }
 
     #[inline(always)]
@@ -163,6 +168,11 @@ impl Simd for Ssse3 {
     fn load(self, bytes: &[u8; LANES]) -> Pair {
         let [low, high] = halves(bytes);
         [load_half(low), load_half(high)]
+    }
+
+    #[inline(always)]
+    fn lookup_ascii(self, table: &[u8; 16], bytes: Pair) -> Pair {
+        self.lookup(table, bytes)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::waste::Waste;
 use super::{Engine, Found, Goal, Progress, State, Strategy};
 use crate::automaton::Automaton;
 use crate::search::{FIRST_TRY_REACH, FirstTry, Matcher, Outcome, Starts};
-use crate::simd::Simd;
+use crate::simd::{Padding, Simd};
 use crate::text::ByteSet;
 use crate::tuning::{Shortcut, Taken};
 
@@ -94,8 +94,8 @@ impl Engine {
     /// Goes back to the first match in a first try's queue, which has no groups.
     #[inline(always)]
     pub fn drop_queue(&self, progress: &mut Progress) {
-        if let Some(first) = self.terms.queues.then(|| progress.state.pending.pop()).flatten() {
-            progress.move_to(first.start);
+        if self.terms.queues && progress.state.pending.end().is_some() {
+            progress.return_to_pending();
         }
     }
 
@@ -212,8 +212,16 @@ impl Engine {
     ) -> Outcome {
         let Terms { steps, ref first, misses, .. } = self.terms;
         attempt.fuel = steps;
+        let padding = Padding::new(simd, text);
         loop {
-            match attempt.run(simd, &self.matcher, text, starts, (first, misses), &mut wants_more) {
+            match attempt.run(
+                simd,
+                &self.matcher,
+                padding.text(),
+                starts,
+                (first, misses),
+                &mut wants_more,
+            ) {
                 Outcome::NoneBefore(at) if at <= text.len() && self.can_glance_on(text) => {
                     match self.glance_on(text, at) {
                         Some(later) => starts = later,

@@ -9,7 +9,7 @@ use crate::analysis::frequency;
 use crate::automaton::Automaton;
 use crate::prefilter::{Plan, Prefilter};
 use crate::search::{Matcher, Search, Starts};
-use crate::simd::{Padded, Simd};
+use crate::simd::{Padding, Simd};
 use crate::syntax::{self, Kind};
 use crate::tuning::Taken;
 
@@ -113,7 +113,8 @@ impl General {
         State { candidates, handover, .. }: &mut State,
     ) -> Option<Found> {
         let (mut at, mut waste) = (turn.start, self.waste(turn.start, goal));
-        let text = &Padded::new(simd, search.text);
+        let padding = Padding::new(simd, search.text);
+        let text = padding.text();
         handover.next = loop {
             let starts = match self.anchor {
                 Some(_) => Starts::one(at),

@@ -90,6 +90,13 @@ impl Progress {
         }
     }
 
+    #[cold]
+    pub(super) fn return_to_pending(&mut self) {
+        if let Some(first) = self.state.pending.pop() {
+            self.move_to(first.start);
+        }
+    }
+
     /// Goes on from `at`, wherever that is.
     pub fn move_to(&mut self, at: usize) {
         let state = &mut self.state;

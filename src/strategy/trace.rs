@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::program::{self, Op, Pc};
 use crate::search::{Allowance, Cancel, Matcher, Scratch, Search, Slots, Starts};
-use crate::simd::{Padded, Portable};
+use crate::simd::{Padding, Portable};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::text::utf8;
 use crate::tuning::{Shortcut, Taken, Tuning};
@@ -48,7 +48,8 @@ pub(crate) fn best_attempt(
     search.is_careful = true;
     let (mut best, mut pending) = (None::<Miss>, Vec::new());
     let (mut start, last_start) = (0, if tree.sticky { 0 } else { text.len() });
-    let padded = &Padded::new(Portable, text);
+    let padding = Padding::new(Portable, text);
+    let padded = padding.text();
     let mut is_partial = false;
     while start <= last_start && !is_partial {
         is_partial =

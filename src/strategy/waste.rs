@@ -45,7 +45,7 @@ impl Waste {
     pub fn attempt<S: Simd>(
         &mut self,
         simd: S,
-        text: &Padded,
+        text: Padded,
         search: &mut Search,
         starts: Starts,
     ) -> Option<usize> {

@@ -69,6 +69,46 @@ fn the_same_for_regular_expressions() {
 }
 
 #[test]
+fn the_same_for_lazy_runs_before_a_landmark() {
+    let items = r"(.+?) ([^a]*?) (.{1,2}?) \s*; (\s+)a <\s?>*a; \s*;$";
+    assert!(compare_all(Syntax::Aardio, false, items, &["a", " ", ";"]) > 300);
+    assert!(compare_all(Syntax::Aardio, true, items, &["中", " ", ";"]) > 300);
+    assert!(
+        compare_all(Syntax::Pcre, false, r"(.+?) \s*; (\s+)a (?:\s|a;)*;", &["a", "\n", " ", ";"])
+            > 80
+    );
+}
+
+#[test]
+fn a_lazy_run_does_not_stop_at_each_space_before_its_landmark() {
+    let text = format!("{}; end", "a few words ".repeat(100));
+    let [on, off] = [true, false].map(|is_on| {
+        let tuning = Tuning::default().with(Shortcut::Landmark, is_on);
+        let mut cursor =
+            Cursor::new(&PatternBuilder::new().tuning(tuning).build(r"^(.+?)\s*;").unwrap());
+        assert_eq!(cursor.next_captures(&text).unwrap().unwrap()[1].len(), 1199);
+        cursor.steps()
+    });
+    assert!(5 * on < off, "{on} steps, and {off} without it");
+}
+
+#[test]
+fn any_number_of_groups_keep_their_places_in_a_short_text_and_a_long_one() {
+    for (groups, rest) in
+        (1..40).flat_map(|groups| [0, 65_534, 65_535, 70_000].map(|rest| (groups, rest)))
+    {
+        let source = format!("^{}(b)?(.*)", "(a)".repeat(groups));
+        let pattern = PatternBuilder::new().syntax(Syntax::Pcre).build(source).unwrap();
+        let text = "a".repeat(rest.max(groups));
+        let mut expected = vec![Some((0, text.len()))];
+        expected.extend(
+            (0..groups).map(|at| Some((at, at + 1))).chain([None, Some((groups, text.len()))]),
+        );
+        assert_eq!(pattern.captures(&text).map(spans), Some(expected));
+    }
+}
+
+#[test]
 fn a_match_may_end_at_the_last_byte_of_a_text_of_any_length() {
     for level in Level::available() {
         let mut tuning = Tuning::default();

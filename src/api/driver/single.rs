@@ -59,7 +59,7 @@ impl<'p> Single<'p> {
     #[inline(always)]
     pub fn captures<'h>(&mut self, text: &'h [u8]) -> Option<Captures<'h>> {
         let starts = self.glance(text)?;
-        self.groups(text, starts)
+        self.groups(&(text, starts))
     }
 
     /// What was found, unless the budget ran out on the way.
@@ -109,11 +109,12 @@ impl<'p> Single<'p> {
     }
 
     #[inline(never)]
-    fn groups<'h>(&mut self, text: &'h [u8], starts: Starts) -> Option<Captures<'h>> {
-        if !self.engine.tries_first(text, starts) {
-            return self.search_groups(text, starts);
+    fn groups<'h>(&mut self, call: &(&'h [u8], Starts)) -> Option<Captures<'h>> {
+        if !self.engine.tries_first(call.0, call.1) {
+            return self.search_groups(call.0, call.1);
         }
         with_simd!(self.engine.matcher.tuning.level, |simd| {
+            let (text, starts) = *call;
             let (engine, steps, attempt) =
                 (self.engine, &mut self.allowance.steps, &mut FirstTry::new());
             match engine.try_first(simd, text, starts, steps, Goal::Groups, attempt) {
