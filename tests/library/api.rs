@@ -18,7 +18,7 @@ fn what_threads_share_is_send_and_sync() {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn ordinary_searches_allocate_nothing() {
     use std::hint::black_box;
 
@@ -33,7 +33,7 @@ fn ordinary_searches_allocate_nothing() {
     let sources =
         jobs.iter().map(|job| job["pattern"].as_str().unwrap()).chain([&*ten_groups, "<<ab>|:>+."]);
     for pattern in sources.map(pattern) {
-        let allocated = allocation_counter::measure(|| {
+        let allocated = crate::heap::measure(|| {
             black_box(pattern.find_iter(&text).count() + pattern.captures_iter(&text).count());
             for line in text.lines() {
                 black_box((pattern.captures(line), pattern.split(line).count()));

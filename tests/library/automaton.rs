@@ -25,7 +25,7 @@ fn count(pattern: &Pattern, text: &[u8]) -> (usize, u64) {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn the_cache_keeps_its_bound_and_is_charged_to_the_budget() {
     let text = random_text(1, b"aaaaaaaaaaaaaaaaaaaabbbbbbbbbbbbbbbbbbbb ", 300_000);
     let expected = build(EXPLODING, Tuning::default().with(Shortcut::Automaton, false))
@@ -39,19 +39,18 @@ fn the_cache_keeps_its_bound_and_is_charged_to_the_budget() {
                 expected
             )
         };
-        allocation_counter::measure(search).bytes_max
+        crate::heap::measure(search).bytes_max
     };
     assert!((500_000..MOST_BYTES).contains(&peak(Budget::new())));
     assert!(peak(Budget::new().memory(400_000)) <= 400_000);
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn it_is_built_for_bad_cases_only_and_then_reused() {
     let pattern = Pattern::new(r"\w*a\w*e\w*i\w*\d").unwrap();
-    let allocations = |text: &[u8]| {
-        allocation_counter::measure(|| _ = pattern.find_iter(text).count()).count_total
-    };
+    let allocations =
+        |text: &[u8]| crate::heap::measure(|| _ = pattern.find_iter(text).count()).count_total;
     let hard = random_text(2, b"aaeeiioo1", 40)
         .repeat(3)
         .iter()
@@ -67,11 +66,11 @@ fn it_is_built_for_bad_cases_only_and_then_reused() {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn memory_usage_is_near_what_is_allocated() {
     fn check<T>(make: impl FnOnce() -> T, usage: impl FnOnce(&T) -> usize) -> usize {
         let mut made = None;
-        let held = allocation_counter::measure(|| made = Some(make())).bytes_current as usize;
+        let held = crate::heap::measure(|| made = Some(make())).bytes_current as usize;
         let told = usage(&made.unwrap());
         assert!(
             told * 4 > held * 3 && told * 3 < held * 4,

@@ -73,11 +73,11 @@ fn every_strategy_is_charged_for_scanning() {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn the_memory_cap_holds() {
     let text = hostile::text(&["*(", "*)", " x1"], 200_000);
     let (pattern, budget) = (Pattern::new(r"%()x\d").unwrap(), Budget::new().memory(50_000));
-    let allocated = allocation_counter::measure(|| {
+    let allocated = crate::heap::measure(|| {
         assert_eq!(
             pattern.with_budget(&budget).find(&text).unwrap_err().kind(),
             ErrorKind::OutOfMemory

@@ -102,9 +102,9 @@ fn the_stack_does_not_grow_with_the_text_or_the_length_of_the_pattern() {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn counts_are_not_unrolled() {
-    let allocated = allocation_counter::measure(|| {
+    let allocated = crate::heap::measure(|| {
         let pattern = Pattern::new("<<a{1000}>{1000}>{1000}").unwrap();
         assert!(!pattern.is_match("aaa"));
     });
@@ -114,12 +114,12 @@ fn counts_are_not_unrolled() {
 }
 
 #[test]
-#[cfg(not(windows))] // With MinGW, the allocator that counts calls itself for ever.
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn compiling_allocates_in_proportion_to_the_pattern() {
     for unit in [".", "a?", "<ab>|", "<a>|<bc>x", "[中]+", r"\w+x", ".*?ab", "%()", r"!\w"] {
         let [small, large] = [2_000, 20_000].map(|times| {
             let source = unit.repeat(times) + "<z>";
-            allocation_counter::measure(|| drop(Pattern::new(&source).unwrap())).bytes_total
+            crate::heap::measure(|| drop(Pattern::new(&source).unwrap())).bytes_total
         });
         // Vectors grow by doubling.
         assert!(

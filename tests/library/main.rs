@@ -16,6 +16,7 @@ mod differential;
 mod explain;
 mod first_try;
 mod growth;
+mod heap;
 mod limits;
 mod lists;
 mod manual;

@@ -10,6 +10,7 @@ use super::{count, drain, pattern};
 const SOURCE: &str = "let x = max(a, (b + c)) /* \"<b>the\\\" end</b>\" */;\n";
 
 #[test]
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn ordinary_text_is_not_held() {
     let text = SOURCE.repeat(20_000);
     for source in [
@@ -27,7 +28,7 @@ fn ordinary_text_is_not_held() {
         let expected = pattern.find_iter(&text).count();
         for size in [13, 4096] {
             let mut stream = pattern.stream().with_budget(&Budget::new().memory(4096));
-            let allocated = allocation_counter::measure(|| {
+            let allocated = crate::heap::measure(|| {
                 assert_eq!(count(&mut stream, text.as_bytes(), size), Ok(expected), "{source}");
             });
             assert!(allocated.bytes_max < 32 << 10, "{source}: {allocated:?}");
@@ -36,9 +37,10 @@ fn ordinary_text_is_not_held() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it counts allocations")]
 fn the_room_for_a_long_match_is_given_back() {
     let (mut stream, chunk) = (pattern("%()").stream(), "x".repeat(4096));
-    let allocated = allocation_counter::measure(|| {
+    let allocated = crate::heap::measure(|| {
         for (first, chunks) in [("(", 1000), (")", 3000)] {
             stream.feed(first).unwrap();
             for _ in 0..chunks {
