@@ -7,6 +7,10 @@ use crate::regex_support::Spans;
 /// Its shortcuts have faults of their own.
 const PLAINLY: &str = "(*NO_AUTO_POSSESS)(*NO_START_OPT)(*NO_DOTSTAR_ANCHOR)(*LIMIT_MATCH=300000)";
 
+/// A side that never matches, and hides two more. PCRE2 takes `(?:a|^){0}b` to be anchored. And with
+/// UTF, the `\b` of `(?<=\ba)` sees no further back from the search's start than some lookbehind goes.
+const FIRST_SIDE: &str = "(*FAIL)(?<=.{200})|";
+
 pub struct Peer {
     search: Regex,
     /// For a match that is not empty, just where an empty one was.
@@ -17,10 +21,10 @@ pub struct Peer {
 impl Peer {
     pub fn new(source: &str, unicode: bool) -> Result<Self, pcre2::Error> {
         let build = |source: String| RegexBuilder::new().utf(unicode).ucp(unicode).build(&source);
-        // The empty comment keeps a verb of the source from being read as an option.
-        let search = build(format!("{PLAINLY}(?#){source}"))?;
+        let search = build(format!("{PLAINLY}{FIRST_SIDE}{source}"))?;
         // Its ending closes a `\Q` or a `#` comment.
-        let retry = build(format!("{PLAINLY}(*NOTEMPTY_ATSTART)\\G(?:{source}\\E(?x)\n)"))?;
+        let retry =
+            build(format!("{PLAINLY}(*NOTEMPTY_ATSTART){FIRST_SIDE}\\G(?:{source}\\E(?x)\n)"))?;
         Ok(Self { search, retry, unicode })
     }
 
