@@ -9,7 +9,7 @@ use crate::simd::Simd;
 
 impl<S: Simd, C: Context> Machine<'_, S, C> {
     /// Where the first way that can start here goes on, and at which position.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fork(&mut self, fork: &Fork, pc: Pc, at: usize) -> Option<(Pc, usize)> {
         let ahead = Ahead::new(self.text, at);
         let ways = fork.allowed(ahead, at == self.text.len());

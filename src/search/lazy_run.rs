@@ -11,7 +11,7 @@ use crate::simd::{CharClass, Simd, apart, with_simd};
 use crate::text::ByteSet;
 
 impl<S: Simd, C: Context> Machine<'_, S, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_lazy_run(&mut self, run: &LazyRun, pc: Pc, at: usize) -> Option<usize> {
         let text = self.text.bytes();
         (run.count.min == 0 || !run.stop.set.contains(*text.get(at)?)).then_some(())?;

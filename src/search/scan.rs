@@ -95,7 +95,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     }
 
     /// How far that is from `from`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn distance(&mut self, test: impl Test, from: usize, limit: usize) -> usize {
         let (simd, text) = (self.simd, self.text);
         let place = if S::PREFERS_BYTES {
@@ -118,7 +118,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     }
 
     /// The last of the places that passes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn last_place(&mut self, test: impl Test, places: Range<usize>) -> Option<usize> {
         let (simd, text) = (self.simd, self.text);
         let place = match S::PREFERS_BYTES {
