@@ -41,15 +41,16 @@ fn main() -> Result<()> {
     let sample = texts::sample()?;
     let picked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_picked = |part: &str| picked.is_empty() || picked.iter().any(|word| word == part);
+    // The parts that tell memory come first, since a child's peak is never under this process's own.
     if is_picked("memory") {
         memory::of_stream(&sample)?;
         memory::of_long_line()?;
     }
-    if is_picked("fields") {
-        log::fields()?;
-    }
     if is_picked("threads") {
         log::threads()?;
+    }
+    if is_picked("fields") {
+        log::fields()?;
     }
     if is_picked("file") {
         search_file(&sample)?;
