@@ -31,3 +31,18 @@ impl Meter {
         Some(vector)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::Allowance;
+
+    #[test]
+    fn a_refusal_by_the_system_halts_the_search() {
+        let mut meter = Meter::new(Allowance::UNLIMITED, None);
+        assert_eq!(meter.collected(0..3), Some(vec![0, 1, 2]));
+        assert_eq!(meter.halted(), None);
+        assert_eq!(meter.collected(0..usize::MAX), None);
+        assert_eq!(meter.halted(), Some(ErrorKind::OutOfMemory));
+    }
+}

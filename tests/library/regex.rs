@@ -2,7 +2,7 @@
 
 use crate::regex_support::generate::{ASCII, Generator, WIDE};
 use crate::regex_support::{Spans, builder, groups, spans, tunings};
-use aardio_pattern::internals::Tuning;
+use aardio_pattern::internals::{Shortcut, Tuning};
 use aardio_pattern::{Budget, Error, ErrorKind, Pattern, PatternBuilder, Syntax, string};
 use fastrand::Rng;
 use serde_json::Value;
@@ -207,6 +207,17 @@ fn remembering_lookaround_changes_no_match() {
         }
     }
     assert!(compared > ROUNDS / 4 * 3, "{compared}");
+}
+
+#[test]
+fn a_greedy_loop_keeps_its_ends_in_less_memory_than_the_text() {
+    let text = "ab".repeat(10_000) + "ac";
+    let mut tuning = Tuning::default().with(Shortcut::Automaton, false);
+    tuning.remember_after = Some(u32::MAX);
+    let pattern =
+        builder(Syntax::EcmaScript).tuning(tuning).build("^(?:ab|(?:cd)+e)*[a-z]+$").unwrap();
+    let found = pattern.with_budget(&Budget::new().memory(text.len())).find(&text).unwrap();
+    assert_eq!(found.unwrap().len(), text.len());
 }
 
 #[test]
