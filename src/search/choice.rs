@@ -20,10 +20,7 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
         self.context.may_mark(fork.slots_end);
         if ways & 1 != 0 && first.head.starts(ahead) {
             if ways & 2 != 0 && second.head.starts(ahead) {
-                match fork.frames {
-                    Frames::Each => self.context.push(pc, at, 2),
-                    frames => self.keep_exit(pc, at, frames),
-                }
+                self.keep_ways(fork, pc, at, 2);
             }
             return Some((first.pc, at + first.takes));
         }
@@ -41,13 +38,19 @@ impl<S: Simd, C: Context> Machine<'_, S, C> {
     ) -> Option<(Pc, usize)> {
         let way = fork.take_first(&mut ways, ahead)?;
         if ways != 0 && fork.take_first(&mut { ways }, ahead).is_some() {
-            match fork.frames {
-                Frames::Each => self.context.push(pc, at, ways as usize),
-                frames => self.keep_exit(pc, at, frames),
-            }
+            self.keep_ways(fork, pc, at, ways);
         }
         self.context.may_mark(fork.slots_end);
         Some((way.pc, at + way.takes))
+    }
+
+    /// Keeps the ways that are left for later.
+    #[inline(always)]
+    fn keep_ways(&mut self, fork: &Fork, pc: Pc, at: usize, ways: u32) {
+        match fork.frames {
+            Frames::Each => self.context.push(pc, at, ways as usize),
+            frames => self.keep_exit(pc, at, frames),
+        }
     }
 
     /// Notes that a greedy loop could end at `at`. Its frames hold such ends as the bits of `extra`.

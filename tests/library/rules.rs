@@ -162,7 +162,6 @@ fn a_set_answers_as_the_loop_over_its_patterns() {
     assert!(matched > 2_000, "{matched}");
 }
 
-/// The fewest steps, to within a factor of 1.25, in which the search ends.
 /// Rules without a literal, in a text of which the scan skips most.
 #[test]
 fn a_match_may_lie_across_two_blocks_at_any_place() {
@@ -183,6 +182,7 @@ fn a_match_may_lie_across_two_blocks_at_any_place() {
     }
 }
 
+/// The fewest steps, to within a factor of 1.25, in which the search ends.
 fn steps(search: impl Fn(&Budget) -> bool) -> u64 {
     let mut budgets = std::iter::successors(Some(8), |steps| Some(steps + steps / 4));
     budgets.find(|&steps| search(&Budget::new().steps(steps))).unwrap()
